@@ -1,0 +1,69 @@
+"""Exact asymptotics: limits, expansions, series, signs, roots, inverses and integrals.
+
+What this module and `hardyfield.plugin` and `hardyfield.testing` export is public. The rest is not.
+"""
+
+from .api import compare, expand, is_zero, leading_term, limit, parse, roots, run, series, sign
+from .config import Config
+from .engine import Engine
+from .errors import (
+    ConfigError,
+    HardyfieldError,
+    NoLimitError,
+    ParseError,
+    TimeLimitError,
+    TooLargeError,
+    UndecidedError,
+    UndefinedError,
+    UnsupportedError,
+)
+from .interfaces import Remainder
+from .parameters.conditions import Condition
+from .results.base import Result
+from .results.cases import Case, Cases, Failure
+from .results.expansion import Expansion, Recursive
+from .results.roots import Root, Roots
+from .results.values import Comparison, Exact, Limit, Sign, Verdict
+from .syntax.expr import Expr
+
+__version__ = "0.1.0"
+
+__all__ = [
+    "Case",
+    "Cases",
+    "Comparison",
+    "Condition",
+    "Config",
+    "ConfigError",
+    "Engine",
+    "Exact",
+    "Expansion",
+    "Expr",
+    "Failure",
+    "HardyfieldError",
+    "Limit",
+    "NoLimitError",
+    "ParseError",
+    "Recursive",
+    "Remainder",
+    "Result",
+    "Root",
+    "Roots",
+    "Sign",
+    "TimeLimitError",
+    "TooLargeError",
+    "UndecidedError",
+    "UndefinedError",
+    "UnsupportedError",
+    "Verdict",
+    "compare",
+    "expand",
+    "is_zero",
+    "leading_term",
+    "limit",
+    "parse",
+    "roots",
+    "run",
+    "series",
+    "sign",
+]

@@ -1,0 +1,1 @@
+"""Constants, monomials, germs and the basis."""

@@ -1,0 +1,2 @@
+def constant_roots() -> None:
+    raise NotImplementedError

@@ -1,0 +1,95 @@
+"""Atoms: the germs that monomials are made of. New kinds of germ are new subclasses."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
+
+from ..errors import UnsupportedError
+from .constant import Scalar
+from .germ import Germ, Monomial, Value, value_flags
+
+if TYPE_CHECKING:
+    from ..expansion.field import Field
+    from ..expansion.grading import Grading
+    from ..expansion.series import Series
+    from ..expansion.writer import Writer
+    from ..syntax.expr import Expr
+    from .basis import Element
+    from .derivation import Derivation
+    from .substitution import Substitution
+
+
+class Atom:
+    """A germ with a rule for its series, its derivative and its expression.
+
+    `Field.atom` interns it. Its series is in `level`, with coefficients slower than that.
+    """
+
+    index = 0
+    bounded = True
+    closed = True
+    """A function of its arguments alone. Otherwise it is defined as a function of x."""
+
+    def __init__(self, field: Field, arguments: Sequence[Value], level: Element) -> None:
+        self.field = field
+        self.arguments = tuple(arguments)
+        self.level = level
+        self.flags = 0
+        self.depth = 1
+        for argument in arguments:
+            self.flags |= value_flags(argument)
+            for monomial in argument.terms if isinstance(argument, Germ) else ():
+                for atom, _ in monomial.factors:
+                    if atom.depth >= self.depth:
+                        self.depth = atom.depth + 1
+
+    def power(self, exponent: Scalar = 1) -> Value:
+        if not exponent:
+            return 1
+        return Germ(self.field, {self.field.monomials.get({self: exponent}): 1})
+
+    def series(self, grading: Grading) -> Series:
+        raise NotImplementedError
+
+    def derivative(self, derivation: Derivation) -> Value:
+        raise NotImplementedError
+
+    def expression(self, writer: Writer) -> Expr:
+        raise NotImplementedError
+
+    def substituted(self, substitution: Substitution) -> Value:
+        """The same rule, applied to the images of the arguments."""
+        raise UnsupportedError(f"cannot substitute in {self.power()}")
+
+    def dominant(self) -> tuple[Scalar, Monomial] | None:
+        """The first term, if it is known without expanding the atom."""
+        return None
+
+    def rewritten(self) -> Value | None:
+        """The same germ in exp and log, for the zero test."""
+        return None
+
+    def homogeneous(self) -> Monomial | None:
+        """For a formal solution of y' = p·y + q, the dominant monomial of exp(∫p)."""
+        return None
+
+    def annihilates(self, coefficients: Sequence[tuple[Scalar, Value]]) -> bool | None:
+        """Whether the atom is a root of these powers and coefficients, if it has a way to tell."""
+        return None
+
+
+class Multiplicative(Atom):
+    """An atom with a `logarithm`. It takes any exponent; other atoms take whole positive ones."""
+
+    def logarithm(self) -> Value:
+        raise NotImplementedError
+
+    def power_series(self, grading: Grading, exponent: Scalar) -> Series:
+        raise NotImplementedError
+
+    def substituted_power(self, substitution: Substitution, exponent: Scalar) -> Value:
+        raise NotImplementedError
+
+    def dominant(self) -> tuple[Scalar, Monomial] | None:
+        return 1, self.field.one

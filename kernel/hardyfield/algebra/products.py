@@ -1,0 +1,116 @@
+"""Interned products of powers: the monomials of both constants and germs."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import Any, Generic, Protocol, Self, TypeVar
+
+from flint import fmpq
+
+
+class Indexed(Protocol):
+    index: int
+
+
+Base = TypeVar("Base", bound=Indexed)
+Exponent = TypeVar("Exponent")
+Product = TypeVar("Product", bound="PowerProduct[Any, Any]")
+
+
+class PowerProduct(Generic[Base, Exponent]):
+    """Equal products are one object, so dictionaries compare them by identity."""
+
+    __slots__ = ("factors", "index", "products", "table")
+
+    def __init__(
+        self, table: ProductTable[Any], factors: tuple[tuple[Base, Exponent], ...]
+    ) -> None:
+        self.table = table
+        self.factors = factors
+        self.index = len(table.known)
+        self.products: dict[Any, Any] = {}
+
+    def __mul__(self, other: Self) -> Self:
+        product: Self | None = self.products.get(other)
+        if product is None:
+            if not self.factors:
+                return other
+            if not other.factors:
+                return self
+            exponents: dict[Base, Any] = dict(self.factors)
+            for base, exponent in other.factors:
+                exponents[base] = exponents[base] + exponent if base in exponents else exponent
+            made: Self = self.table.get(exponents)
+            product = self.products[other] = made
+        return product
+
+    def __pow__(self, power: Any) -> Self:
+        result: Self = self.table.get({base: e * power for base, e in self.factors})
+        return result
+
+    def without(self, unwanted: Base) -> Self:
+        result: Self = self.table.get({b: e for b, e in self.factors if b is not unwanted})
+        return result
+
+    def degree(self, wanted: Base) -> Exponent | int:
+        for base, exponent in self.factors:
+            if base is wanted:
+                return exponent
+        return 0
+
+
+class ProductTable(Generic[Product]):
+    def __init__(self, make: Callable[[Any, Any], Product]) -> None:
+        self.make = make
+        self.known: dict[tuple[Any, ...], Product] = {}
+        self.one = self.get({})
+
+    def get(self, exponents: dict[Any, Any]) -> Product:
+        key: list[Any] = []
+        factors = []
+        for base in sorted(exponents, key=_index) if len(exponents) > 1 else exponents:
+            exponent = token = exponents[base]
+            if type(exponent) is fmpq:
+                p, q = int(exponent.p), int(exponent.q)
+                exponent, token = (p, p) if q == 1 else (exponent, (p, q))
+            if exponent:
+                key += base, token
+                factors.append((base, exponent))
+        frozen = tuple(key)
+        product = self.known.get(frozen)
+        if product is None:
+            product = self.known[frozen] = self.make(self, tuple(factors))
+        return product
+
+
+def _index(base: Indexed) -> int:
+    return base.index
+
+
+def added(left: dict[Product, Any], right: dict[Product, Any]) -> dict[Product, Any]:
+    """The sum of two sparse polynomials."""
+    total = left.copy()
+    for monomial, coefficient in right.items():
+        if monomial not in total:
+            total[monomial] = coefficient
+        elif merged := total[monomial] + coefficient:
+            total[monomial] = merged
+        else:
+            del total[monomial]
+    return total
+
+
+def multiplied(
+    left: dict[Product, Any], right: dict[Product, Any], tick: Callable[[], None]
+) -> dict[Product, Any]:
+    """The product of two sparse polynomials; `tick` is called often enough to stop it."""
+    if len(left) > len(right):
+        left, right = right, left
+    total: dict[Product, Any] = {}
+    for m, a in left.items():
+        if len(right) > 8:
+            tick()
+        for n, b in right.items():
+            product = m * n
+            total[product] = total[product] + a * b if product in total else a * b
+    return {monomial: c for monomial, c in total.items() if c}

@@ -1,0 +1,1 @@
+"""Derivative, composition, integral, inverse and algebraic germs."""

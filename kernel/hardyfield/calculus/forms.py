@@ -1,0 +1,62 @@
+"""The calculus forms of the input language."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from ..algebra.germ import Value
+from ..errors import UndefinedError
+from ..expansion.evaluator import Evaluator
+from ..functions import Function
+from .composition import require_infinite
+
+if TYPE_CHECKING:
+    from ..syntax.expr import Expr
+
+# These choose one solution among many, by how it behaves as their own variable tends to +∞.
+_DISTINGUISHED = frozenset({"integral", "linear_ode", "inverse"})
+
+
+def _speed(evaluate: Evaluator) -> Value:
+    """The derivative of the user's variable by the field's."""
+    speed = evaluate.field.derivative(evaluate.variable)
+    if not speed:
+        raise UndefinedError("there is no variable")
+    return speed
+
+
+def _diff(evaluate: Evaluator, call: Expr) -> Value:
+    field = evaluate.field
+    return field.divide(field.derivative(evaluate(call.args[0])), _speed(evaluate))
+
+
+def _integral(evaluate: Evaluator, call: Expr) -> Value:
+    return evaluate.field.linear_ode(0, evaluate(call.args[0]) * _speed(evaluate))
+
+
+def _linear_ode(evaluate: Evaluator, call: Expr) -> Value:
+    a, b = (evaluate(arg) * _speed(evaluate) for arg in call.args)
+    return evaluate.field.linear_ode(a, b)
+
+
+def _compose(evaluate: Evaluator, call: Expr) -> Value:
+    field, outer = evaluate.field, call.args[0]
+    inner = require_infinite(field, evaluate(call.args[1]), "the inner function")
+    if any(node.head in _DISTINGUISHED for node in outer.nodes()):
+        return field.compose(field.evaluate(outer, evaluate.name), inner)
+    return Evaluator(field, evaluate.name, inner)(outer)
+
+
+def _inverse(evaluate: Evaluator, call: Expr) -> Value:
+    field = evaluate.field
+    argument = require_infinite(field, evaluate.variable, "inverses exist near +oo only, and")
+    return field.compose(field.inverse(field.evaluate(call.args[0], evaluate.name)), argument)
+
+
+FORMS = [
+    Function("diff", _diff, lazy=True),
+    Function("integral", _integral, aliases=("integrate",), lazy=True),
+    Function("linear_ode", _linear_ode, arity=(2, 2), lazy=True),
+    Function("compose", _compose, arity=(2, 2), lazy=True),
+    Function("inverse", _inverse, lazy=True),
+]

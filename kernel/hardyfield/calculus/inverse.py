@@ -1,0 +1,120 @@
+"""Functional inverses near +∞ (*Common operations*, section 4).
+
+Logarithms and exponentials bring f to the form f₀ + δ, where the inverse g₀ of f₀ is known and δ is
+negligible. Then f∘g₀ = x + h, and Lagrange's series gives g₀∘(x + h)⁻¹.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from itertools import count
+from math import factorial
+from typing import TYPE_CHECKING
+
+from flint import fmpq
+
+from ..algebra.constant import Scalar, reciprocal
+from ..algebra.germ import Germ, Value, atoms_of, level_of, total
+from ..errors import UnsupportedError
+from ..expansion.series import Term
+from ..expansion.stream import Stream, infinite_sum
+from ..syntax import expr as ex
+from .composition import FormalAtom, compose, require_infinite, require_steady, valuation
+
+if TYPE_CHECKING:
+    from ..algebra.basis import Element
+    from ..algebra.derivation import Derivation
+    from ..expansion.field import Field
+    from ..expansion.grading import Grading
+    from ..expansion.writer import Writer
+
+
+def inverse(field: Field, f: Value) -> Value:
+    """The germ g with f(g(x)) = x."""
+    require_steady(field, f)
+    require_infinite(field, f, "there is no inverse near infinity, because")
+    g = _inverse(field, f)
+    if g not in field.relations.inverses:
+        field.relations.inverses[g] = f
+        field.relations.add(g, lambda: compose(field, f, g) - field.x)
+    return g
+
+
+def _inverse(field: Field, f: Value) -> Value:
+    assert isinstance(f, Germ)
+    field.tick()
+    x, level = field.x, f.level
+    if level.rank < field.basis.x.rank:
+        return field.exp(_inverse(field, compose(field, f, field.exp(x))))
+    first = field.expansion(f).get_below(0, 0)
+    if first is None:
+        head = field.expansion(f).coefficient(0)
+        start = _inverse(field, head)
+    elif level is not field.basis.x:
+        return compose(field, _inverse(field, field.log(f)), field.log(x))
+    else:
+        exponent, c = first
+        limit, unbounded = field.limit(c)
+        if unbounded.factors or not field.is_zero(c - limit):
+            conjugate = field.log(compose(field, f, field.exp(x)))
+            return field.exp(compose(field, _inverse(field, conjugate), field.log(x)))
+        head = level.power(-exponent) * limit
+        start = field.power(x * reciprocal(limit), reciprocal(-exponent))
+    if field.is_zero(f - head):
+        return start
+    return start + _correction(field, start, compose(field, f - head, start))
+
+
+def _correction(field: Field, start: Value, h: Value) -> Value:
+    x = field.basis.x
+    level = max(x, level_of(h) or x, level_of(start) or x, key=lambda element: element.rank)
+    # Differentiating raises exponents of 1/x by one, and leaves those of faster elements alone.
+    gain = valuation(field, h, level) + int(level is x)
+    if not gain > 0:
+        raise UnsupportedError(f"cannot invert x + {field.describe(h)}")
+    return field.atom(Lagrange, start, h, level, gain).power()
+
+
+class Lagrange(FormalAtom):
+    """φ∘(x + h)⁻¹ - φ, which is the sum of (-1)ⁿ/n! · Dⁿ⁻¹(φ'·hⁿ) over n ≥ 1."""
+
+    def __init__(self, field: Field, outer: Value, h: Value, level: Element, gain: Scalar) -> None:
+        super().__init__(field, (outer, h), level)
+        self.outer, self.h, self.gain = outer, h, gain
+
+    def terms(self, grading: Grading) -> Iterator[Term]:
+        field = self.field
+
+        def summands() -> Iterator[tuple[Scalar, Stream | None, Scalar, Value]]:
+            product = field.derivative(self.outer)
+            start = valuation(field, product * self.h, self.level)
+            for n in count(1):
+                derived = product = product * self.h
+                for _ in range(n - 1):
+                    derived = field.derivative(derived)
+                bound = start + self.gain * (n - 1)
+                yield bound, grading.stream(derived), 0, fmpq((-1) ** n, factorial(n))
+
+        return infinite_sum(summands(), field.tick)
+
+    def derivative(self, derivation: Derivation) -> Value:
+        field, slope = self.field, derivation(self.outer)
+        undone = field.x + _correction(field, field.x, self.h)
+        return compose(field, field.divide(slope, 1 + derivation(self.h)), undone) - slope
+
+    def annihilates(self, coefficients: Sequence[tuple[Scalar, Value]]) -> bool | None:
+        """Composing with x + h turns this atom into a closed form."""
+        field, inner = self.field, self.field.x + self.h
+        formal = {atom for atom in atoms_of(*[c for _, c in coefficients]) if not atom.closed}
+        if not formal <= set(atoms_of(self.outer, self.h)):
+            return None
+        own = self.outer - compose(field, self.outer, inner)
+        images = [compose(field, c, inner) * field.power(own, n) for n, c in coefficients]
+        return field.is_zero(total(field, images))
+
+    def expression(self, writer: Writer) -> ex.Expr:
+        plain = writer.at_infinity()
+        undone = ex.call("inverse", plain.write(self.field.x + self.h))
+        outer = plain.write(self.outer)
+        whole = undone if self.outer == self.field.x else ex.call("compose", outer, undone)
+        return writer.of_x(whole - outer)

@@ -1,0 +1,3 @@
+from ..functions import Function
+
+ROOT_FORMS: list[Function] = []

@@ -1,0 +1,142 @@
+"""Zero tests and signs of constants: the normal form first, then balls, then the back ends."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+from ..algebra.constant import (
+    COMPLEX,
+    OSCILLATING,
+    PARAMETRIC,
+    Constant,
+    Polynomial,
+    Scalar,
+    flags_of,
+)
+from ..algebra.germ import Germ
+from ..errors import UndecidedError, UndefinedError, UnsupportedError
+from ..syntax.expr import Expr
+
+if TYPE_CHECKING:
+    from .field import Field
+
+
+class Question(NamedTuple):
+    """What a back end was asked, and what it said: None if it could not tell."""
+
+    role: str
+    backend: str
+    subject: Expr
+    answer: bool | int | None
+
+
+class Decider:
+    def __init__(self, field: Field) -> None:
+        self.field = field
+        self.questions: list[Question] = []
+        self.heuristic = False
+        self._signs: dict[Constant, int] = {}
+        self._answers: dict[tuple[str, Expr], Any] = {}
+        self._reasons: dict[Expr, list[str]] = {}
+
+    def evident_sign(self, c: Scalar) -> int | None:
+        """The sign, if the form or a rough ball shows it."""
+        if not isinstance(c, Constant):
+            return (c > 0) - (c < 0)
+        sign = self._signs.get(c) or _termwise(c.numerator) * _termwise(c.denominator)
+        if not sign and not c.flags:
+            sign = (c.ball.real > 0) - (c.ball.real < 0)
+        return sign or None
+
+    def sign(self, c: Scalar) -> int:
+        sign = self.evident_sign(c)
+        if sign is not None or not isinstance(c, Constant):
+            return sign or 0
+        field = self.field
+        if c.flags & COMPLEX:
+            real, imaginary = field.real_and_imaginary(c)
+            if not field.is_zero(imaginary):
+                raise UndefinedError(f"{field.describe(c)} is not real, so it has no sign")
+            if not flags_of(real) & COMPLEX:
+                return field.sign(real)
+        if c.flags & OSCILLATING:
+            return field.oscillation.sign(c)
+        if c.flags & PARAMETRIC:
+            return field.region.sign(c)
+        sign = self._ask("sign", c.expr, lambda backend: backend.sign(c.expr))
+        if sign is None:
+            raise self._undecided("the sign of {}", c.expr)
+        self._signs[c] = sign
+        return int(sign)
+
+    def evidently_nonzero(self, c: Scalar) -> bool:
+        if isinstance(c, Constant) and c.flags == COMPLEX:
+            return not c.ball.contains(0)
+        return bool(self.evident_sign(c))
+
+    def is_zero(self, c: Scalar) -> bool:
+        if not isinstance(c, Constant):
+            return not c
+        if self.evidently_nonzero(c):
+            return False
+        field = self.field
+        if c.flags & OSCILLATING:
+            return field.oscillation.is_zero(c)
+        if c.flags & PARAMETRIC:
+            return field.region.is_zero(c)
+        if not c.flags:
+            return self.sign(c) == 0
+        verdict = self.ask_zero(c.expr)
+        if verdict is None:
+            parts = field.real_and_imaginary(c)
+            if any(isinstance(part, Constant) and part.flags for part in parts):
+                raise self._undecided("whether {} is zero", c.expr)
+            return all(map(field.is_zero, parts))
+        return verdict
+
+    def ask_zero(self, constant: Expr) -> bool | None:
+        """The answer of the first zero oracle that has one."""
+        verdict: bool | None = self._ask("zero", constant, lambda oracle: oracle.is_zero(constant))
+        return verdict
+
+    def _ask(self, role: str, subject: Expr, question: Callable[[Any], Any]) -> Any:
+        if (role, subject) not in self._answers:
+            answer = None
+            for place, backend in enumerate(self.field.backends(role)):
+                self.field.tick()
+                try:
+                    answer = question(backend)
+                except (UndecidedError, UnsupportedError) as refusal:
+                    self._reasons.setdefault(subject, []).append(str(refusal))
+                self.record(role, place, subject, answer)
+                if answer is not None:
+                    break
+            self._answers[role, subject] = answer
+        return self._answers[role, subject]
+
+    def record(
+        self, role: str, place: int, subject: Expr | Germ, answer: bool | int | None
+    ) -> None:
+        field = self.field
+        if answer is not None and role == "zero" and not field.backends(role)[place].exact:
+            self.heuristic = True
+        written = field.expr(subject) if isinstance(subject, Germ) else subject
+        self.questions.append(Question(role, field.config.chain(role)[place], written, answer))
+
+    def _undecided(self, question: str, subject: Expr) -> UndecidedError:
+        reasons = "".join(f"; {reason}" for reason in self._reasons.get(subject, ()))
+        return UndecidedError(
+            f"cannot decide {question.format(self.field.describe(subject))}{reasons}"
+        )
+
+
+def _termwise(terms: Polynomial | None) -> int:
+    """The sign of a sum whose terms all have that sign by their form, or else 0."""
+    if terms is None:
+        return 1
+    signs = {
+        (1 if c > 0 else -1) if all(g.positive for g, _ in word.factors) else 0
+        for word, c in terms.items()
+    }
+    return signs.pop() if len(signs) == 1 else 0

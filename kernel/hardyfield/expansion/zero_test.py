@@ -1,0 +1,253 @@
+"""Proofs that a germ is zero. That one is not zero is shown by a term, never here.
+
+Write the germ f as a sum of powers of its outermost atom A. Whole powers of 1 + ε are multiplied
+out, and known relations reduce the rest. If the coefficients vanish, so does f. Otherwise take a
+non-zero coefficient a: the derivative of f/a has fewer powers of A, and if it vanishes, f/a is a
+constant that one term of the expansion gives. No atoms are assumed independent, so the proof is
+sound whatever relations hold between them. A relation that LLL suggests is proved, and then used,
+because it spares many derivatives.
+"""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from ..algebra.atoms import Atom, Multiplicative
+from ..algebra.constant import COMPLEX, OSCILLATING, Constant, Scalar
+from ..algebra.derivation import Derivation
+from ..algebra.elementary import UnitAtom
+from ..algebra.germ import Germ, Value, atoms_of, by_power, level_of, total, value_flags
+from ..algebra.substitution import Substitution
+from ..errors import TooLargeError, UndecidedError, UnsupportedError
+from ..interfaces import GermOracle
+from ..rationals import floor
+from .coordinates import Coordinates, dependence
+
+if TYPE_CHECKING:
+    from ..algebra.basis import Element
+    from .field import Field
+
+Groups = list[tuple[Scalar, Value]]
+
+_MOST_NESTED = 40
+_MOST_MULTIPLIED_OUT = 2_500
+_QUICK_SIZE, _THOROUGH_SIZE = 3_000, 40_000
+
+
+def proves_zero(field: Field, value: Value, thorough: bool = False) -> bool:
+    """True only with proof, or on the word of an oracle that answers for germs."""
+    if not isinstance(value, Germ):
+        return field.is_zero(value)
+    if field.proofs_under_way >= _MOST_NESTED:
+        return False
+    field.proofs_under_way += 1
+    try:
+        verdict = _ask_oracle(field, value)
+        if verdict is None:
+            if not thorough and not _is_rational(value) and Coordinates(value).looks_nonzero():
+                return False
+            if any(atom.rewritten() is not None for atom in atoms_of(value)):
+                value = _Elementary(field)(value)
+            verdict = _Proof(field, _THOROUGH_SIZE if thorough else _QUICK_SIZE).vanishes(value)
+        return verdict
+    except (TooLargeError, UnsupportedError):
+        return False
+    finally:
+        field.proofs_under_way -= 1
+
+
+def _ask_oracle(field: Field, germ: Germ) -> bool | None:
+    oracle = field.backends("zero")[0]
+    if not isinstance(oracle, GermOracle) or value_flags(germ) & ~COMPLEX:
+        return None
+    if not all(atom.closed for atom in atoms_of(germ)):
+        return None
+    coordinates = Coordinates(germ)
+    try:
+        verdict = oracle.is_zero_germ(coordinates.write(germ), list(coordinates.names.values()))
+    except (UndecidedError, UnsupportedError):
+        return None
+    field.decider.record("zero", 0, germ, verdict)
+    return verdict
+
+
+def _is_rational(germ: Germ) -> bool:
+    """Whether clearing a few small denominators settles the matter."""
+    return len(germ.terms) < 12 and all(
+        atom.level is atom or (isinstance(atom, UnitAtom) and atom.depth == 1 and n in (-1, -2, 1))
+        for monomial in germ.terms
+        for atom, n in monomial.factors
+    )
+
+
+class _Elementary(Substitution):
+    def atom(self, atom: Atom, exponent: Scalar) -> Value:
+        rewritten = atom.rewritten()
+        if rewritten is not None:
+            return self.field.power(self(rewritten), exponent)
+        return super().atom(atom, exponent) if atom.closed else atom.power(exponent)
+
+
+def outermost(germ: Germ) -> Atom | None:
+    """The most deeply nested atom at the germ's level; None if there are basis elements only."""
+    level = germ.level
+    atoms = {a for m in germ.terms for a, _ in m.factors if a.level is level and a is not level}
+    return max(
+        atoms, key=lambda a: (a.depth, not isinstance(a, Multiplicative), a.index), default=None
+    )
+
+
+class _Proof:
+    def __init__(self, field: Field, size: int) -> None:
+        self.field = field
+        self.size = size
+        self.steps = 0
+
+    def vanishes(self, value: Value) -> bool:
+        field = self.field
+        while isinstance(value, Germ):
+            field.tick()
+            self.steps += 1
+            if len(value.terms) > self.size or self.steps > 400:
+                return False
+            atom = outermost(value)
+            if atom is None:
+                return field.is_zero(value)
+            groups = self._reduced(atom, self._grouped(value, atom))
+            if len(groups) > 1:
+                groups = [(n, c) for n, c in groups if not field.is_zero(c)]
+                if len(groups) > 1:
+                    return self._related(atom, groups)
+                return bool(not groups or (groups[0][0] and self._is_zero_atom(atom)))
+            if groups and groups[0][0] and not isinstance(atom, Multiplicative):
+                return self.vanishes(groups[0][1]) or self._is_zero_atom(atom)
+            value = groups[0][1] if groups else 0
+        return field.is_zero(value)
+
+    def _is_zero_atom(self, atom: Atom) -> bool:
+        """Whether an atom such as log(1 + ε) vanishes, as it does if ε is a hidden zero."""
+        if isinstance(atom, Multiplicative):
+            return False
+        return bool(atom.annihilates([(1, 1)])) or self._related(atom, [(1, 1)])
+
+    def _grouped(self, germ: Germ, atom: Atom) -> Groups:
+        groups = by_power(germ, atom)
+        if not isinstance(atom, UnitAtom):
+            return groups
+        classes: list[tuple[Scalar, dict[int, Value]]] = []
+        for n, c in groups:
+            for base, members in classes:
+                gap = n - base
+                if not isinstance(gap, Constant) and gap == floor(gap):
+                    members[floor(gap)] = c
+                    break
+            else:
+                classes.append((n, {0: c}))
+        folded: Groups = []
+        for base, members in classes:
+            low, high = min(members), max(members)
+            if high - low > _MOST_MULTIPLIED_OUT:
+                folded += [(base + k, c) for k, c in members.items()]
+                continue
+            horner: Value = 0
+            for k in range(high, low - 1, -1):
+                horner = horner * (1 + atom.small) + members.get(k, 0)
+            if horner:
+                folded.append((base + low, horner))
+        return folded
+
+    def _reduced(self, atom: Atom, groups: Groups) -> Groups:
+        """The pseudo-remainder by a defining relation whose outermost atom is `atom`, if any."""
+        relation = self.field.relations.of(atom) if len(groups) > 1 else None
+        if relation is None:
+            return groups
+        divisor = self._grouped(relation, atom)
+        divisor = [(n, c) for n, c in divisor if not self.field.is_zero(c)]
+        if len(divisor) < 2 or any(isinstance(n, Constant) for n, _ in groups + divisor):
+            return groups
+        (low, _), *_, (high, lead) = sorted(divisor, key=lambda group: group[0])
+        if not isinstance(atom, Multiplicative):
+            low = 0
+        for _ in range(64):
+            if not groups:
+                break
+            (least, _), (top, c) = min(groups, key=_exponent), max(groups, key=_exponent)
+            if top - (least if isinstance(atom, Multiplicative) else 0) < high - low:
+                break
+            rest = self._sum(atom, groups) * lead - self._sum(atom, divisor, top - high) * c
+            groups = by_power(rest, atom) if isinstance(rest, Germ) else [(0, rest)]
+        return groups
+
+    def _sum(self, atom: Atom, groups: Groups, shift: Scalar = 0) -> Value:
+        return total(self.field, [c * atom.power(n + shift) for n, c in groups])
+
+    def _related(self, atom: Atom, groups: Groups) -> bool:
+        """The coefficients are not zero, so only a relation of `atom` can make the sum vanish."""
+        field = self.field
+        verdict = atom.annihilates(groups)
+        if verdict is not None:
+            return verdict
+        germ = self._sum(atom, groups)
+        assert isinstance(germ, Germ)
+        if len(groups) > 2 and (replaced := self._eliminated(atom, germ, groups)) is not None:
+            return self.vanishes(replaced)
+        closed = all(a.closed or a.level is not atom.level for a in atoms_of(germ))
+        derive = Derivation(field, atom.level if closed else None)
+        growth: Value = 0
+        homogeneous = field.one
+        if isinstance(atom, Multiplicative):
+            n, pivot = min(groups, key=lambda g: len(g[1].terms) if isinstance(g[1], Germ) else 0)
+            germ = self._sum(atom, groups, -n)
+        else:
+            n, pivot = max(groups, key=_exponent)
+            rate = derive(atom.power())
+            parts = by_power(rate, atom) if isinstance(rate, Germ) else []
+            if any(k not in (0, 1) or atom in atoms_of(c) for k, c in parts):
+                return False
+            growth = sum([c for k, c in parts if k == 1]) * n
+            if growth:
+                solution = atom.homogeneous()
+                if solution is None:
+                    return False
+                homogeneous = solution**n
+        first = field.leading(pivot)
+        if first is None or (
+            value_flags(first[0]) & OSCILLATING and not field.known_nonzero(first[0])
+        ):
+            return False
+        if not self.vanishes(derive(germ) * pivot - germ * (derive(pivot) + growth * pivot)):
+            return False
+        # Now germ = C·pivot·homogeneous, where C does not depend on the level.
+        if homogeneous.level and homogeneous.level.rank > atom.level.rank:
+            return True
+        return self._lacks_term(germ, atom.level, -(first[1] * homogeneous).degree(atom.level))
+
+    def _lacks_term(self, value: Value, level: Element, exponent: Scalar) -> bool:
+        if level_of(value) is not level:
+            return self.field.is_zero(value)
+        for walked, (n, c) in enumerate(self.field.grading(level).stream(value)):
+            if not n < exponent:
+                return exponent < n or self.field.is_zero(c)
+            if walked > self.field.config.max_cancellations:
+                return False
+        return True
+
+    def _eliminated(self, atom: Atom, germ: Germ, groups: Groups) -> Value | None:
+        """The germ without `atom`, if its logarithm is a rational combination of others."""
+        field = self.field
+        found = dependence(atom, germ)
+        if found is None:
+            return None
+        own, combination = found
+        if not field.is_zero(own - combination):
+            return None
+        if isinstance(atom, Multiplicative):
+            images = [field.exp_small(combination * n) for n, _ in groups]
+        else:
+            images = [field.power(combination, n) for n, _ in groups]
+        replaced = total(field, [c * image for (_, c), image in zip(groups, images, strict=True)])
+        return None if atom in atoms_of(replaced) else replaced
+
+
+def _exponent(group: tuple[Scalar, Value]) -> Scalar:
+    return group[0]

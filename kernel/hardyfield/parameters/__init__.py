@@ -1,0 +1,1 @@
+"""Case splits on parameters, by replaying a computation along each branch."""

@@ -1,0 +1,153 @@
+"""A question in checked form, and how it is read from a caller's arguments."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Mapping
+from decimal import Decimal
+from numbers import Integral, Rational
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+from flint import fmpq, fmpz
+
+from .errors import ParseError
+from .parameters.conditions import Condition
+from .syntax import expr as ex
+from .syntax.expr import Expr
+from .syntax.from_sympy import SympyReader, is_sympy
+from .syntax.parser import parse, parse_relations
+
+if TYPE_CHECKING:
+    from .setup import Setup
+
+_SIDES = {"+": "+", "-": "-", "−": "-", "right": "+", "left": "-", "+-": None, "both": None}
+
+
+class Problem(NamedTuple):
+    op: str
+    exprs: tuple[Expr, ...]
+    variable: str = "x"
+    at: Expr = ex.INFINITY
+    side: str | None = None
+    terms: int = 1
+    order: Expr = ex.ZERO
+    unknown: str = ""
+    assume: tuple[Condition, ...] = ()
+    symbols: Mapping[str, Any] = {}
+    """The caller's SymPy symbols, by name."""
+    operands: tuple[Any, ...] = ()
+    """For arithmetic on results: the function's name, then each operand's error term."""
+    explain: bool = False
+
+    def parameters(self) -> set[str]:
+        inputs = (*self.exprs, self.order, self.at, *[c.expr for c in self.assume])
+        return set().union(*[e.symbols() for e in inputs]) - {self.variable, self.unknown}
+
+
+class Reader:
+    """Reads the arguments of one call."""
+
+    def __init__(self, setup: Setup) -> None:
+        self.setup = setup
+        self.sympy = SympyReader(setup.functions, setup.config)
+
+    def expression(self, thing: Any, role: str = "an expression") -> Expr:
+        if isinstance(thing, str):
+            return parse(thing, self.setup.functions, self.setup.config)
+        if isinstance(thing, Expr):
+            return thing
+        if is_sympy(thing):
+            return self.sympy.read(thing)
+        if isinstance(thing, float | Decimal) and not math.isnan(thing):
+            return self.expression(str(thing))
+        if isinstance(thing, complex):
+            return self.expression(thing.real) + self.expression(thing.imag) * ex.I
+        if isinstance(thing, Rational | fmpq | fmpz) and not isinstance(thing, bool):
+            return ex.number(fmpq(int(thing.numerator), int(thing.denominator)))
+        if isinstance(held := getattr(thing, "value", None), Expr):
+            return held
+        raise ParseError(
+            f"{role} must be text, a number or a SymPy expression, not {_shown(thing)}"
+        )
+
+    def name(self, thing: Any, role: str) -> str:
+        expr = self.expression(thing, role)
+        if expr.head != "Symbol":
+            raise ParseError(f"{role} must be the name of a symbol, not {_shown(thing)}")
+        return expr.name
+
+    def count(self, terms: Any) -> int:
+        if isinstance(terms, bool) or not isinstance(terms, Integral) or int(terms) < 1:
+            raise ParseError(f"terms must be a positive whole number, not {_shown(terms)}")
+        if int(terms) > self.setup.config.max_terms:
+            raise self.setup.config.exceeded("max_terms", "too many terms are asked for")
+        return int(terms)
+
+    def conditions(self, assume: Any) -> list[Condition]:
+        if assume is None:
+            return []
+        if isinstance(assume, Condition):
+            return [assume]
+        if isinstance(assume, list | tuple | set | frozenset):
+            return [condition for claim in assume for condition in self.conditions(claim)]
+        if is_sympy(assume):
+            return _conditions(self.sympy.relations(assume))
+        if not isinstance(assume, str):
+            raise ParseError(f"assume takes comparisons such as 'a > 0', not {_shown(assume)}")
+        return _conditions(parse_relations(assume, self.setup.functions, self.setup.config))
+
+    def problem(self, op: str, exprs: tuple[Any, ...], options: Mapping[str, Any]) -> Problem:
+        read = tuple([self.expression(expr) for expr in exprs])
+        at = self.expression(options["at"], "at")
+        order = self.expression(options["order"], "order") if "order" in options else ex.ZERO
+        unknown = self.name(options["unknown"], "unknown") if "unknown" in options else ""
+        assume = self.conditions(options["assume"])
+        if options["var"] is None:
+            variable = _variable(op, read, at.symbols() | {unknown}, assume)
+        else:
+            variable = self.name(options["var"], "var")
+        if variable == unknown:
+            raise ParseError(f"{unknown} cannot be both the variable and the unknown")
+        if (at.symbols() | order.symbols()) & {variable, unknown}:
+            raise ParseError(f"the point and the order must not depend on {variable}")
+        side = options["side"]
+        if side is not None and (not isinstance(side, str) or side not in _SIDES):
+            raise ParseError(f"side must be '+' or '-', not {_shown(side)}")
+        side = side and _SIDES[side]
+        kept = []
+        for condition in assume + _conditions(self.sympy.assumptions()):
+            if condition.expr in (ex.symbol(variable), ex.symbol(unknown)):
+                # The sign of the variable can only tell from which side it comes to 0.
+                if at == ex.ZERO and condition.expr.name == variable and not side:
+                    side = {">": "+", "<": "-"}.get(condition.relation[0])
+            elif condition.expr.symbols() & {variable, unknown}:
+                raise ParseError(f"assume is for parameters, and cannot hold {condition}")
+            else:
+                kept.append(condition)
+        terms = self.count(options.get("terms", 1))
+        return Problem(
+            op, read, variable, at, side, terms, order, unknown, tuple(kept), self.sympy.symbols
+        )
+
+
+def _conditions(relations: list[tuple[Expr, str, Expr]]) -> list[Condition]:
+    return [Condition(left - right, relation) for left, relation, right in relations]
+
+
+def _variable(op: str, exprs: tuple[Expr, ...], taken: set[str], assume: list[Condition]) -> str:
+    """x, or else the only symbol that is not plainly a parameter."""
+    names = set().union(*[expr.symbols() for expr in exprs]) - taken
+    if "x" in names:
+        return "x"
+    constant = op in ("sign", "is_zero")
+    if len(names) > 1 or constant:
+        names = names.difference(*[condition.expr.symbols() for condition in assume])
+    if len(names) == 1:
+        return names.pop()
+    if names and not constant:
+        raise ParseError(f"which of {', '.join(sorted(names))} is the variable? Name it with var")
+    return "t" if "x" in taken else "x"
+
+
+def _shown(thing: object) -> str:
+    return repr(thing)[:60] if not isinstance(thing, int) or abs(thing) < 10**60 else "this number"

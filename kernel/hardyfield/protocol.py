@@ -1,0 +1,66 @@
+"""The batch protocol: one request in, one reply out, and never an exception."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from typing import Any
+
+from .config import ROLES
+from .engine import Engine
+from .errors import ConfigError, HardyfieldError, ParseError
+from .results.base import Json, Result
+
+_PLACE = ("var", "at", "side", "assume")
+# The keys that each operation reads. Others, such as a case's expected answer, are ignored.
+OPTIONS = {
+    "limit": _PLACE,
+    "expand": (*_PLACE, "terms"),
+    "series": (*_PLACE, "order"),
+    "leading_term": _PLACE,
+    "sign": _PLACE,
+    "is_zero": _PLACE,
+    "compare": _PLACE,
+    "roots": (*_PLACE, "terms", "unknown"),
+}
+
+
+def failure(request: object, kind: str, message: str) -> Json:
+    return _addressed(request, {"error": {"kind": kind, "message": message}})
+
+
+def _addressed(request: object, reply: Json) -> Json:
+    return {"id": request.get("id") if isinstance(request, Mapping) else None} | reply
+
+
+def engine_for(engine: Engine, request: Mapping[str, Any]) -> Engine:
+    backends = request.get("backends") or {}
+    if not isinstance(backends, Mapping) or not all(role in ROLES for role in backends):
+        raise ConfigError(f"backends must map roles to names; the roles are {', '.join(ROLES)}")
+    timeout = {} if request.get("timeout") is None else {"timeout": request["timeout"]}
+    return engine.replace(**backends, **timeout)
+
+
+def answer(engine: Engine, request: object) -> Result:
+    if not isinstance(request, Mapping):
+        raise ParseError('a request must be an object such as {"op": "limit", "expr": "1/x"}')
+    op = request.get("op")
+    if not isinstance(op, str) or op not in OPTIONS:
+        raise ParseError(f"op must be one of {', '.join(OPTIONS)}, not {str(op)[:40]}")
+    if request.get("expr") is None:
+        raise ParseError("the request has no expr")
+    exprs = request["expr"] if op == "compare" else [request["expr"]]
+    if op == "compare" and not (isinstance(exprs, list | tuple) and len(exprs) == 2):
+        raise ParseError("for compare, expr must be a list of two expressions")
+    options = {key: request[key] for key in OPTIONS[op] if request.get(key) is not None}
+    result: Result = getattr(engine_for(engine, request), op)(*exprs, **options)
+    return result
+
+
+def reply_to(engine: Engine, request: object) -> Json:
+    try:
+        return _addressed(request, answer(engine, request).to_json())
+    except HardyfieldError as error:
+        return failure(request, error.kind, str(error))
+    except Exception as error:
+        # A fault, ours or a plug-in's, must cost this request only.
+        return failure(request, "unsupported", f"internal error: {type(error).__name__}: {error}")

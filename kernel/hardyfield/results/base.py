@@ -1,0 +1,107 @@
+"""What all results share."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+from ..errors import UnsupportedError
+from ..syntax.expr import Expr
+from ..syntax.latex import to_latex
+from .numerical import numerical_value
+
+if TYPE_CHECKING:
+    from ..engine import Engine
+    from ..expansion.decisions import Question
+    from ..problem import Problem
+
+Json = dict[str, Any]
+
+
+class Origin(NamedTuple):
+    """Where a result came from, so that it can be continued and explained."""
+
+    engine: Engine
+    problem: Problem
+    heuristic: bool = False
+    questions: tuple[Question, ...] = ()
+    basis: tuple[Expr, ...] = ()
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Result:
+    """Base of all answers."""
+
+    _origin: Origin | None = field(default=None, kw_only=True)
+
+    @property
+    def _source(self) -> Origin:
+        if self._origin is None:
+            raise UnsupportedError("this result did not come from an engine")
+        return self._origin
+
+    @property
+    def certainty(self) -> str:
+        """`"proved"`, or `"heuristic"` if any step trusted a heuristic oracle."""
+        return "heuristic" if self._origin and self._origin.heuristic else "proved"
+
+    def _key(self) -> tuple[object, tuple[Expr, ...]]:
+        """What tells two answers apart: their shape, and their expressions."""
+        raise NotImplementedError
+
+    def _expr(self) -> Expr:
+        """The answer as one expression."""
+        raise NotImplementedError
+
+    def _json(self) -> Json:
+        raise NotImplementedError
+
+    def __eq__(self, other: object) -> bool:
+        return (
+            isinstance(other, Result) and type(other) is type(self) and self._key() == other._key()
+        )
+
+    def __hash__(self) -> int:
+        return hash(self._key())
+
+    def __repr__(self) -> str:
+        return repr(self._expr())
+
+    def latex(self) -> str:
+        return to_latex(self._expr())
+
+    def _repr_latex_(self) -> str:
+        note = r"\quad\text{(heuristic)}" if self.certainty == "heuristic" else ""
+        return rf"$\displaystyle {self.latex()}{note}$"
+
+    def to_json(self) -> Json:
+        """The answer as a reply of the batch protocol."""
+        return self._json() | {"certainty": self.certainty}
+
+    def to_sympy(self) -> Any:
+        """The answer in SymPy, in the caller's own symbols."""
+        return self._expr().to_sympy(self._source.problem.symbols)
+
+    def evalf(self, digits: int = 15, /, **values: Any) -> Any:
+        """An mpmath number with so many correct digits, at the given values of the symbols."""
+        return numerical_value(self._source.engine, self._expr(), digits, values)
+
+    def __float__(self) -> float:
+        return float(self.evalf(17))
+
+    def __complex__(self) -> complex:
+        return complex(self.evalf(17))
+
+    def explain(self) -> str:
+        """The basis, and each question that was put to an oracle."""
+        origin = self._source
+        if not origin.problem.explain:
+            return origin.engine._solve(origin.problem._replace(explain=True)).explain()
+        lines = ["basis: " + (" ≪ ".join(map(repr, origin.basis)) or "none")]
+        words = {None: "cannot tell", True: "zero", False: "not zero"}
+        for role, backend, subject, answer in origin.questions:
+            said = words[answer] if answer is None or isinstance(answer, bool) else str(answer)
+            lines.append(f"{role}={backend} on {subject}: {said}")
+        if not origin.questions:
+            lines.append("no oracle was asked: normal forms and balls decided every constant")
+        return "\n".join([*lines, f"certainty: {self.certainty}"])

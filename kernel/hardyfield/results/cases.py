@@ -1,0 +1,160 @@
+"""Answers that depend on parameters."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+from ..errors import ERRORS, HardyfieldError, ParseError, UndecidedError
+from ..parameters.conditions import Condition
+from ..problem import Problem
+from ..syntax import expr as ex
+from ..syntax.expr import Expr
+from ..syntax.latex import latex_text
+from .base import Json, Result
+
+_MAYBE_EMPTY = " (perhaps never)"
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Failure(Result):
+    """The error that stands in place of an answer in one region."""
+
+    kind: str
+    message: str
+
+    def error(self) -> HardyfieldError:
+        return ERRORS[self.kind](self.message)
+
+    def _key(self) -> tuple[object, tuple[Expr, ...]]:
+        return self.kind, ()
+
+    def _expr(self) -> Expr:
+        raise self.error()
+
+    def to_json(self) -> Json:
+        return {"error": {"kind": self.kind, "message": self.message}}
+
+    def to_sympy(self) -> Any:
+        import sympy
+
+        return sympy.nan
+
+    def __repr__(self) -> str:
+        return self.kind
+
+    def latex(self) -> str:
+        return latex_text(self.kind)
+
+
+class Case(NamedTuple):
+    when: tuple[Condition, ...]
+    """Conditions that all hold in the region."""
+    answer: Result
+    inhabited: bool = True
+    """False if no solver could show that the region holds a point."""
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Cases(Result):
+    """Disjoint regions that cover the assumptions, each with its answer or its `Failure`."""
+
+    cases: tuple[Case, ...]
+
+    def __iter__(self) -> Iterator[Case]:
+        return iter(self.cases)
+
+    def __len__(self) -> int:
+        return len(self.cases)
+
+    def __bool__(self) -> bool:
+        raise UndecidedError(f"the answer depends on the parameters:\n{self}")
+
+    def _key(self) -> tuple[object, tuple[Expr, ...]]:
+        return self.cases, ()
+
+    def _expr(self) -> Expr:
+        raise UndecidedError("the answer depends on the parameters; give their values")
+
+    def _json(self) -> Json:
+        return {
+            "cases": [
+                {"when": [condition.text(python=True) for condition in when]}
+                | ({} if inhabited else {"maybe_empty": True})
+                | answer.to_json()
+                for when, answer, inhabited in self.cases
+            ]
+        }
+
+    def __repr__(self) -> str:
+        rows = [
+            (" and ".join(map(repr, when)) + ("" if inhabited else _MAYBE_EMPTY), repr(answer))
+            for when, answer, inhabited in self.cases
+        ]
+        width = max(len(when) for when, _ in rows)
+        below = "\n" + " " * width + " | "
+        return "\n".join(
+            f"{when:{width}} | " + answer.replace("\n", below) for when, answer in rows
+        )
+
+    def latex(self) -> str:
+        rows = [
+            rf"{answer.latex()} & \text{{if }} "
+            + r" \text{ and } ".join(condition.latex() for condition in when)
+            + ("" if inhabited else latex_text(_MAYBE_EMPTY))
+            for when, answer, inhabited in self.cases
+        ]
+        return r"\begin{cases} " + r" \\ ".join(rows) + r" \end{cases}"
+
+    def to_sympy(self) -> Any:
+        """A `Piecewise`, with `nan` where there is no answer."""
+        import sympy
+
+        symbols = self._source.problem.symbols
+
+        def claim(condition: Condition) -> Any:
+            left, right = (side.to_sympy(symbols) for side in condition.sides())
+            return sympy.Rel(left, right, condition.relation)
+
+        pairs = [
+            (answer.to_sympy(), sympy.And(*map(claim, when))) for when, answer, _ in self.cases
+        ]
+        return sympy.Piecewise(*pairs)
+
+    def case(self, **values: Any) -> Case:
+        """The region that holds these values of the parameters."""
+        engine = self._source.engine
+        given = {name: engine.parse(value) for name, value in values.items()}
+
+        def holds(condition: Condition) -> bool:
+            constant = condition.expr.substitute(given)
+            if missing := constant.symbols():
+                raise ParseError(f"give a value for {', '.join(sorted(missing))}")
+            try:
+                return any(
+                    engine._solve(Problem("sign", (constant,))) == s for s in condition.signs
+                )
+            except HardyfieldError as error:
+                if error.kind != "undefined":
+                    raise
+                return False
+
+        if all(map(holds, self._source.problem.assume)):
+            for case in self.cases:
+                if all(map(holds, case.when)):
+                    return case
+        raise ParseError("these values are outside the assumptions")
+
+    def subs(self, **values: Any) -> Any:
+        """The answer at these values of some or all of the parameters."""
+        engine, problem = self._source.engine, self._source.problem
+        if strangers := values.keys() - problem.parameters():
+            raise ParseError(f"{', '.join(sorted(strangers))} is not a parameter")
+        fixed = [Condition(ex.symbol(n) - engine.parse(v), "==") for n, v in values.items()]
+        return engine._solve(
+            problem._replace(assume=(*fixed, *problem.assume)), self._source.heuristic
+        )
+
+    def evalf(self, digits: int = 15, /, **values: Any) -> Any:
+        return self.case(**values).answer.evalf(digits, **values)

@@ -1,0 +1,220 @@
+"""Truncated expansions and series, with arithmetic in which error terms are infectious."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+from ..errors import ParseError, UnsupportedError
+from ..interfaces import Remainder
+from ..problem import Reader
+from ..syntax import expr as ex
+from ..syntax.expr import Expr, to_text
+from .base import Json, Result
+
+
+class ErrorTerm(NamedTuple):
+    """What arithmetic needs to know of the part that an operand leaves out."""
+
+    remainder: Remainder | None
+    real: bool = True
+    steady: bool = True
+    """It does not oscillate, so its derivative is bounded by that of its monomial."""
+
+
+class Recursive(NamedTuple):
+    """The first terms of a germ as a sum of coefficient · element^exponent."""
+
+    element: Expr
+    """The reciprocal of the fastest basis element."""
+    terms: tuple[tuple[Expr, Expr], ...]
+    """Exponents, each with its exact coefficient in the slower elements."""
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Expansion(Result):
+    """Terms in order of dominance, and a remainder unless their sum is exact."""
+
+    terms: tuple[Expr, ...]
+    _error: ErrorTerm
+    _recursive: Recursive | None = None
+
+    @property
+    def remainder(self) -> Remainder | None:
+        return self._error.remainder
+
+    @property
+    def exact(self) -> bool:
+        return self.remainder is None
+
+    @property
+    def basis(self) -> tuple[Expr, ...]:
+        """The scales in which the function was expanded, slowest first. Each tends to +∞."""
+        return self._source.basis
+
+    def _key(self) -> tuple[object, tuple[Expr, ...]]:
+        if self.remainder is None:
+            return None, self.terms
+        return self.remainder.kind, (*self.terms, self.remainder.monomial)
+
+    def _expr(self) -> Expr:
+        return ex.add(*self.terms)
+
+    def _json(self) -> Json:
+        rest = self.remainder
+        return {
+            "terms": [to_text(term, python=True) for term in self.terms],
+            "exact": self.exact,
+            "remainder": rest and {"kind": rest.kind, "monomial": to_text(rest.monomial, True)},
+        }
+
+    def __repr__(self) -> str:
+        return self.text()
+
+    def text(self, display: str | None = None) -> str:
+        """As the named renderer shows it, or the configured one."""
+        return self._source.engine._renderer(display).text(self.terms, self.remainder)
+
+    def latex(self, display: str | None = None) -> str:
+        return self._source.engine._renderer(display).latex(self.terms, self.remainder)
+
+    # Going on
+
+    def _again(self, **changes: Any) -> Any:
+        origin = self._source
+        if origin.problem.operands:
+            raise UnsupportedError("the result of arithmetic has no terms beyond its error term")
+        return origin.engine._solve(origin.problem._replace(**changes))
+
+    def more(self, terms: int = 1) -> Any:
+        """The expansion of the same function, with so many more terms."""
+        count = Reader(self._source.engine._setup).count(len(self.terms) + terms)
+        return self._again(op="expand", terms=count)
+
+    def __iter__(self) -> Iterator[Expr]:
+        """The terms of `expand`, on past those asked for and perhaps without end.
+
+        A series, or a result of arithmetic, gives just the terms that it has.
+        """
+        current, done = self, 0
+        while True:
+            yield from current.terms[done:]
+            done = len(current.terms)
+            if current.exact or self._source.problem.op != "expand":
+                return
+            room = self._source.engine.config.max_terms - done
+            current = current.more(max(1, min(done, room)))
+            if not isinstance(current, Expansion):
+                raise UnsupportedError("later terms depend on the parameters; use more()")
+
+    def recursive(self, terms: int = 3) -> Recursive:
+        """The first terms in the fastest basis element, with exact coefficients."""
+        count = Reader(self._source.engine._setup).count(terms)
+        found = self._again(op="recursive", terms=count)
+        if not isinstance(found, Expansion) or found._recursive is None:
+            raise UnsupportedError("the recursive form depends on the parameters; use assume")
+        return found._recursive
+
+    # Arithmetic
+
+    def _calculate(self, function: str, *operands: Any, order: Any = None) -> Any:
+        engine, problem = self._source.engine, self._source.problem
+        reader = Reader(engine._setup)
+        exprs, errors, assume = [], [], problem.assume
+        heuristic = False
+        for operand in operands:
+            if isinstance(operand, Expansion):
+                theirs = operand._source.problem
+                self._require_same_place(operand)
+                assume += tuple(c for c in theirs.assume if c not in assume)
+                heuristic |= operand._source.heuristic
+            exprs.append(
+                operand._expr() if isinstance(operand, Expansion) else reader.expression(operand)
+            )
+            errors.append(operand._error if isinstance(operand, Expansion) else ErrorTerm(None))
+        changed = problem._replace(
+            op="arithmetic",
+            exprs=tuple(exprs),
+            operands=(function, *errors),
+            assume=assume,
+            order=problem.order if order is None else reader.expression(order, "order"),
+            symbols={**reader.sympy.symbols, **problem.symbols},
+        )
+        return engine._solve(changed, heuristic)
+
+    def _require_same_place(self, other: Expansion) -> None:
+        engine, mine, theirs = self._source.engine, self._source.problem, other._source.problem
+        same = mine.variable == theirs.variable and (mine.side or "+") == (theirs.side or "+")
+        if same and mine.at != theirs.at:
+            finite = not any(n == ex.INFINITY for at in (mine.at, theirs.at) for n in at.nodes())
+            same = finite and engine.is_zero(mine.at - theirs.at, var=mine.variable) == True  # noqa: E712
+        if not same:
+            places = [f"{p.variable} → {p.at}{p.side or ''}" for p in (mine, theirs)]
+            raise UnsupportedError(f"cannot mix an expansion for {' with one for '.join(places)}")
+
+    def __add__(self, other: Any) -> Any:
+        return self._calculate("+", self, other)
+
+    __radd__ = __add__
+
+    def __sub__(self, other: Any) -> Any:
+        return self._calculate("-", self, other)
+
+    def __rsub__(self, other: Any) -> Any:
+        return self._calculate("-", other, self)
+
+    def __neg__(self) -> Any:
+        return self._calculate("-", 0, self)
+
+    def __mul__(self, other: Any) -> Any:
+        return self._calculate("*", self, other)
+
+    __rmul__ = __mul__
+
+    def __truediv__(self, other: Any) -> Any:
+        return self._calculate("/", self, other)
+
+    def __rtruediv__(self, other: Any) -> Any:
+        return self._calculate("/", other, self)
+
+    def __pow__(self, other: Any) -> Any:
+        return self._calculate("^", self, other)
+
+    def __rpow__(self, other: Any) -> Any:
+        return self._calculate("^", other, self)
+
+    def apply(self, function: str) -> Any:
+        """Any function of one argument from the input language, such as `"sin"`."""
+        found = self._source.engine._setup.functions.spelt(function)
+        if (
+            found is None
+            or found.complaint([ex.ZERO])
+            or (found.lazy and found.name not in ("diff", "integral"))
+        ):
+            raise ParseError(f"{function} is not a function of one argument")
+        return self._calculate(found.name, self)
+
+    def exp(self) -> Any:
+        return self.apply("exp")
+
+    def log(self) -> Any:
+        return self.apply("log")
+
+    def sqrt(self) -> Any:
+        return self.apply("sqrt")
+
+    def diff(self) -> Any:
+        return self.apply("diff")
+
+    def integral(self) -> Any:
+        """The antiderivative without a constant term."""
+        return self.apply("integral")
+
+    def truncate(self, order: Any) -> Any:
+        """Without the terms beyond t^order, where t is x - at, or 1/x at infinity."""
+        return self._calculate("truncate", self, order=order)
+
+    def coefficient(self, exponent: Any) -> Any:
+        """The coefficient of t^exponent. It is an error if the error term hides it."""
+        return self._calculate("coefficient", self, order=exponent)

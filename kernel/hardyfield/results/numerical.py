@@ -1,0 +1,55 @@
+"""Numerical values of answers, to a guaranteed number of digits."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from typing import TYPE_CHECKING, Any
+
+from flint import arb
+
+from ..errors import ParseError, UndecidedError
+from ..recursion import with_deep_stack
+from ..syntax import expr as ex
+from ..syntax.balls import enclose
+from ..syntax.expr import Expr
+
+if TYPE_CHECKING:
+    from ..engine import Engine
+
+
+def numerical_value(engine: Engine, expr: Expr, digits: int, values: Mapping[str, Any]) -> Any:
+    import mpmath
+
+    config = engine.config
+    if not isinstance(digits, int) or digits < 1:
+        raise ParseError(f"digits must be a positive whole number, not {digits!r}")
+    wanted = digits * 10 // 3 + 8
+    if wanted > config.max_precision:
+        raise config.exceeded("max_precision", "too many digits are asked for")
+    if expr in (ex.INFINITY, -ex.INFINITY):
+        return mpmath.inf if expr == ex.INFINITY else -mpmath.inf
+    given = {name: engine.parse(value) for name, value in values.items()}
+    expr = with_deep_stack(lambda: expr.substitute(given))
+    if missing := expr.symbols():
+        raise ParseError(f"give a value for {', '.join(sorted(missing))}, as in evalf(x=10)")
+    bits = wanted + 32
+    while True:
+        ball = with_deep_stack(lambda: enclose(expr, engine._setup.functions, bits))  # noqa: B023
+        if ball.is_finite() and ball.rel_accuracy_bits() >= wanted:
+            real, imaginary = (_exactly(part) for part in (ball.real, ball.imag))
+            if ball.imag.contains(0):
+                return mpmath.mp.make_mpf(real)
+            return mpmath.mp.make_mpc((real, imaginary))
+        if bits > 8 * wanted and ball.contains(0) and engine.is_zero(expr):
+            return mpmath.mpf(0)
+        if bits >= config.max_precision:
+            raise UndecidedError(f"cannot evaluate {str(expr)[:200]} with {bits} bits")
+        bits = min(bits * 4, config.max_precision)
+
+
+def _exactly(part: arb) -> Any:
+    """The midpoint as mpmath's raw number, which no global precision rounds."""
+    from mpmath.libmp import from_man_exp
+
+    mantissa, exponent = part.mid().man_exp()
+    return from_man_exp(int(mantissa), int(exponent))

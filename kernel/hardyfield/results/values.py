@@ -1,0 +1,175 @@
+"""Answers that are one value: a limit, a sign, a verdict, a comparison."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from functools import total_ordering
+from typing import Any
+
+from ..errors import HardyfieldError
+from ..syntax import expr as ex
+from ..syntax.expr import Expr, to_text
+from ..syntax.latex import latex_text, to_latex
+from .base import Json, Result
+
+_APPROACH = {"+": "from above", "-": "from below"}
+_RELATIONS = {"≺": r"\prec", "≻": r"\succ", "≍": r"\asymp", "∼": r"\sim"}
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Exact(Result):
+    """An exact expression. It is `==` to text, a number or SymPy's form of the same value."""
+
+    value: Expr
+
+    def _key(self) -> tuple[object, tuple[Expr, ...]]:
+        return None, (self.value,)
+
+    def _expr(self) -> Expr:
+        return self.value
+
+    def _json(self) -> Json:
+        return {"value": to_text(self.value, python=True)}
+
+    def _sympy_(self) -> Any:
+        return self.to_sympy()
+
+    def __eq__(self, other: object) -> bool:
+        if self._origin is None:
+            return super().__eq__(other)
+        engine, problem = self._origin.engine, self._origin.problem
+        try:
+            theirs = engine.parse(other)
+            if theirs == self.value:
+                return True
+            difference = problem._replace(op="is_zero", exprs=(self.value - theirs,))
+            return bool(engine._solve(difference))
+        except HardyfieldError:
+            return False
+
+    def __hash__(self) -> int:
+        return hash(self.value.value if self.value.is_number else self.value)
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Limit(Exact):
+    """A constant, `oo`, `-oo`, or a complex direction times `oo`."""
+
+    one_sided: str | None = None
+    """`"+"` or `"-"` if both sides were asked for, but the function exists on this one only."""
+
+    def _key(self) -> tuple[object, tuple[Expr, ...]]:
+        return self.one_sided, (self.value,)
+
+    def _json(self) -> Json:
+        return super()._json() | ({"one_sided": self.one_sided} if self.one_sided else {})
+
+    def _note(self) -> str:
+        return f" ({_APPROACH[self.one_sided]} only)" if self.one_sided else ""
+
+    def __repr__(self) -> str:
+        return repr(self.value) + self._note()
+
+    def latex(self) -> str:
+        return to_latex(self.value) + (latex_text(self._note()) if self.one_sided else "")
+
+
+@total_ordering
+@dataclass(frozen=True, repr=False, eq=False)
+class Sign(Result):
+    """-1, 0 or 1. It compares and converts like that integer."""
+
+    value: int
+
+    def _key(self) -> tuple[object, tuple[Expr, ...]]:
+        return self.value, ()
+
+    def _expr(self) -> Expr:
+        return ex.number(self.value)
+
+    def _json(self) -> Json:
+        return {"value": self.value}
+
+    def __index__(self) -> int:
+        return self.value
+
+    def __bool__(self) -> bool:
+        return bool(self.value)
+
+    def __eq__(self, other: object) -> bool:
+        return self.value == (other.value if isinstance(other, Sign) else other)
+
+    def __lt__(self, other: Sign | float) -> bool:
+        return self.value < (other.value if isinstance(other, Sign) else other)
+
+    def __hash__(self) -> int:
+        return hash(self.value)
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Verdict(Result):
+    """True or False. It compares and tests like that `bool`."""
+
+    value: bool
+
+    def _key(self) -> tuple[object, tuple[Expr, ...]]:
+        return self.value, ()
+
+    def _expr(self) -> Expr:
+        return ex.number(int(self.value))
+
+    def _json(self) -> Json:
+        return {"value": self.value}
+
+    def __bool__(self) -> bool:
+        return self.value
+
+    def __eq__(self, other: object) -> bool:
+        return self.value == (other.value if isinstance(other, Verdict) else other)
+
+    def __hash__(self) -> int:
+        return hash(self.value)
+
+    def __repr__(self) -> str:
+        return str(self.value)
+
+    def latex(self) -> str:
+        return latex_text(repr(self))
+
+    def to_sympy(self) -> Any:
+        import sympy
+
+        return sympy.true if self.value else sympy.false
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Comparison(Result):
+    """How two germs compare. It is `==` to its relation; its value is the limit of the ratio."""
+
+    relation: str
+    """`≺`, `≻`, `≍` or `∼`."""
+    ratio: Expr
+
+    def _key(self) -> tuple[object, tuple[Expr, ...]]:
+        return self.relation, (self.ratio,)
+
+    def _expr(self) -> Expr:
+        return self.ratio
+
+    def _json(self) -> Json:
+        return {"relation": self.relation, "ratio": to_text(self.ratio, python=True)}
+
+    def __eq__(self, other: object) -> bool:
+        return self.relation == other if isinstance(other, str) else super().__eq__(other)
+
+    def __hash__(self) -> int:
+        return hash(self.relation)
+
+    def __repr__(self) -> str:
+        left, right = self._source.problem.exprs
+        return f"{left} {self.relation} {right} (the ratio tends to {self.ratio})"
+
+    def latex(self) -> str:
+        left, right = map(to_latex, self._source.problem.exprs)
+        ratio = latex_text("the ratio tends to ") + to_latex(self.ratio)
+        return rf"{left} {_RELATIONS[self.relation]} {right} \quad \left({ratio}\right)"

@@ -1,0 +1,80 @@
+"""Takes a problem to its result: one run, or one for each region of the parameters."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import replace
+from time import monotonic
+from typing import TYPE_CHECKING
+
+from .expansion.field import Field
+from .operations import arithmetic, expansions, limits, roots
+from .parameters.merging import merged
+from .parameters.replay import replay
+from .problem import Problem
+from .results.base import Origin, Result
+from .results.cases import Case, Cases, Failure
+from .syntax import expr as ex
+
+if TYPE_CHECKING:
+    from .engine import Engine
+
+_OPERATIONS: dict[str, Callable[[Field, Problem], Result]] = {
+    "limit": limits.limit,
+    "sign": limits.sign,
+    "is_zero": limits.is_zero,
+    "compare": limits.compare,
+    "expand": expansions.expand,
+    "leading_term": expansions.leading_term,
+    "recursive": expansions.recursive,
+    "series": expansions.series,
+    "roots": roots.roots,
+    "arithmetic": arithmetic.arithmetic,
+}
+_COMPLEX = ("series", "arithmetic", "roots")
+
+
+def solve(engine: Engine, problem: Problem, heuristic: bool = False) -> Result:
+    """`heuristic` says that the problem itself rests on a heuristic answer."""
+    operation = _OPERATIONS[problem.op]
+    inputs = (*problem.exprs, problem.at)
+    real = problem.op not in _COMPLEX and not any(ex.holds(e, "I") for e in inputs)
+    deadline = monotonic() + engine.config.timeout
+
+    def new_field() -> Field:
+        return Field(engine._setup, real, deadline)
+
+    def origin(own: Problem, fields: list[Field]) -> Origin:
+        shown = own.explain or own.op in ("expand", "series", "arithmetic")
+        basis = [f.expr(e.power()) for f in fields if shown for e in f.basis.elements]
+        return Origin(
+            engine,
+            own,
+            heuristic or any(field.decider.heuristic for field in fields),
+            tuple([question for field in fields for question in field.decider.questions]),
+            tuple(dict.fromkeys(basis)),
+        )
+
+    if not problem.assume and not problem.parameters():
+        field = new_field()
+        result = operation(field, problem)
+        return replace(result, _origin=origin(problem, [field]))
+
+    leaves = replay(new_field, problem.assume, lambda field: operation(field, problem))
+    cases = (
+        merged(leaves, problem.assume, new_field())
+        if len(leaves) > 1
+        else [Case((), leaves[0].answer)]
+    )
+    whole = origin(problem, [leaf.field for leaf in leaves])
+    if len(cases) == 1:
+        if isinstance(answer := cases[0].answer, Failure):
+            raise answer.error()
+        return replace(answer, _origin=whole)
+    fields = {id(leaf.answer): leaf.field for leaf in leaves}
+    placed = []
+    for when, answer, inhabited in cases:
+        own = origin(problem._replace(assume=problem.assume + when), [fields[id(answer)]])
+        own = own._replace(heuristic=whole.heuristic)
+        placed.append(Case(when, replace(answer, _origin=own), inhabited))
+    return Cases(tuple(placed), _origin=whole)

@@ -1,0 +1,232 @@
+"""Immutable expression trees: what the parser reads, oracles are asked, and results hold."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping
+from typing import Any, TypeAlias
+
+from ..rationals import Rational, narrow, parts, ratio
+from ..recursion import with_deep_stack
+from .printer import TextPrinter
+from .to_sympy import to_sympy
+
+Operand: TypeAlias = "Expr | Rational"
+_Row: TypeAlias = tuple[str, tuple[int, ...], Any]
+
+
+class Expr:
+    """A node with a `head` and `args`.
+
+    The heads are `Number` (with `value`), `Symbol` (with `name`), `Add`, `Mul`, `Pow`, the
+    constants `pi`, `E`, `I` and `oo`, and the names of functions, as in SymPy. A difference is a
+    sum with a factor -1, and a quotient is a product with a power -1.
+    """
+
+    __slots__ = ("_hash", "args", "head", "name", "value")
+
+    def __init__(
+        self, head: str, args: tuple[Expr, ...] = (), value: Rational = 0, name: str = ""
+    ) -> None:
+        self.head = head
+        self.args = args
+        self.value = value
+        self.name = name
+        self._hash: int = hash((head, name, parts(value), *[arg._hash for arg in args]))
+
+    def __hash__(self) -> int:
+        return self._hash
+
+    def __eq__(self, other: object) -> bool:
+        return self is other or (
+            isinstance(other, Expr)
+            and self._hash == other._hash
+            and self.head == other.head
+            and self.name == other.name
+            and self.value == other.value
+            and self.args == other.args
+        )
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        # A flat table, because pickle recurses and trees may be deep.
+        rows: list[_Row] = []
+        places: dict[int, int] = {}
+        for node in self.nodes():
+            places[id(node)] = len(rows)
+            leaf = node.name if node.head == "Symbol" else node.value
+            rows.append((node.head, tuple(places[id(arg)] for arg in node.args), leaf))
+        return _from_rows, (rows,)
+
+    def __repr__(self) -> str:
+        return to_text(self)
+
+    def to_sympy(self, symbols: Mapping[str, Any] | None = None) -> Any:
+        """The same in SymPy, with the given SymPy symbols for their names."""
+        return with_deep_stack(lambda: to_sympy(self, symbols))
+
+    _sympy_ = to_sympy
+
+    @property
+    def is_number(self) -> bool:
+        return self.head == "Number"
+
+    def nodes(self) -> Iterator[Expr]:
+        """Every node once, arguments before the node that holds them."""
+        seen: set[int] = set()
+        stack = [(self, False)]
+        while stack:
+            node, ready = stack.pop()
+            if ready:
+                yield node
+            elif id(node) not in seen:
+                seen.add(id(node))
+                stack.append((node, True))
+                stack.extend([(arg, False) for arg in reversed(node.args)])
+
+    def symbols(self) -> set[str]:
+        """The names of the free symbols."""
+        names: set[str] = set()
+        seen: set[int] = set()
+        stack = [self]
+        while stack:
+            node = stack.pop()
+            if node.head == "Symbol":
+                names.add(node.name)
+            elif node.head in _BINDERS:
+                names |= node.args[0].symbols() - {node.args[1].name}
+                stack.extend(node.args[2:])
+            elif node.args and node.head != "CRootOf" and id(node) not in seen:
+                seen.add(id(node))
+                stack.extend(node.args)
+        return names
+
+    def substitute(self, values: Mapping[str, Expr]) -> Expr:
+        """Put expressions in for free symbols, and simplify nothing."""
+        if self.head == "Symbol":
+            return values.get(self.name, self)
+        if not self.args or self.head == "CRootOf":
+            return self
+        if self.head in _BINDERS:
+            values = {name: value for name, value in values.items() if name != self.args[1].name}
+        return Expr(self.head, tuple([arg.substitute(values) for arg in self.args]))
+
+    def __add__(self, other: Operand) -> Expr:
+        return add(self, other)
+
+    def __radd__(self, other: Operand) -> Expr:
+        return add(other, self)
+
+    def __sub__(self, other: Operand) -> Expr:
+        return add(self, mul(-1, other))
+
+    def __rsub__(self, other: Operand) -> Expr:
+        return add(other, mul(-1, self))
+
+    def __neg__(self) -> Expr:
+        return mul(-1, self)
+
+    def __mul__(self, other: Operand) -> Expr:
+        return mul(self, other)
+
+    def __rmul__(self, other: Operand) -> Expr:
+        return mul(other, self)
+
+    def __truediv__(self, other: Operand) -> Expr:
+        return mul(self, power(other, -1))
+
+    def __rtruediv__(self, other: Operand) -> Expr:
+        return mul(other, power(self, -1))
+
+    def __pow__(self, other: Operand) -> Expr:
+        return power(self, other)
+
+    def __rpow__(self, other: Operand) -> Expr:
+        return power(other, self)
+
+
+# Heads whose second argument names a symbol that is bound in the first.
+_BINDERS = frozenset({"root", "Root"})
+
+
+def _from_rows(rows: list[_Row]) -> Expr:
+    built: list[Expr] = []
+    for head, places, leaf in rows:
+        args = tuple(built[place] for place in places)
+        built.append(symbol(leaf) if head == "Symbol" else Expr(head, args, leaf))
+    return built[-1]
+
+
+def number(value: Rational) -> Expr:
+    return Expr("Number", (), narrow(value))
+
+
+def symbol(name: str) -> Expr:
+    return Expr("Symbol", name=name)
+
+
+def call(name: str, *args: Operand) -> Expr:
+    return Expr(name, tuple(map(_lift, args)))
+
+
+def _lift(operand: Operand) -> Expr:
+    return operand if isinstance(operand, Expr) else number(operand)
+
+
+def add(*operands: Operand) -> Expr:
+    """A flat sum without zeros, in the order given."""
+    terms: list[Expr] = []
+    for term in map(_lift, operands):
+        if term.head == "Add":
+            terms += term.args
+        elif term != ZERO:
+            terms.append(term)
+    return Expr("Add", tuple(terms)) if len(terms) > 1 else terms[0] if terms else ZERO
+
+
+def mul(*operands: Operand) -> Expr:
+    """A flat product with its numbers gathered in front."""
+    scale: Rational = 1
+    factors: list[Expr] = []
+    for operand in operands:
+        if not isinstance(operand, Expr):
+            scale *= operand
+            continue
+        for factor in operand.args if operand.head == "Mul" else (operand,):
+            if factor.head == "Number":
+                scale *= factor.value
+            else:
+                factors.append(factor)
+    if not scale or not factors:
+        return number(scale)
+    if scale != 1:
+        factors.insert(0, number(scale))
+    return Expr("Mul", tuple(factors)) if len(factors) > 1 else factors[0]
+
+
+def power(base: Operand, exponent: Operand) -> Expr:
+    base, exponent = _lift(base), _lift(exponent)
+    if exponent == ONE:
+        return base
+    if exponent == ZERO:
+        return ONE
+    if exponent == MINUS_ONE and base.is_number and base.value:
+        return number(ratio(1, base.value))
+    return Expr("Pow", (base, exponent))
+
+
+def holds(expr: Expr, head: str) -> bool:
+    """Whether some node has this head."""
+    return any(node.head == head for node in expr.nodes())
+
+
+def is_negative(expr: Expr) -> bool:
+    """Whether it is written with a minus sign in front."""
+    return (expr.args[0] if expr.head == "Mul" else expr).value < 0
+
+
+def to_text(expr: Expr, python: bool = False) -> str:
+    """Text that the parser reads back; with `python`, SymPy's `sympify` reads it too."""
+    return with_deep_stack(lambda: TextPrinter(python).write(expr))
+
+
+ZERO, ONE, MINUS_ONE = number(0), number(1), number(-1)
+PI, E, I, INFINITY = Expr("pi"), Expr("E"), Expr("I"), Expr("oo")  # noqa: E741

@@ -1,0 +1,92 @@
+"""Reads SymPy expressions. It never imports SymPy before the caller has."""
+
+from __future__ import annotations
+
+import sys
+from typing import TYPE_CHECKING, Any
+
+from flint import fmpq
+
+from ..errors import ParseError, UnsupportedError
+from .expr import INFINITY, PI, ZERO, E, Expr, I, number, symbol
+
+if TYPE_CHECKING:
+    from ..config import Config
+    from ..functions import FunctionTable
+
+_ASSUMPTIONS = {
+    "zero": "==",
+    "positive": ">",
+    "negative": "<",
+    "nonnegative": ">=",
+    "nonpositive": "<=",
+    "nonzero": "!=",
+}
+
+
+def is_sympy(thing: object) -> bool:
+    sympy = sys.modules.get("sympy")
+    return sympy is not None and isinstance(thing, sympy.Basic)
+
+
+class SympyReader:
+    """Reads SymPy expressions, and remembers the caller's symbols."""
+
+    def __init__(self, functions: FunctionTable, config: Config) -> None:
+        self.functions, self.config = functions, config
+        self.symbols: dict[str, Any] = {}
+
+    def assumptions(self) -> list[tuple[Expr, str, Expr]]:
+        """What the symbols read so far say of their own signs."""
+        found = []
+        for name, own in self.symbols.items():
+            known = [sign for key, sign in _ASSUMPTIONS.items() if getattr(own, f"is_{key}")]
+            found += [(symbol(name), sign, ZERO) for sign in known[:1]]
+        return found
+
+    def relations(self, claim: Any) -> list[tuple[Expr, str, Expr]]:
+        import sympy
+
+        if claim is sympy.true or isinstance(claim, sympy.And):
+            return [found for part in claim.args for found in self.relations(part)]
+        if not claim.is_Relational:
+            raise ParseError(f"{claim} is not a comparison such as a > 0")
+        return [(self.read(claim.lhs), claim.rel_op, self.read(claim.rhs))]
+
+    def read(self, node: Any, depth: int = 0) -> Expr:
+        import sympy
+
+        if depth > self.config.max_depth:
+            raise self.config.exceeded("max_depth", "the input is nested too deeply")
+        if isinstance(node, sympy.Symbol):
+            return self._symbol(node)
+        if isinstance(node, sympy.Rational | sympy.Float):
+            exact = sympy.Rational(str(node)) if node.is_Float else node
+            return number(fmpq(int(exact.p), int(exact.q)))
+        named = {sympy.pi: PI, sympy.E: E, sympy.I: I, sympy.oo: INFINITY, -sympy.oo: -INFINITY}
+        if node in named:
+            return named[node]
+        if node is sympy.GoldenRatio:
+            return self.read(node.rewrite(sympy.sqrt))
+        if isinstance(node, sympy.CRootOf):
+            inner = SympyReader(self.functions, self.config).read(
+                node.poly.as_expr(sympy.Symbol("t"))
+            )
+            return Expr("CRootOf", (inner, number(int(node.index))))
+        head = type(node).__name__
+        if head in ("Add", "Mul", "Pow"):
+            return Expr(head, tuple([self.read(arg, depth + 1) for arg in node.args]))
+        function = self.functions.get(head)
+        if function is None:
+            raise UnsupportedError(f"SymPy's {head} is not a function that hardyfield knows")
+        args = [self.read(arg, depth + 1) for arg in node.args]
+        if problem := function.complaint(args):
+            raise ParseError(problem)
+        return Expr(function.name, tuple(args))
+
+    def _symbol(self, own: Any) -> Expr:
+        if self.symbols.setdefault(own.name, own) != own:
+            raise ParseError(f"two different SymPy symbols are named {own.name}")
+        if own.is_real is False:
+            raise UnsupportedError(f"{own.name} is not real, and symbols stand for real numbers")
+        return symbol(own.name)

@@ -1,0 +1,235 @@
+"""A recursive-descent parser for the input language. It evaluates and simplifies nothing."""
+
+from __future__ import annotations
+
+import re
+from typing import TYPE_CHECKING, NoReturn
+
+from flint import fmpq, fmpz
+
+from ..errors import TooLargeError
+from ..rationals import HALF, Rational
+from .expr import INFINITY, MINUS_ONE, PI, E, Expr, I, number, symbol
+from .tokens import GREEK, SUPERSCRIPTS, Token, pointing_at, tokenize
+
+if TYPE_CHECKING:
+    from ..config import Config
+    from ..functions import FunctionTable
+
+RELATIONS = ("<", "<=", "==", "!=", ">=", ">")
+
+_CONSTANTS = {
+    **dict.fromkeys(("pi", "Pi", "PI", "π"), PI),
+    **dict.fromkeys(("e", "E", "ℯ", "ⅇ"), E),
+    **dict.fromkeys(("I", "ⅈ"), I),
+    **dict.fromkeys(("oo", "inf", "Inf", "infinity", "Infinity", "∞"), INFINITY),
+}
+_CLOSERS = {"(": ")", "[": "]", "|": "|"}
+_ROOTS = {"√": number(HALF), "∛": number(fmpq(1, 3))}
+_STARTS = frozenset({"number", "name", "(", "[", "√", "∛"})
+
+
+def parse(text: str, functions: FunctionTable, config: Config) -> Expr:
+    parser = _Parser(text, functions, config)
+    expr = parser.sum()
+    parser.finish()
+    return expr
+
+
+def parse_relations(
+    text: str, functions: FunctionTable, config: Config
+) -> list[tuple[Expr, str, Expr]]:
+    """The comparisons in text such as `0 < a <= 1, b != 0`."""
+    parser = _Parser(text, functions, config)
+    found = []
+    while True:
+        left = parser.sum()
+        if parser.kind not in RELATIONS:
+            parser.fail("expected a comparison such as a > 0")
+        while parser.kind in RELATIONS:
+            relation, right = parser.take()[0], parser.sum()
+            found.append((left, relation, right))
+            left = right
+        if parser.kind != "," and parser.token[1] != "and":
+            parser.finish()
+            return found
+        parser.take()
+
+
+class _Parser:
+    def __init__(self, text: str, functions: FunctionTable, config: Config) -> None:
+        if len(text) > config.max_length:
+            raise config.exceeded("max_length", f"the input has {len(text)} characters")
+        self.text, self.functions, self.config = text, functions, config
+        self.tokens = tokenize(text)
+        self.index = self.depth = 0
+        self.token = self.tokens[0]
+        self.kind = self.token[0]
+        self.in_bars = False
+
+    def take(self) -> Token:
+        token = self.token
+        self.index += 1
+        self.token = self.tokens[self.index]
+        self.kind = self.token[0]
+        return token
+
+    def fail(self, problem: str, token: Token | None = None) -> NoReturn:
+        raise pointing_at(self.text, (token or self.token)[2], problem)
+
+    def finish(self) -> None:
+        if self.kind in (")", "]"):
+            self.fail("this bracket closes nothing; remove it or open one before")
+        if self.kind != "end":
+            self._unexpected("expected an operator or the end")
+
+    def _unexpected(self, problem: str) -> NoReturn:
+        if self.kind == ",":
+            self.fail("unexpected comma; write a decimal as 0.5, and 1000 without a separator")
+        found = "the input ends" if self.kind == "end" else f"found {self.token[1]!r}"
+        self.fail(f"{problem}, but {found}")
+
+    def sum(self) -> Expr:
+        terms = [self._product()]
+        while self.kind in ("+", "-"):
+            negative = self.take()[0] == "-"
+            term = self._product()
+            terms.append(_negated(term) if negative else term)
+        return Expr("Add", tuple(terms)) if len(terms) > 1 else terms[0]
+
+    def _product(self) -> Expr:
+        factors = [self._factor()]
+        divided = False
+        while True:
+            if self.kind in ("*", "/"):
+                divided = self.take()[0] == "/"
+                factor = self._factor()
+                factors.append(Expr("Pow", (factor, MINUS_ONE)) if divided else factor)
+            elif self._juxtaposed():
+                if divided:
+                    self.fail("a/bc is ambiguous; write a/(b*c) or a/b*c")
+                if self.kind == "number":
+                    self.fail("an operator is missing before this number; write * for a product")
+                factors.append(self._factor())
+            else:
+                return Expr("Mul", tuple(factors)) if len(factors) > 1 else factors[0]
+
+    def _juxtaposed(self) -> bool:
+        if self.kind in _STARTS:
+            return self.token[1] != "and"
+        return self.kind == "|" and not self.in_bars
+
+    def _factor(self) -> Expr:
+        self.depth += 1
+        if self.depth > self.config.max_depth:
+            raise self.config.exceeded("max_depth", "the input is nested too deeply")
+        if self.kind in ("-", "+"):
+            negative = self.take()[0] == "-"
+            result = _negated(self._factor()) if negative else self._factor()
+        elif self.kind in _ROOTS:
+            exponent = _ROOTS[self.take()[0]]
+            result = Expr("Pow", (self._tight("√ab is ambiguous; write √(a*b) or √a*b"), exponent))
+        else:
+            result = self._postfixed(self._primary())
+            if self.kind == "^":
+                self.take()
+                exponent = self._tight("a^bc is ambiguous; write a^(b*c) or a^b*c")
+                result = Expr("Pow", (result, exponent))
+        self.depth -= 1
+        return result
+
+    def _tight(self, problem: str) -> Expr:
+        """An operand whose end must be plain to see: `x^2y` could be read in two ways."""
+        operand = self._factor()
+        kind, word, start = self.tokens[self.index - 1]
+        touching = start + len(word) == self.token[2]
+        if touching and kind in ("number", "name") and self.kind == "name":
+            self.fail(problem)
+        return operand
+
+    def _postfixed(self, operand: Expr) -> Expr:
+        if self.kind == "!":
+            token = self.take()
+            if self.kind == "!":
+                self.fail("n!! is ambiguous; write factorial(n!) or use gamma")
+            operand = self._call(("name", "factorial", token[2]), [operand])
+        if self.kind == "superscript":
+            exponent = self._number(self.take()[1].translate(SUPERSCRIPTS).lstrip("+"))
+            return Expr("Pow", (operand, number(exponent)))
+        return operand
+
+    def _primary(self) -> Expr:
+        if self.kind == "number":
+            return number(self._number(self.take()[1]))
+        if self.kind == "name":
+            return self._named(self.take())
+        if self.kind not in _CLOSERS:
+            self._unexpected("expected a number, a name or a bracket")
+        bars = self.kind == "|"
+        (inner,) = self._enclosed(commas=False)
+        return Expr("Abs", (inner,)) if bars else inner
+
+    def _enclosed(self, commas: bool) -> list[Expr]:
+        opener = self.take()
+        outside, self.in_bars = self.in_bars, opener[0] == "|"
+        items = [self.sum()]
+        while commas and self.kind == ",":
+            self.take()
+            items.append(self.sum())
+        closer = _CLOSERS[opener[0]]
+        if self.kind == "end":
+            self.fail(f"this {opener[0]} is never closed; add a {closer}", opener)
+        if self.kind != closer:
+            self._unexpected(f"expected {closer}")
+        self.take()
+        self.in_bars = outside
+        return items
+
+    def _number(self, word: str) -> Rational:
+        if len(word) < 18 and word.isdigit():
+            return int(word)
+        mantissa, _, exponent = word.lower().partition("e")
+        whole, _, fraction = mantissa.partition(".")
+        if len(exponent) > 12 or abs(int(exponent or 0)) * 10 > self.config.max_bits * 3:
+            raise TooLargeError(f"{word[:30]} is too long to write out; write it as a power of 10")
+        return fmpz(whole + fraction) * fmpq(10) ** (int(exponent or 0) - len(fraction))
+
+    def _named(self, token: Token) -> Expr:
+        name = token[1]
+        if name in _CONSTANTS:
+            return _CONSTANTS[name]
+        if name == "x":
+            return symbol(name)
+        function = self.functions.spelt(name)
+        if function is not None and function.arity == (0, 0):
+            return Expr(function.name)
+        if self.kind in ("(", "["):
+            return self._call(token, self._enclosed(commas=True))
+        # A Greek name is a parameter too, although gamma and zeta are also functions.
+        if function is not None and name not in GREEK and len(name) > 1:
+            self.fail(f"{name} is a function; write {name}(x), or {name}(x)^2 for a power", token)
+        if name.isalpha() and name not in GREEK and "x" in name:
+            if self.functions.spelt(name[:-1]) and name[-1] == "x":
+                self.fail(f"{name} is ambiguous; write {name[:-1]}(x)", token)
+            if len(name) <= 3:
+                self.fail(f"{name} is ambiguous; write {'*'.join(name)} for a product", token)
+        if name in ("nan", "zoo", "and"):
+            self.fail(f"{name} is not a value", token)
+        # `lambda` is a Python keyword, which SymPy could not read back.
+        return symbol("λ" if name == "lambda" else name)
+
+    def _call(self, token: Token, args: list[Expr]) -> Expr:
+        name = token[1]
+        function = self.functions.spelt(name)
+        if function is None:
+            close = self.functions.suggestion(name)
+            mend = f"did you mean {close}?" if close else f"write {name}*(...) for a product"
+            self.fail(f"unknown function {name}; {mend}", token)
+        if problem := function.complaint(args):
+            decimal = re.match(r"\w+\s*\(\d+,\d", self.text[token[2] :])
+            self.fail(problem + ("; write a decimal as 0.5" if decimal else ""), token)
+        return Expr(function.name, tuple(args))
+
+
+def _negated(expr: Expr) -> Expr:
+    return number(-expr.value) if expr.is_number else Expr("Mul", (MINUS_ONE, expr))

@@ -1,0 +1,113 @@
+"""Expressions as text, laid out as a mathematician would: signs in front, one fraction bar."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Protocol
+
+from ..rationals import HALF, Rational, digits, magnitude, parts
+
+SUM, PRODUCT, POWER, ATOM = range(4)
+
+# Some text, and how tightly it binds.
+Piece = tuple[str, int]
+
+
+class Node(Protocol):
+    """What a printer reads of an expression."""
+
+    @property
+    def head(self) -> str: ...
+    @property
+    def args(self) -> Sequence[Node]: ...
+    @property
+    def value(self) -> Rational: ...
+    @property
+    def name(self) -> str: ...
+
+
+class TextPrinter:
+    """The layout of sums and products. A subclass spells the pieces in another notation."""
+
+    def __init__(self, python: bool = False) -> None:
+        self.python = python
+
+    def write(self, node: Node) -> str:
+        return self.piece(node)[0]
+
+    def piece(self, node: Node) -> Piece:
+        if node.head == "Add":
+            return join_terms([self.write(term) for term in node.args]), SUM
+        if node.head in ("Number", "Mul", "Pow"):
+            return self._product(node.args if node.head == "Mul" else (node,))
+        if node.head == "Symbol":
+            return self.symbol(node.name), ATOM
+        return self.call(node.head, node.args)
+
+    def _product(self, factors: Sequence[Node]) -> Piece:
+        negative = False
+        above: list[Piece] = []
+        below: list[Piece] = []
+        pending = list(reversed(factors))
+        while pending:
+            factor = pending.pop()
+            if factor.head == "Mul":
+                pending += reversed(factor.args)
+            elif factor.head == "Number":
+                p, q = parts(factor.value)
+                negative ^= p < 0
+                if abs(p) != 1:
+                    above.append((digits(abs(p)), ATOM))
+                if q != 1:
+                    below.append((digits(q), ATOM))
+            elif factor.head != "Pow":
+                above.append(self.piece(factor))
+            elif factor.args[1].head == "Number":
+                n = factor.args[1].value
+                (below if n < 0 else above).append(
+                    self._rational_power(factor.args[0], magnitude(n))
+                )
+            else:
+                above.append(self.power(self.piece(factor.args[0]), self.piece(factor.args[1])))
+        result = self.product(above) if above else ("1", ATOM)
+        if below:
+            result = self.fraction(result, self.product(below))
+        return ("-" + self.bracket(result, PRODUCT), SUM) if negative else result
+
+    def _rational_power(self, base: Node, n: Rational) -> Piece:
+        if n == 1:
+            return self.piece(base)
+        if n == HALF:
+            return self.call("sqrt", (base,))
+        p, q = parts(n)
+        exponent = (digits(p), ATOM) if q == 1 else (f"{digits(p)}/{digits(q)}", PRODUCT)
+        return self.power(self.piece(base), exponent)
+
+    def bracket(self, piece: Piece, least: int) -> str:
+        return piece[0] if piece[1] >= least else f"({piece[0]})"
+
+    def symbol(self, name: str) -> str:
+        return name
+
+    def product(self, factors: list[Piece]) -> Piece:
+        if len(factors) == 1:
+            return factors[0]
+        return "*".join([self.bracket(factor, PRODUCT) for factor in factors]), PRODUCT
+
+    def fraction(self, above: Piece, below: Piece) -> Piece:
+        return f"{self.bracket(above, PRODUCT)}/{self.bracket(below, POWER)}", PRODUCT
+
+    def power(self, base: Piece, exponent: Piece) -> Piece:
+        sign = "**" if self.python else "^"
+        return self.bracket(base, ATOM) + sign + self.bracket(exponent, ATOM), POWER
+
+    def call(self, name: str, args: Sequence[Node]) -> Piece:
+        if not args:
+            return name, ATOM
+        return f"{name}({', '.join([self.write(arg) for arg in args])})", ATOM
+
+
+def join_terms(terms: Sequence[str]) -> str:
+    """A sum of printed terms, with `a - b` for `a + -b`."""
+    rest = [f" - {term[1:]}" if term[0] == "-" else f" + {term}" for term in terms[1:]]
+    return terms[0] + "".join(rest) if terms else "0"

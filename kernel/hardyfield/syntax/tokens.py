@@ -1,0 +1,79 @@
+"""Text as tokens, pasted mathematical symbols included."""
+
+from __future__ import annotations
+
+import re
+
+from ..errors import ParseError
+
+# The kind ("number", "name", "superscript", "end" or the operator), the text, and its offset.
+Token = tuple[str, str, int]
+
+GREEK = dict(
+    zip(
+        "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi rho sigma tau "  # noqa: SIM905
+        "upsilon phi chi psi omega Delta Theta Lambda Xi Sigma Phi Psi Omega".split(),
+        "αβγδεζηθικλμνξρστυφχψωΔΘΛΞΣΦΨΩ",
+        strict=True,
+    )
+)
+SUPERSCRIPTS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺", "0123456789-+")
+
+# Each replacement is one character, so columns stay as the user sees them.
+_PASTED = str.maketrans(
+    {
+        **dict.fromkeys("−–‐‑", "-"),
+        **dict.fromkeys("×·⋅∙∗", "*"),
+        **dict.fromkeys("÷∕⁄", "/"),
+        **dict.fromkeys("\ufeff\u200b\u2061\u2062", " "),
+        "（": "(",
+        "）": ")",
+        "ϵ": "ε",
+        "ϕ": "φ",
+        "µ": "μ",
+        **dict(zip("₀₁₂₃₄₅₆₇₈₉", "0123456789", strict=True)),
+    }
+)
+_SPELLINGS = {"**": "^", "≤": "<=", "≥": ">=", "≠": "!=", "=": "=="}
+_TOKEN = re.compile(
+    r"""\s*(?:
+      (?P<number>(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?)
+    | (?P<name>[A-Za-z][A-Za-z0-9_]*|[π∞ℯⅇⅈ]|[α-ωΑ-Ω][0-9_]*)
+    | (?P<operator>\*\*|[<>=!]=|[-+*/^()\[\],|!√∛<>=≤≥≠])
+    | (?P<superscript>[⁻⁺]?[⁰¹²³⁴⁵⁶⁷⁸⁹]+)
+    | (?P<stray>\S)
+    )""",
+    re.VERBOSE,
+)
+_MENDS = {
+    "{": "use round brackets",
+    "}": "use round brackets",
+    "\\": "LaTeX is not read; write log(x)/2 for \\frac{\\log x}{2}",
+    "'": "write diff(f) for a derivative",
+    "%": "write /100 for a percentage",
+    ".": "a decimal is written 0.5, and a product with *",
+}
+
+
+def tokenize(text: str) -> list[Token]:
+    tokens: list[Token] = []
+    plain = text if text.isascii() else text.translate(_PASTED)
+    for match in _TOKEN.finditer(plain.rstrip()):
+        kind = match.lastgroup or ""
+        word, start = match[kind], match.start(kind)
+        if kind == "operator":
+            kind = _SPELLINGS.get(word, word)
+        elif kind == "stray":
+            mend = _MENDS.get(word, "remove it")
+            raise pointing_at(text, start, f"unexpected character {word!r}; {mend}")
+        tokens.append((kind, word, start))
+    tokens.append(("end", "", len(text)))
+    return tokens
+
+
+def pointing_at(text: str, offset: int, problem: str) -> ParseError:
+    """An error that quotes the text around `offset`, with a caret under it."""
+    start = max(0, offset - 40)
+    excerpt = "".join(c if c.isprintable() else " " for c in text[start : offset + 30])
+    caret = " " * (offset - start) + "^"
+    return ParseError(f"column {offset + 1}: {problem}\n  {excerpt}\n  {caret}")

@@ -1,0 +1,1 @@
+"""The bundled back ends. Each subpackage is an ordinary entry-point plug-in."""

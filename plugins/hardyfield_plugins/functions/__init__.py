@@ -1,0 +1,18 @@
+"""Function packs."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable
+
+from hardyfield.plugin import Function, hookimpl
+
+from . import hyperbolic, rounding, trigonometric
+
+
+@hookimpl
+def hardyfield_function_packs() -> dict[str, Callable[[], Iterable[Function]]]:
+    return {
+        "hyperbolic": lambda: hyperbolic.FUNCTIONS,
+        "trigonometric": lambda: trigonometric.FUNCTIONS,
+        "rounding": lambda: rounding.FUNCTIONS,
+    }

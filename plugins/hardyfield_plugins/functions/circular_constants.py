@@ -1,0 +1,75 @@
+"""Sines, cosines and arctangents of real constants, exact at the well-known angles."""
+
+from __future__ import annotations
+
+from flint import fmpq
+
+from hardyfield.plugin import HALF, Applied, Constant, Field, Germ, Rational, Scalar, Value
+
+
+class Cosine(Applied):
+    """Its square is written with the sine, so that sin² + cos² is 1 by its form."""
+
+    def reduces(self, exponent: Rational) -> bool:
+        return exponent >= 2
+
+    def reduced(self, exponent: Rational) -> Scalar:
+        sine = self.ring.applied("sin", *self.arguments)
+        return self.ring.integer_power(1 - sine * sine, int(exponent) // 2) * self.power(
+            int(exponent) % 2
+        )
+
+
+def scalar(value: Value) -> Scalar:
+    assert not isinstance(value, Germ)
+    return value
+
+
+def sine_and_cosine(field: Field, c: Scalar) -> tuple[Scalar, Scalar]:
+    ring = field.constants
+    if not c:
+        return 0, 1
+    if not field.is_real(c):
+        forward, backward = ring.exp(ring.i * c), ring.exp(-ring.i * c)
+        return (backward - forward) * ring.i * HALF, (forward + backward) * HALF
+    turn = fmpq(ring.rational_multiple(c, ring.pi))
+    rest = c - ring.pi * turn
+    if not rest and (turn * 12).q == 1:
+        cosine, sine = field.real_and_imaginary(ring.exp(ring.i * c))
+        return scalar(sine), scalar(cosine)
+    # Quarter turns only swap and negate, so the angle that is left is at most π/4 from `rest`.
+    quarters = int((turn * 2 + HALF).floor())
+    sine, cosine = _reduced(field, c - ring.pi * fmpq(quarters, 2))
+    for _ in range(quarters % 4):
+        sine, cosine = cosine, -sine
+    return sine, cosine
+
+
+def _reduced(field: Field, c: Scalar) -> tuple[Scalar, Scalar]:
+    ring = field.constants
+    if ring.leads_with_minus(c):
+        sine, cosine = _reduced(field, -c)
+        return -sine, cosine
+    if isinstance(c, Constant) and len(found := c.generators()) == 1:
+        (inner,) = found
+        if isinstance(inner, Applied) and inner.name == "atan" and c == inner.power(1):
+            (slope,) = inner.arguments
+            cosine = ring.power(1 + slope * slope, -HALF)
+            return slope * cosine, cosine
+    return ring.applied("sin", c), ring.generator(Cosine, "cos", (c,), True)
+
+
+def arctangent(field: Field, c: Scalar) -> Scalar:
+    ring = field.constants
+    if not c:
+        return 0
+    if ring.leads_with_minus(c):
+        return -arctangent(field, -c)
+    value = ring.applied("atan", c)
+    if isinstance(value, Constant) and not value.flags:
+        guess = (value.ball.real * 24 / field.ball(ring.expr(ring.pi), 64).real).unique_fmpz()
+        if guess is not None and 0 < abs(guess) < 12 and guess % 2 == 0:
+            sine, cosine = sine_and_cosine(field, ring.pi * fmpq(guess, 24))
+            if field.is_zero(sine - c * cosine):
+                return ring.pi * fmpq(guess, 24)
+    return value
