@@ -7,7 +7,7 @@ from flint import fmpz
 from ..rationals import Rational, parts
 
 _FACTORED_BITS = 80
-_SMALL_PRIMES = 4_096
+_SMALL_PRIMES = fmpz.primorial_ui(4_096)  # type: ignore[arg-type]
 
 
 def prime_powers(q: Rational) -> list[tuple[int, int]]:
@@ -20,7 +20,7 @@ def _factors(n: fmpz) -> list[tuple[int, int]]:
     if n.bit_length() <= _FACTORED_BITS:
         return [(int(p), int(k)) for p, k in n.factor()]
     found = []
-    for p, _ in n.gcd(fmpz(_SMALL_PRIMES).primorial_ui()).factor():
+    for p, _ in n.gcd(_SMALL_PRIMES).factor():
         n, count = _remove(n, p)
         found.append((int(p), count))
     exponent = 1

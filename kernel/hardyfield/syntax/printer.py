@@ -64,9 +64,8 @@ class TextPrinter:
                 above.append(self.piece(factor))
             elif factor.args[1].head == "Number":
                 n = factor.args[1].value
-                (below if n < 0 else above).append(
-                    self._rational_power(factor.args[0], magnitude(n))
-                )
+                side = below if n < 0 else above
+                side.append(self._rational_power(factor.args[0], magnitude(n)))
             else:
                 above.append(self.power(self.piece(factor.args[0]), self.piece(factor.args[1])))
         result = self.product(above) if above else ("1", ATOM)
