@@ -3,7 +3,20 @@
 What this module and `hardyfield.plugin` and `hardyfield.testing` export is public. The rest is not.
 """
 
-from .api import compare, expand, is_zero, leading_term, limit, parse, roots, run, series, sign
+from .api import (
+    batch,
+    compare,
+    expand,
+    is_zero,
+    leading_term,
+    limit,
+    magnitude,
+    parse,
+    roots,
+    run,
+    series,
+    sign,
+)
 from .config import Config
 from .engine import Engine
 from .errors import (
@@ -23,7 +36,7 @@ from .results.base import Result
 from .results.cases import Case, Cases, Failure
 from .results.expansion import Expansion, Recursive
 from .results.roots import Root, Roots
-from .results.values import Comparison, Exact, Limit, Sign, Verdict
+from .results.values import Comparison, Exact, Limit, Magnitude, Sign, Verdict
 from .syntax.expr import Expr
 
 __version__ = "0.1.0"
@@ -42,6 +55,7 @@ __all__ = [
     "Failure",
     "HardyfieldError",
     "Limit",
+    "Magnitude",
     "NoLimitError",
     "ParseError",
     "Recursive",
@@ -56,11 +70,13 @@ __all__ = [
     "UndefinedError",
     "UnsupportedError",
     "Verdict",
+    "batch",
     "compare",
     "expand",
     "is_zero",
     "leading_term",
     "limit",
+    "magnitude",
     "parse",
     "roots",
     "run",

@@ -3,17 +3,20 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Callable, Mapping
-from contextlib import suppress
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from contextlib import closing, suppress
 from functools import lru_cache, wraps
 from inspect import signature
-from typing import Any, Concatenate, ParamSpec
+from typing import TYPE_CHECKING, Any, Concatenate, ParamSpec
 
 from .config import Config
 from .engine import Engine
 from .errors import HardyfieldError
 from .protocol import failure, reply_to
 from .results.base import Json
+
+if TYPE_CHECKING:
+    from concurrent.futures import Executor
 
 P = ParamSpec("P")
 
@@ -53,6 +56,7 @@ sign = _function(Engine.sign)
 is_zero = _function(Engine.is_zero)
 compare = _function(Engine.compare)
 roots = _function(Engine.roots)
+magnitude = _function(Engine.magnitude)
 
 
 def run(request: Mapping[str, Any], engine: Engine | None = None) -> Json:
@@ -61,3 +65,21 @@ def run(request: Mapping[str, Any], engine: Engine | None = None) -> Json:
         return reply_to(engine or default_engine(), request)
     except HardyfieldError as error:
         return failure(request, error.kind, str(error))
+
+
+def batch(
+    requests: Iterable[Mapping[str, Any]],
+    executor: Executor | None = None,
+    *,
+    jobs: int = 1,
+    engine: Engine | None = None,
+) -> Iterator[Json]:
+    """The replies to requests, in order, while only a bounded number are read ahead.
+
+    They run on `executor`, or else `jobs` at a time. Either way each runs in a worker process, so
+    its timeout holds even inside FLINT, and a killed worker costs that request only.
+    """
+    from .batches.stream import timed_replies
+
+    with closing(timed_replies(requests, engine or default_engine(), executor, jobs)) as answers:
+        yield from (answer.reply for answer in answers)

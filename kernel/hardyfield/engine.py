@@ -161,6 +161,11 @@ class Engine:
         options = {"var": var, "at": at, "side": side, "terms": terms, "assume": assume}
         return self._ask("roots", (expr,), unknown=unknown, **options)
 
+    def magnitude(self, expr: Any, *, terms: int = 3) -> Any:
+        """The `Magnitude` of a real constant: its first terms, a bound on the rest, its size."""
+        place = {"var": None, "at": INFINITY, "side": None, "assume": None}
+        return self._ask("magnitude", (expr,), terms=terms, **place)
+
     def _ask(self, op: str, exprs: tuple[Any, ...], **options: Any) -> Result:
         return self._solve(with_deep_stack(lambda: Reader(self._setup).problem(op, exprs, options)))
 

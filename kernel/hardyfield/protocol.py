@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from typing import Any
 
 from .config import ROLES
 from .engine import Engine
@@ -21,6 +20,7 @@ OPTIONS = {
     "is_zero": _PLACE,
     "compare": _PLACE,
     "roots": (*_PLACE, "terms", "unknown"),
+    "magnitude": ("terms",),
 }
 
 
@@ -32,7 +32,10 @@ def _addressed(request: object, reply: Json) -> Json:
     return {"id": request.get("id") if isinstance(request, Mapping) else None} | reply
 
 
-def engine_for(engine: Engine, request: Mapping[str, Any]) -> Engine:
+def engine_for(engine: Engine, request: object) -> Engine:
+    """The engine with the request's own back ends and timeout."""
+    if not isinstance(request, Mapping):
+        return engine
     backends = request.get("backends") or {}
     if not isinstance(backends, Mapping) or not all(role in ROLES for role in backends):
         raise ConfigError(f"backends must map roles to names; the roles are {', '.join(ROLES)}")

@@ -8,7 +8,7 @@ from time import monotonic
 from typing import TYPE_CHECKING
 
 from .expansion.field import Field
-from .operations import arithmetic, expansions, limits, roots
+from .operations import arithmetic, expansions, limits, magnitude, roots
 from .parameters.merging import merged
 from .parameters.replay import replay
 from .problem import Problem
@@ -29,6 +29,7 @@ _OPERATIONS: dict[str, Callable[[Field, Problem], Result]] = {
     "recursive": expansions.recursive,
     "series": expansions.series,
     "roots": roots.roots,
+    "magnitude": magnitude.magnitude,
     "arithmetic": arithmetic.arithmetic,
 }
 _COMPLEX = ("series", "arithmetic", "roots")

@@ -1,11 +1,47 @@
-"""The command line."""
+"""The command line. Exit 0 for an answer, 1 for none, 2 for bad usage or syntax."""
 
-import json
+from __future__ import annotations
+
+import io
+import os
 import sys
+from collections.abc import Sequence
+from importlib import import_module
+
+from ..errors import HardyfieldError
+from .arguments import parse_arguments
+
+_BAD_INPUT = ("syntax", "config")
+_INTERRUPTED, _PIPE_CLOSED = 130, 141
 
 
-def main():
-    from ..api import run
+def main(argv: Sequence[str] | None = None) -> int:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")
+    args = parse_arguments(sys.argv[1:] if argv is None else argv)
+    try:
+        # Each command imports only what it needs, because start-up is most of a short run.
+        status: int = import_module(f"{__name__}.{args.module}").run(args)
+        sys.stdout.flush()
+    except HardyfieldError as error:
+        if getattr(args, "format", None) == "json":
+            import json
 
-    for l in open(sys.argv[2]):
-        print(json.dumps(run(json.loads(l))), flush=True)
+            print(json.dumps({"error": {"kind": error.kind, "message": str(error)}}))
+        print(f"hardyfield: {error.kind}: {error}", file=sys.stderr)
+        return 2 if error.kind in _BAD_INPUT else 1
+    except KeyboardInterrupt:
+        return _INTERRUPTED
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return _PIPE_CLOSED
+    except OSError as error:
+        print(
+            f"hardyfield: {error.filename or 'error'}: {error.strerror or error}", file=sys.stderr
+        )
+        return 2
+    except Exception as error:
+        print(f"hardyfield: internal error: {type(error).__name__}: {error}", file=sys.stderr)
+        return 1
+    return status

@@ -29,7 +29,7 @@ def approach(field: Field, problem: Problem, side: str | None = None) -> Evaluat
     if at.head == "oo":
         point = Point(field, problem.variable)
     elif is_infinite(at):
-        direction = constant(field, _direction(at))
+        direction = constant(field, direction_of(at))
         if field.is_zero(direction):
             raise ParseError(f"{at} is not a direction")
         unit = field.apply("sign", direction)
@@ -46,7 +46,7 @@ def germ_of(field: Field, problem: Problem) -> Value:
     return approach(field, problem)(problem.exprs[0])
 
 
-def _direction(at: Expr) -> Expr:
+def direction_of(at: Expr) -> Expr:
     if at.head == "Mul":
-        return ex.mul(*map(_direction, at.args))
+        return ex.mul(*map(direction_of, at.args))
     return ex.ONE if at.head == "oo" else at

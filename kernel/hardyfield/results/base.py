@@ -64,15 +64,25 @@ class Result:
     def __hash__(self) -> int:
         return hash(self._key())
 
-    def __repr__(self) -> str:
+    def _text(self) -> str:
         return repr(self._expr())
 
-    def latex(self) -> str:
+    def _latex(self) -> str:
         return to_latex(self._expr())
 
+    def _label(self, latex: bool = False) -> str:
+        if self.certainty == "proved":
+            return ""
+        return r"\quad\text{(heuristic)}" if latex else " (heuristic)"
+
+    def __repr__(self) -> str:
+        return self._text() + self._label()
+
+    def latex(self) -> str:
+        return self._latex() + self._label(latex=True)
+
     def _repr_latex_(self) -> str:
-        note = r"\quad\text{(heuristic)}" if self.certainty == "heuristic" else ""
-        return rf"$\displaystyle {self.latex()}{note}$"
+        return rf"$\displaystyle {self.latex()}$"
 
     def to_json(self) -> Json:
         """The answer as a reply of the batch protocol."""

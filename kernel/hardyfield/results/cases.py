@@ -41,10 +41,10 @@ class Failure(Result):
 
         return sympy.nan
 
-    def __repr__(self) -> str:
+    def _text(self) -> str:
         return self.kind
 
-    def latex(self) -> str:
+    def _latex(self) -> str:
         return latex_text(self.kind)
 
 
@@ -87,9 +87,9 @@ class Cases(Result):
             ]
         }
 
-    def __repr__(self) -> str:
+    def _text(self) -> str:
         rows = [
-            (" and ".join(map(repr, when)) + ("" if inhabited else _MAYBE_EMPTY), repr(answer))
+            (" and ".join(map(repr, when)) + ("" if inhabited else _MAYBE_EMPTY), answer._text())
             for when, answer, inhabited in self.cases
         ]
         width = max(len(when) for when, _ in rows)
@@ -98,9 +98,9 @@ class Cases(Result):
             f"{when:{width}} | " + answer.replace("\n", below) for when, answer in rows
         )
 
-    def latex(self) -> str:
+    def _latex(self) -> str:
         rows = [
-            rf"{answer.latex()} & \text{{if }} "
+            rf"{answer._latex()} & \text{{if }} "
             + r" \text{ and } ".join(condition.latex() for condition in when)
             + ("" if inhabited else latex_text(_MAYBE_EMPTY))
             for when, answer, inhabited in self.cases

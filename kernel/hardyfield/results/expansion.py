@@ -69,15 +69,18 @@ class Expansion(Result):
             "remainder": rest and {"kind": rest.kind, "monomial": to_text(rest.monomial, True)},
         }
 
-    def __repr__(self) -> str:
-        return self.text()
+    def _text(self, display: str | None = None) -> str:
+        return self._source.engine._renderer(display).text(self.terms, self.remainder)
+
+    def _latex(self, display: str | None = None) -> str:
+        return self._source.engine._renderer(display).latex(self.terms, self.remainder)
 
     def text(self, display: str | None = None) -> str:
         """As the named renderer shows it, or the configured one."""
-        return self._source.engine._renderer(display).text(self.terms, self.remainder)
+        return self._text(display) + self._label()
 
     def latex(self, display: str | None = None) -> str:
-        return self._source.engine._renderer(display).latex(self.terms, self.remainder)
+        return self._latex(display) + self._label(latex=True)
 
     # Going on
 

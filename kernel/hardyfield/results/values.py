@@ -67,10 +67,10 @@ class Limit(Exact):
     def _note(self) -> str:
         return f" ({_APPROACH[self.one_sided]} only)" if self.one_sided else ""
 
-    def __repr__(self) -> str:
+    def _text(self) -> str:
         return repr(self.value) + self._note()
 
-    def latex(self) -> str:
+    def _latex(self) -> str:
         return to_latex(self.value) + (latex_text(self._note()) if self.one_sided else "")
 
 
@@ -130,11 +130,11 @@ class Verdict(Result):
     def __hash__(self) -> int:
         return hash(self.value)
 
-    def __repr__(self) -> str:
+    def _text(self) -> str:
         return str(self.value)
 
-    def latex(self) -> str:
-        return latex_text(repr(self))
+    def _latex(self) -> str:
+        return latex_text(self._text())
 
     def to_sympy(self) -> Any:
         import sympy
@@ -165,11 +165,44 @@ class Comparison(Result):
     def __hash__(self) -> int:
         return hash(self.relation)
 
-    def __repr__(self) -> str:
+    def _text(self) -> str:
         left, right = self._source.problem.exprs
         return f"{left} {self.relation} {right} (the ratio tends to {self.ratio})"
 
-    def latex(self) -> str:
+    def _latex(self) -> str:
         left, right = map(to_latex, self._source.problem.exprs)
         ratio = latex_text("the ratio tends to ") + to_latex(self.ratio)
         return rf"{left} {_RELATIONS[self.relation]} {right} \quad \left({ratio}\right)"
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Magnitude(Result):
+    """The numerical expansion of a real constant."""
+
+    terms: tuple[Expr, ...]
+    bound: Expr | None
+    """The sum of the terms is within this of the constant; None if it is equal."""
+    size: str
+    """The constant to a few digits, such as `10^(10^6.2192)`."""
+    sign: int
+
+    def _key(self) -> tuple[object, tuple[Expr, ...]]:
+        return self.bound, self.terms
+
+    def _expr(self) -> Expr:
+        return ex.add(*self.terms)
+
+    def _json(self) -> Json:
+        return {
+            "terms": [to_text(term, python=True) for term in self.terms],
+            "bound": self.bound and to_text(self.bound, python=True),
+            "size": self.size,
+            "sign": self.sign,
+        }
+
+    def _text(self) -> str:
+        return f"{self._expr()}{f' ± {self.bound}' if self.bound else ''} ≈ {self.size}"
+
+    def _latex(self) -> str:
+        bound = rf" \pm {to_latex(self.bound)}" if self.bound else ""
+        return rf"{to_latex(self._expr())}{bound} \approx {latex_text(self.size)}"

@@ -1,0 +1,1 @@
+"""Many requests: streamed, in order, in worker processes that can be stopped."""

@@ -1,0 +1,110 @@
+"""Worker processes, started on demand and replaced when they die."""
+
+from __future__ import annotations
+
+import atexit
+import os
+import pickle
+import subprocess
+import sys
+from contextlib import suppress
+from functools import cache
+from time import monotonic
+
+from ..engine import Engine
+from ..errors import HardyfieldError
+from ..protocol import engine_for, failure
+from .worker import Timed, timed_reply
+
+_START = (
+    "import pickle, sys; sys.path[:] = pickle.load(sys.stdin.buffer); "
+    "from hardyfield.batches.worker import serve; serve()"
+)
+# After its timeout, a request has this long to stop by itself, which spares a new process.
+_GRACE = 0.5
+
+
+class _Worker:
+    def __init__(self) -> None:
+        command = [sys.executable, "-P", "-c", _START]
+        self.process = subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE)
+        self.send(pickle.dumps(sys.path))
+
+    def send(self, task: bytes) -> None:
+        assert self.process.stdin is not None
+        self.process.stdin.write(task)
+        self.process.stdin.flush()
+
+    def receive(self) -> Timed:
+        assert self.process.stdout is not None
+        answer: Timed = pickle.load(self.process.stdout)
+        return answer
+
+    def stop(self) -> None:
+        self.process.kill()
+        self.process.wait()
+        for pipe in (self.process.stdin, self.process.stdout):
+            with suppress(OSError):
+                assert pipe is not None
+                pipe.close()
+
+
+class Pool:
+    """Any number of threads may ask at once; each gets a worker to itself."""
+
+    def __init__(self) -> None:
+        self._idle: list[_Worker] = []
+        self._all: set[_Worker] = set()
+
+    def ask(self, engine: Engine, request: object, warm: bool = False) -> Timed:
+        try:
+            timeout = engine_for(engine, request).config.timeout
+            task = pickle.dumps((pickle.dumps(engine), request, timeout + _GRACE, warm))
+        except HardyfieldError as error:
+            return Timed(failure(request, error.kind, str(error)), 0.0)
+        except (pickle.PicklingError, AttributeError, TypeError, RecursionError):
+            return timed_reply(engine, request, warm)
+        worker, start = self._take(), monotonic()
+        try:
+            worker.send(task)
+            answer = worker.receive()
+        except (EOFError, OSError, ValueError, pickle.UnpicklingError):
+            self._retire(worker)
+            seconds = monotonic() - start
+            if seconds >= timeout:
+                kind, message = "timeout", f"no answer within the timeout of {timeout:g} s"
+            else:
+                kind, message = "too-large", "the worker process was killed, perhaps for its memory"
+            return Timed(failure(request, kind, message), seconds)
+        self._idle.append(worker)
+        return answer
+
+    def _take(self) -> _Worker:
+        with suppress(IndexError):
+            while (worker := self._idle.pop()).process.poll() is not None:
+                self._retire(worker)
+            return worker
+        worker = _Worker()
+        self._all.add(worker)
+        return worker
+
+    def _retire(self, worker: _Worker) -> None:
+        self._all.discard(worker)
+        worker.stop()
+
+    def close(self) -> None:
+        for worker in list(self._all):
+            self._retire(worker)
+
+
+@cache
+def _pool_of(process: int) -> Pool:
+    """The pool of one of an executor's processes. A fork must not share its parent's pipes."""
+    pool = Pool()
+    atexit.register(lambda: pool.close() if os.getpid() == process else None)
+    return pool
+
+
+def ask_here(engine: Engine, request: object, warm: bool = False) -> Timed:
+    """The task that a caller's executor runs, wherever that is."""
+    return _pool_of(os.getpid()).ask(engine, request, warm)

@@ -1,0 +1,66 @@
+"""A child process that answers requests, and ends itself if one overruns its time.
+
+A call into FLINT cannot be interrupted, so only a process of its own makes a timeout firm.
+"""
+
+from __future__ import annotations
+
+import faulthandler
+import os
+import pickle
+import signal
+import sys
+from time import perf_counter
+from typing import NamedTuple
+
+from ..engine import Engine
+from ..errors import HardyfieldError
+from ..protocol import failure, reply_to
+from ..results.base import Json
+
+# A day is as good as for ever, and the watchdog refuses far larger numbers.
+_LONGEST = 86_400.0
+
+
+class Timed(NamedTuple):
+    reply: Json
+    seconds: float
+
+
+def timed_reply(engine: Engine, request: object, warm: bool = False) -> Timed:
+    """With `warm`, a request that had to import a library is timed a second time."""
+    modules, start = len(sys.modules), perf_counter()
+    reply = reply_to(engine, request)
+    seconds = perf_counter() - start
+    if warm and len(sys.modules) > modules and seconds < engine.config.timeout / 2:
+        return timed_reply(engine, request)
+    return Timed(reply, seconds)
+
+
+def serve() -> None:
+    """Answer the pickled tasks on standard input until it closes."""
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    tasks, replies = sys.stdin.buffer, os.fdopen(os.dup(1), "wb")
+    # What a plug-in prints must not land among the replies.
+    os.dup2(2, 1)
+    silence = os.open(os.devnull, os.O_WRONLY)
+    engines: dict[bytes, Engine] = {}
+    while True:
+        try:
+            packed, request, seconds, warm = pickle.load(tasks)
+        except (EOFError, pickle.UnpicklingError):
+            return
+        # The watchdog is a C thread, which needs nothing from the busy interpreter.
+        faulthandler.dump_traceback_later(min(seconds, _LONGEST), exit=True, file=silence)
+        try:
+            if packed not in engines:
+                engines = {packed: pickle.loads(packed)}
+            answer = timed_reply(engines[packed], request, warm)
+        except HardyfieldError as error:
+            answer = Timed(failure(request, error.kind, str(error)), 0.0)
+        faulthandler.cancel_dump_traceback_later()
+        try:
+            pickle.dump(answer, replies)
+            replies.flush()
+        except OSError:
+            os._exit(0)

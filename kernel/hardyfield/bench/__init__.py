@@ -1,0 +1,1 @@
+"""Back ends compared on a suite of requests."""

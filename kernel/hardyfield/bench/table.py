@@ -1,0 +1,53 @@
+"""A benchmark's results for a terminal."""
+
+from __future__ import annotations
+
+import json
+
+from rich import box
+from rich.console import Console
+from rich.table import Table
+from rich.text import Text
+
+from ..results.base import Json
+from .report import OUTCOMES, Report
+
+
+def _brief(value: object) -> str:
+    text = "".join(c if c.isprintable() else " " for c in str(value))
+    return text if len(text) <= 200 else text[:197] + "..."
+
+
+def _said(reply: Json) -> str:
+    if "error" in reply:
+        return str(reply["error"]["kind"])
+    rest = {key: value for key, value in reply.items() if key not in ("id", "certainty")}
+    note = " (heuristic)" if reply.get("certainty") == "heuristic" else ""
+    return _brief(reply.get("value", reply.get("terms", json.dumps(rest)))) + note
+
+
+def show(report: Report) -> None:
+    summary = report.summary()
+    outcomes = [o for o in OUTCOMES if o != "unchecked" or any(row[o] for row in summary.values())]
+    table = Table(box=box.SIMPLE_HEAD, pad_edge=False)
+    table.add_column("back end", overflow="fold")
+    for heading in (*outcomes, "median ms", "worst ms"):
+        table.add_column(heading, justify="right")
+    for name, row in summary.items():
+        times = [f"{1000 * row[key]:.1f}" for key in ("median_seconds", "worst_seconds")]
+        table.add_row(Text(name), *[str(row[outcome]) for outcome in outcomes], *times)
+    Console().print(table)
+    wrong = {
+        i
+        for runs in report.runs.values()
+        for i, run in enumerate(runs)
+        if run["outcome"] == "wrong"
+    }
+    print(f"{len(report.cases)} cases, {len(report.disagreements)} with a disagreement")
+    for place in sorted(wrong.union(report.disagreements)):
+        case = report.cases[place]
+        print("\n" + _brief(f"{case.get('id')}: {case.get('op')} {case.get('expr')}"))
+        if "expect" in case:
+            print(f"  expected: {_brief(case['expect'])}")
+        for name, reply in report.replies(place).items():
+            print(f"  {_brief(name)}: {_said(reply)}")
