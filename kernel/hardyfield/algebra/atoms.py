@@ -58,6 +58,10 @@ class Atom:
     def expression(self, writer: Writer) -> Expr:
         raise NotImplementedError
 
+    def written_scale(self) -> Monomial:
+        """A pure monomial that the atom is a multiple of, and that `expression` leaves out."""
+        return self.field.one
+
     def substituted(self, substitution: Substitution) -> Value:
         """The same rule, applied to the images of the arguments."""
         raise UnsupportedError(f"cannot substitute in {self.power()}")

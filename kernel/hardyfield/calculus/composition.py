@@ -189,4 +189,4 @@ class Composed(FormalAtom):
         inner = writer.write(self.image)
         for _ in range(self.log_depth):
             inner = ex.call("exp", inner)
-        return ex.call("compose", writer.at_infinity().atom(self.outer), inner)
+        return ex.call("compose", writer.at_infinity().write(self.outer.power()), inner)

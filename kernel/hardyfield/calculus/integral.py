@@ -8,11 +8,12 @@ coefficient of y solves an equation of the same kind one level down.
 from __future__ import annotations
 
 from collections.abc import Iterator
+from contextlib import suppress
 from typing import TYPE_CHECKING
 
 from ..algebra.constant import Constant, reciprocal
-from ..algebra.germ import Germ, Monomial, Value, level_of, terms_of, total
-from ..errors import UnsupportedError
+from ..algebra.germ import Germ, Monomial, Value, level_of, term, terms_of, total, value_flags
+from ..errors import UndecidedError, UnsupportedError
 from ..expansion.cartesian import is_finite
 from ..expansion.series import Term
 from ..expansion.stream import Merger, Stream, after
@@ -127,6 +128,20 @@ class Solution(FormalAtom):
             return _solve(self.field, substitution(self.a), substitution(self.b), self.log_depth)
         return super().substituted(substitution)
 
+    def written_scale(self) -> Monomial:
+        """If the homogeneous solution is a monomial H, then this is H·integral(b/H)."""
+        field = self.field
+        if self.a and not value_flags(self.a):
+            with suppress(UndecidedError, UnsupportedError):
+                solution = self.homogeneous() or field.one
+                scale = term(field, solution)
+                if field.derivative(scale) == scale * self._in_x(self.a):
+                    return solution
+        return field.one
+
     def expression(self, writer: Writer) -> ex.Expr:
-        a, b = (writer.at_infinity().write(self._in_x(value)) for value in (self.a, self.b))
-        return writer.of_x(ex.call("linear_ode", a, b) if self.a else ex.call("integral", b))
+        plain, scale = writer.at_infinity(), self.written_scale()
+        b = plain.write(self._in_x(self.b) * term(self.field, scale**-1))
+        if self.a and not scale.factors:
+            return writer.of_x(ex.call("linear_ode", plain.write(self._in_x(self.a)), b))
+        return writer.of_x(ex.call("integral", b))

@@ -81,8 +81,7 @@ class Oscillation:
 
     def fractional_part(self, value: Value) -> Scalar:
         """value - floor(value), for a real germ that is unbounded or oscillates."""
-        written = self.field.expr(value)
-        meaning = written - ex.call("floor", written)
+        meaning = ex.call("frac", self.field.expr(value))
         variable = self._variable(("fraction", value), meaning, arb(0).union(1), value)
         return self.pinned.get(variable, variable.power(1))
 

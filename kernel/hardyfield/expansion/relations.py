@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from functools import cache
+from itertools import islice
 
 from ..algebra.atoms import Atom
+from ..algebra.basis import Element
 from ..algebra.germ import Germ, Value, atoms_of
 from ..errors import HardyfieldError, TimeLimitError
 from .zero_test import outermost
@@ -36,12 +38,21 @@ class Relations:
         self._busy = True
         try:
             for zero in self.about(atom.power()):
-                relation = zero()
-                if isinstance(relation, Germ) and outermost(relation) is atom:
-                    return relation
+                for relation in _at_level(zero(), atom.level):
+                    if outermost(relation) is atom:
+                        return relation
         except HardyfieldError as error:
             if isinstance(error, TimeLimitError):
                 raise
         finally:
             self._busy = False
         return None
+
+
+def _at_level(zero: Value, level: Element) -> Iterator[Germ]:
+    """The coefficients of a zero germ are zero too; these are the first that lie at `level`."""
+    if isinstance(zero, Germ) and zero.level is level:
+        yield zero
+    elif isinstance(zero, Germ) and zero.level.rank > level.rank:
+        for _, coefficient in islice(zero.field.grading(zero.level).stream(zero), 2):
+            yield from _at_level(coefficient, level)

@@ -16,7 +16,7 @@ from .zero_test import proves_zero
 if TYPE_CHECKING:
     from .field import Field
 
-# Terms that cancel before the first attempt at a proof; a hidden zero counts twice.
+# Terms that cancel before the first attempt at a proof; a hidden zero counts by its size.
 _PATIENCE = 3
 # From here on, a proof is attempted even if the germ looks non-zero numerically.
 _LONG_WAIT = 48
@@ -71,7 +71,7 @@ class Expansion:
             self.terms.append(candidate)
             self._cancelled = 0
         else:
-            self._cancelled += 2 if c else 1
+            self._cancelled += 2 + len(c.terms) // 4 if isinstance(c, Germ) else 1
         self._position += 1
         self._reached = candidate[0]
         return True

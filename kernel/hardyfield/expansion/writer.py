@@ -72,6 +72,8 @@ class Writer:
     def _product(self, monomial: Monomial) -> tuple[Scalar, list[Expr]]:
         field = self.field
         scale: Scalar = 1
+        for atom, n in () if monomial.pure else monomial.factors:
+            monomial *= atom.written_scale() ** n
         powers = {atom: n for atom, n in monomial.factors if isinstance(atom, Element)}
         exponents: list[Value] = []
         others: list[Expr] = []

@@ -96,12 +96,6 @@ class Result:
         """An mpmath number with so many correct digits, at the given values of the symbols."""
         return numerical_value(self._source.engine, self._expr(), digits, values)
 
-    def __float__(self) -> float:
-        return float(self.evalf(17))
-
-    def __complex__(self) -> complex:
-        return complex(self.evalf(17))
-
     def explain(self) -> str:
         """The basis, and each question that was put to an oracle."""
         origin = self._source

@@ -31,6 +31,12 @@ class Exact(Result):
     def _json(self) -> Json:
         return {"value": to_text(self.value, python=True)}
 
+    def __float__(self) -> float:
+        return float(self.evalf(17))
+
+    def __complex__(self) -> complex:
+        return complex(self.evalf(17))
+
     def _sympy_(self) -> Any:
         return self.to_sympy()
 
