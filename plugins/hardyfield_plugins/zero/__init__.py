@@ -1,18 +1,18 @@
-"""Zero oracles."""
+"""Zero oracles. Each is imported when it is first needed."""
 
-from hardyfield.plugin import hookimpl
+from __future__ import annotations
+
+from collections.abc import Callable
+
+from hardyfield.plugin import Field, ZeroOracle, hookimpl
 
 
-class _None:
-    exact = True
+def _richardson(field: Field) -> ZeroOracle:
+    from .richardson.oracle import Richardson
 
-    def __init__(self, field):
-        pass
-
-    def is_zero(self, c):
-        return None
+    return Richardson(field)
 
 
 @hookimpl
-def hardyfield_zero_oracles():
-    return {"richardson": _None}
+def hardyfield_zero_oracles() -> dict[str, Callable[[Field], ZeroOracle]]:
+    return {"richardson": _richardson}

@@ -1,0 +1,1 @@
+"""Richardson's zero test. `oracle` teaches the algorithm, and names the other modules."""
