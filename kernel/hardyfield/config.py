@@ -27,6 +27,7 @@ class Config(NamedTuple):
     max_length: int = 200_000
     max_depth: int = 500
     max_terms: int = 10_000
+    max_degree: int = 200
     max_size: int = 100_000
     max_bits: int = 1_000_000
     max_precision: int = 65_536

@@ -2,6 +2,7 @@
 
 from .algebra.algebraic_numbers import constant_roots
 from .algebra.analytic import LocalFunction
+from .algebra.basis import Element
 from .algebra.constant import COMPLEX, OSCILLATING, PARAMETRIC, Constant, Scalar, reciprocal
 from .algebra.generators import Applied
 from .algebra.germ import Germ, Monomial, Value, level_of, term, total, value_flags
@@ -57,6 +58,7 @@ __all__ = [
     "Composite",
     "Condition",
     "Constant",
+    "Element",
     "Exponential",
     "Expr",
     "Field",

@@ -10,7 +10,7 @@ from flint import fmpq
 from ..rationals import HALF, Rational, narrow, ratio
 from ..syntax.expr import Expr, number
 from . import quotients, spelling, transcendental
-from .constant import Constant, Polynomial, Scalar, Word, reciprocal
+from .constant import COMPLEX, Constant, Polynomial, Scalar, Word, reciprocal
 from .generators import Applied, Generator, Pi, Radical
 from .products import ProductTable, added, multiplied
 
@@ -89,10 +89,11 @@ class Constants:
     def add_fractions(self, a: Constant, b: Constant) -> Scalar:
         if a.denominator and a.denominator == b.denominator:
             return self.quotient(added(a.numerator, b.numerator), a.denominator)
-        top = added(
-            self._times(a.numerator, b.denominator), self._times(b.numerator, a.denominator)
-        )
-        return self.quotient(top, self._times(a.denominator, b.denominator))
+        left, right = a.denominator, b.denominator
+        if left and right:
+            left, right = quotients.cancel(self, left, right)
+        top = added(self._times(a.numerator, right), self._times(b.numerator, left))
+        return self.quotient(top, self._times(a.denominator, right))
 
     def reciprocal(self, c: Constant) -> Scalar:
         return self.quotient(c.denominator or self.unity, c.numerator)
@@ -118,8 +119,24 @@ class Constants:
         algebraic = all(g.algebraic for word in bottom for g, _ in word.factors)
         if algebraic and (inverse := quotients.algebraic_inverse(self, bottom)):
             return self.polynomial(top) * self.polynomial(inverse)
+        if (twin := self._conjugate_by_a_root(bottom)) is not None:
+            return self.polynomial(top) * twin * reciprocal(self.polynomial(bottom) * twin)
         top, bottom = ({w: c * scale for w, c in p.items()} for p in (top, bottom))
         return Constant(self, top, bottom)
+
+    def _conjugate_by_a_root(self, p: Polynomial) -> Constant | None:
+        """p with its newest square root negated, if that is plainly not zero.
+
+        Square roots in a denominator hide common factors from the gcd, and fractions then swell.
+        """
+        roots = {g for word in p for g, _ in word.factors if isinstance(g, Radical)}
+        if not 0 < len(roots) <= 3 or any(word.flags & ~COMPLEX for word in p):
+            return None
+        if any(word.degree(root) not in (0, HALF) for word in p for root in roots):
+            return None
+        newest = max(roots, key=lambda root: root.index)
+        twin = Constant(self, {word: -c if word.degree(newest) else c for word, c in p.items()})
+        return None if twin.ball.contains(0) else twin
 
     def expanded_power(self, c: Scalar, n: int) -> Scalar:
         """c^n for n ≥ 0, multiplied out."""

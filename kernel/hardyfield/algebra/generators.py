@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 from flint import acb, arb
 
 from ..errors import UnsupportedError
-from ..rationals import HALF, Rational, floor, height, magnitude
+from ..rationals import HALF, Rational, floor, height, magnitude, parts
 from ..syntax import expr as ex
 from ..syntax.balls import ball_exp, ball_power
 from ..syntax.expr import Expr
@@ -117,9 +117,14 @@ class Radical(Generator):
         return self.ring.expr(self.base)
 
     def reduces(self, exponent: Rational) -> bool:
-        return not 0 < exponent < 1
+        return not 0 < exponent < 1 or self._in_square_roots(exponent)
+
+    def _in_square_roots(self, exponent: Rational) -> bool:
+        return self.base == -1 and parts(exponent)[1] in (3, 4, 6, 12)
 
     def reduced(self, exponent: Rational) -> Scalar:
+        if self._in_square_roots(exponent):
+            return self.ring.power(-1, exponent)
         whole = floor(exponent)
         return self.ring.integer_power(self.base, whole) * self.power(exponent - whole)
 

@@ -13,7 +13,7 @@ from flint import acb
 from ..algebra.analytic import LocalFunction
 from ..algebra.atoms import Atom
 from ..algebra.basis import Basis, Element
-from ..algebra.constant import COMPLEX, OSCILLATING, PARAMETRIC, Scalar, flags_of
+from ..algebra.constant import COMPLEX, OSCILLATING, PARAMETRIC, Constant, Scalar, flags_of
 from ..algebra.constants import Constants
 from ..algebra.derivation import Derivation
 from ..algebra.germ import Germ, Monomial, Value, value_flags
@@ -191,12 +191,17 @@ class Field:
         return self.decider.sign(first[0]) if first else 0
 
     def is_real(self, value: Value) -> bool:
-        return not value_flags(value) & COMPLEX or self.is_zero(self.real_and_imaginary(value)[1])
+        if not value_flags(value) & COMPLEX:
+            return True
+        c, _ = self.evident_leading(value) or (0, None)
+        if isinstance(c, Constant) and c.flags == COMPLEX and not c.ball.imag.contains(0):
+            return False
+        return self.is_zero(self.real_and_imaginary(value)[1])
 
     def require_nonzero(self, c: Scalar) -> None:
         """Raises unless a divisor stays away from zero."""
-        if flags_of(c) & OSCILLATING:
-            self.sign(c * self.constants.conjugate(c) if flags_of(c) & COMPLEX else c)
+        if isinstance(c, Constant) and c.flags & OSCILLATING:
+            self.oscillation.require_nonzero(c)
         elif self.is_zero(c):
             raise UndefinedError("division by zero")
 

@@ -7,18 +7,18 @@ range of its variables, which ball arithmetic on ever smaller boxes shows.
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterator
+from collections.abc import Callable, Hashable, Iterator
 from math import lcm
 from random import Random
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, TypeVar
 
 from flint import acb, arb, fmpq
 
 from ..algebra import quotients
-from ..algebra.constant import OSCILLATING, PARAMETRIC, Constant, Polynomial, Scalar, Word
+from ..algebra.constant import COMPLEX, OSCILLATING, PARAMETRIC, Constant, Polynomial, Scalar, Word
 from ..algebra.generators import Generator, Pi, Radical, Varying
 from ..algebra.germ import Germ, Monomial, Value, from_terms, term, terms_of, value_flags
-from ..errors import UndecidedError
+from ..errors import UndecidedError, UndefinedError
 from ..rationals import Rational, parts
 from ..syntax import expr as ex
 from ..syntax.balls import enclose, precision
@@ -33,6 +33,7 @@ _MOST_BOXES = 2_000
 _SAMPLES = 24
 
 Box = dict[str, acb]
+Ball = TypeVar("Ball", arb, acb)
 
 
 class Oscillation:
@@ -73,6 +74,8 @@ class Oscillation:
             pieces.append((from_terms(field, rest) * (1 / fmpq(scale)), scale))
         total: Scalar = 0
         for phase, q in pieces:
+            if ex.is_negative(field.expr(phase)):
+                phase, q = -phase, -q
             variable = self._variable(("angle", phase), field.expr(phase), None, phase)
             turns = self._turns[variable] = lcm(self._turns.get(variable, 1), parts(q)[1])
             held = self.pinned.get(variable)
@@ -131,11 +134,11 @@ class Oscillation:
 
     def sign(self, c: Constant) -> int:
         field, ring = self.field, self.field.constants
-        if c.denominator:
+        if c.denominator and not c.flags & COMPLEX:
             return field.sign(ring.polynomial(c.numerator)) * field.sign(
                 ring.polynomial(c.denominator)
             )
-        if c.flags & PARAMETRIC:
+        if c.flags == OSCILLATING | PARAMETRIC:
             scale, word, sums = quotients.factor(ring, c.numerator)
             factors = [g.power(n) for g, n in word.factors]
             factors += [ring.expanded_power(ring.evaluate(p), n) for p, n in sums]
@@ -146,21 +149,43 @@ class Oscillation:
             self._signs[c] = self._uniform_sign(c.expr) or (0 if self._vanishes(c) else None)
         sign = self._signs[c]
         if sign is None:
-            raise UndecidedError(f"{field.describe(c)} oscillates, and may not keep away from zero")
+            raise self._near_zero(c)
         return sign
+
+    def require_nonzero(self, c: Constant) -> None:
+        """Raises unless the coefficient keeps away from zero."""
+        if not c.flags & COMPLEX:
+            if self.sign(c) == 0:
+                raise UndefinedError("division by zero")
+        elif not all(ball is not None for ball in self._cover(c.expr, lambda ball: ball)):
+            raise self._near_zero(c)
+
+    def _near_zero(self, c: Constant) -> UndecidedError:
+        return UndecidedError(
+            f"{self.field.describe(c)} oscillates, and may not keep away from zero"
+        )
+
+    def _cover(self, expr: Expr, part: Callable[[acb], Ball]) -> Iterator[Ball | None]:
+        """Balls without zero that together hold a part of every value; None if there are none."""
+        with precision(_BITS):
+            boxes = [self._whole_box(expr)]
+        for box in boxes:
+            ball = part(self._enclose(expr, box))
+            if ball.is_finite() and not ball.contains(0):
+                yield ball
+            elif len(boxes) > _MOST_BOXES:
+                yield None
+                return
+            else:
+                with precision(_BITS):
+                    boxes += _halves(box)
 
     def _uniform_sign(self, expr: Expr) -> int | None:
         signs = set()
-        with precision(_BITS):
-            boxes = [self._whole_box(expr)]
-            for box in boxes:
-                value = self._enclose(expr, box).real
-                if value.contains(0):
-                    boxes += _halves(box)
-                else:
-                    signs.add(1 if value > 0 else -1)
-                if len(signs) > 1 or len(boxes) > _MOST_BOXES:
-                    return None
+        for ball in self._cover(expr, lambda ball: ball.real):
+            signs.add(None if ball is None else 1 if ball > 0 else -1)
+            if len(signs) > 1:
+                return None
         return signs.pop()
 
     def is_zero(self, c: Constant) -> bool:

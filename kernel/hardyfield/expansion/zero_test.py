@@ -20,8 +20,9 @@ from ..algebra.germ import Germ, Value, atoms_of, by_power, level_of, total, val
 from ..algebra.substitution import Substitution
 from ..errors import TooLargeError, UndecidedError, UnsupportedError
 from ..interfaces import GermOracle
-from ..rationals import floor
+from ..rationals import floor, parts
 from .coordinates import Coordinates, dependence
+from .normal_form import expanded_power
 
 if TYPE_CHECKING:
     from ..algebra.basis import Element
@@ -187,6 +188,10 @@ class _Proof:
         verdict = atom.annihilates(groups)
         if verdict is not None:
             return verdict
+        if isinstance(atom, UnitAtom) and len(groups) == 2:
+            verdict = self._radical_vanishes(atom, groups)
+            if verdict is not None:
+                return verdict
         germ = self._sum(atom, groups)
         assert isinstance(germ, Germ)
         if len(groups) > 2 and (replaced := self._eliminated(atom, germ, groups)) is not None:
@@ -201,10 +206,10 @@ class _Proof:
         else:
             n, pivot = max(groups, key=_exponent)
             rate = derive(atom.power())
-            parts = by_power(rate, atom) if isinstance(rate, Germ) else []
-            if any(k not in (0, 1) or atom in atoms_of(c) for k, c in parts):
+            linear = by_power(rate, atom) if isinstance(rate, Germ) else []
+            if any(k not in (0, 1) or atom in atoms_of(c) for k, c in linear):
                 return False
-            growth = sum([c for k, c in parts if k == 1]) * n
+            growth = sum([c for k, c in linear if k == 1]) * n
             if growth:
                 solution = atom.homogeneous()
                 if solution is None:
@@ -221,6 +226,22 @@ class _Proof:
         if homogeneous.level and homogeneous.level.rank > atom.level.rank:
             return True
         return self._lacks_term(germ, atom.level, -(first[1] * homogeneous).degree(atom.level))
+
+    def _radical_vanishes(self, atom: UnitAtom, groups: Groups) -> bool | None:
+        """a·U^(p/q) = b if their q-th powers agree, and their first terms do."""
+        (m, a), (n, b) = groups
+        gap, field = m - n, self.field
+        if (
+            isinstance(gap, Constant)
+            or parts(gap)[1] > 3
+            or (value_flags(a) | value_flags(b)) & OSCILLATING
+        ):
+            return None
+        p, q = parts(gap)
+        if not self.vanishes(expanded_power(a, q) * atom.power(p) - expanded_power(-b, q)):
+            return False
+        first, second = field.leading(a), field.leading(b)
+        return bool(first and second and field.is_zero(first[0] + second[0]))
 
     def _lacks_term(self, value: Value, level: Element, exponent: Scalar) -> bool:
         if level_of(value) is not level:

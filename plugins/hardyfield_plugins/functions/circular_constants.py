@@ -4,7 +4,18 @@ from __future__ import annotations
 
 from flint import fmpq
 
-from hardyfield.plugin import HALF, Applied, Constant, Field, Germ, Rational, Scalar, Value
+from hardyfield.plugin import (
+    COMPLEX,
+    HALF,
+    Applied,
+    Constant,
+    Field,
+    Germ,
+    Rational,
+    Scalar,
+    Value,
+    value_flags,
+)
 
 
 class Cosine(Applied):
@@ -29,9 +40,14 @@ def sine_and_cosine(field: Field, c: Scalar) -> tuple[Scalar, Scalar]:
     ring = field.constants
     if not c:
         return 0, 1
-    if not field.is_real(c):
-        forward, backward = ring.exp(ring.i * c), ring.exp(-ring.i * c)
-        return (backward - forward) * ring.i * HALF, (forward + backward) * HALF
+    if value_flags(c) & COMPLEX:
+        real, imaginary = map(scalar, field.real_and_imaginary(c))
+        if value_flags(real) & COMPLEX or value_flags(imaginary) & COMPLEX:
+            real, imaginary = 0, c * -ring.i
+        sine, cosine = sine_and_cosine(field, real)
+        grown, shrunk = ring.exp(imaginary), ring.exp(-imaginary)
+        even, odd = (grown + shrunk) * HALF, (grown - shrunk) * ring.i * HALF
+        return sine * even + cosine * odd, cosine * even - sine * odd
     turn = fmpq(ring.rational_multiple(c, ring.pi))
     rest = c - ring.pi * turn
     if not rest and (turn * 12).q == 1:
@@ -56,20 +72,24 @@ def _reduced(field: Field, c: Scalar) -> tuple[Scalar, Scalar]:
             (slope,) = inner.arguments
             cosine = ring.power(1 + slope * slope, -HALF)
             return slope * cosine, cosine
+        if isinstance(inner, Applied) and inner.name == "asin" and c == inner.power(1):
+            (sine,) = inner.arguments
+            return sine, scalar(field.power(1 - sine * sine, HALF))
     return ring.applied("sin", c), ring.generator(Cosine, "cos", (c,), True)
 
 
-def arctangent(field: Field, c: Scalar) -> Scalar:
+def angle(field: Field, name: str, c: Scalar) -> Scalar:
+    """`asin` or `atan` of a real constant in its domain."""
     ring = field.constants
     if not c:
         return 0
     if ring.leads_with_minus(c):
-        return -arctangent(field, -c)
-    value = ring.applied("atan", c)
+        return -angle(field, name, -c)
+    value = ring.applied(name, c)
     if isinstance(value, Constant) and not value.flags:
-        guess = (value.ball.real * 24 / field.ball(ring.expr(ring.pi), 64).real).unique_fmpz()
-        if guess is not None and 0 < abs(guess) < 12 and guess % 2 == 0:
-            sine, cosine = sine_and_cosine(field, ring.pi * fmpq(guess, 24))
-            if field.is_zero(sine - c * cosine):
-                return ring.pi * fmpq(guess, 24)
+        twelfths = (value.ball.real * 12 / field.ball(ring.expr(ring.pi), 64).real).unique_fmpz()
+        if twelfths is not None and 0 < abs(twelfths) < 6:
+            sine, cosine = sine_and_cosine(field, ring.pi * fmpq(twelfths, 12))
+            if field.is_zero(sine - (c * cosine if name == "atan" else c)):
+                return ring.pi * fmpq(twelfths, 12)
     return value

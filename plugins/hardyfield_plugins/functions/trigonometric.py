@@ -23,7 +23,7 @@ from hardyfield.plugin import (
     increasing,
 )
 
-from .circular_constants import arctangent, sine_and_cosine
+from .circular_constants import angle, sine_and_cosine
 from .hyperbolic import at_reciprocal, inverse, reciprocal_of
 
 
@@ -147,7 +147,7 @@ def atan(field: Field, z: Value) -> Value:
     if monomial.factors:
         return ring.pi * HALF * field.sign(c) - _local(field, Arctangent, field.divide(1, z))
     small = field.divide(z - c, 1 + z * c) if isinstance(z, Germ) else 0
-    return arctangent(field, c) + _local(field, Arctangent, small)
+    return angle(field, "atan", c) + _local(field, Arctangent, small)
 
 
 def asin(field: Field, z: Value) -> Value:
@@ -157,9 +157,14 @@ def asin(field: Field, z: Value) -> Value:
         if field.real:
             raise UndefinedError("asin or acos of a value outside [-1, 1]")
         return field.log(z * ring.i + field.power(square, HALF)) * -ring.i
-    if field.is_zero(square):
-        return ring.pi * HALF * field.sign(z)
-    return atan(field, z * field.power(square, -HALF))
+    c, _ = field.limit(z)
+    root = field.power(square, HALF)
+    if field.is_zero(1 - c * c):
+        # At a branch point, the distance from ±π/2 is the angle that is small.
+        return ring.pi * HALF * field.sign(c) - _local(field, Arctangent, field.divide(root, z))
+    cosine = field.power(1 - c * c, HALF)
+    small = field.divide(z * cosine - root * c, root * cosine + z * c) if isinstance(z, Germ) else 0
+    return angle(field, "asin", c) + _local(field, Arctangent, small)
 
 
 def acos(field: Field, z: Value) -> Value:

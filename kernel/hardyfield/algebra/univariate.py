@@ -1,0 +1,117 @@
+"""Polynomials in one unknown, whose coefficients are constants or germs."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import TYPE_CHECKING, TypeVar
+
+from .formal import Coefficients, formal_factors, gcd_by_subresultants
+from .germ import Value, total
+
+if TYPE_CHECKING:
+    from ..expansion.field import Field
+
+V = TypeVar("V", bound=Value)
+
+
+def trimmed(field: Field, p: Coefficients) -> Coefficients:
+    """Without the leading coefficients that are zero, hidden or not."""
+    length = len(p)
+    while length and field.is_zero(p[length - 1]):
+        length -= 1
+    return p[:length]
+
+
+def order(field: Field, p: Coefficients) -> int:
+    """The multiplicity of the root 0."""
+    return next((k for k, c in enumerate(p) if not field.is_zero(c)), len(p))
+
+
+def value_at(p: Coefficients, point: Value) -> Value:
+    result: Value = 0
+    for c in reversed(p):
+        result = result * point + c
+    return result
+
+
+def derivative(p: Coefficients) -> Coefficients:
+    return [c * k for k, c in enumerate(p) if k]
+
+
+def shifted(field: Field, p: Coefficients, by: Value) -> Coefficients:
+    """p(by + y)."""
+    result = list(p)
+    for done in range(len(p) - 1):
+        for k in range(len(p) - 2, done - 1, -1):
+            field.tick()
+            result[k] += result[k + 1] * by
+    return result
+
+
+def product(field: Field, p: Coefficients, q: Coefficients) -> Coefficients:
+    rows: list[list[Value]] = [[] for _ in range(len(p) + len(q) - 1)]
+    for j, a in enumerate(p):
+        field.tick()
+        for k, b in enumerate(q if a else ()):
+            rows[j + k].append(a * b)
+    return [total(field, row) for row in rows]
+
+
+def gcd(field: Field, p: Coefficients, q: Coefficients) -> Coefficients:
+    """A greatest common divisor of polynomials whose leading coefficients are not zero."""
+    return gcd_by_subresultants(field, *sorted((p, q), key=len, reverse=True))
+
+
+def is_binomial(p: Coefficients) -> bool:
+    return not any(p[1:-1])
+
+
+def factors(field: Field, p: Coefficients) -> list[tuple[Coefficients, int]]:
+    """The factors that the form of a trimmed polynomial shows, with their exponents.
+
+    A coefficient that vanishes is 0, and only the factor y has no constant term. Binomials stay
+    whole, since their roots are plain.
+    """
+    zeros = order(field, p)
+    found: list[tuple[Coefficients, int]] = [((0, 1), zeros)] if zeros else []
+    rest = _cleaned(field, p[zeros:])
+    if not is_binomial(rest):
+        found += [(_cleaned(field, f), n) for f, n in formal_factors(field, rest)]
+    elif len(rest) > 1:
+        found.append((rest, 1))
+    return found
+
+
+def _cleaned(field: Field, p: Coefficients) -> Coefficients:
+    return [0 if field.is_zero(c) else c for c in p]
+
+
+def split_repeated(field: Field, p: Coefficients) -> list[tuple[Coefficients, int]] | None:
+    """Factors of lower degree, which may share roots; None if `p` has no repeated root."""
+    common = gcd(field, p, derivative(p))
+    if len(common) == 1:
+        return None
+    rest, cofactor = list(p), list[Value]()
+    while len(rest) >= len(common):
+        top = rest.pop()
+        cofactor = [top, *[c * common[-1] for c in cofactor]]
+        rest = [c * common[-1] for c in rest]
+        for k, c in enumerate(common[:-1], len(rest) + 1 - len(common)):
+            field.tick()
+            rest[k] -= c * top
+    return factors(field, cofactor) + factors(field, common)
+
+
+def merged(field: Field, parts: Iterable[tuple[list[tuple[V, int]], int]]) -> list[tuple[V, int]]:
+    """The distinct roots of a product, from those of each factor and the factor's exponent."""
+    found: list[tuple[V, int]] = []
+    for roots, exponent in parts:
+        earlier = len(found)
+        for root, count in roots:
+            field.tick()
+            place = next((k for k in range(earlier) if field.is_zero(found[k][0] - root)), None)
+            if place is None:
+                found.append((root, count * exponent))
+            else:
+                found[place] = found[place][0], found[place][1] + count * exponent
+    return found
