@@ -17,6 +17,12 @@ class Weak:
         return None
 
 
+def _z3(field: Field) -> RegionSolver:
+    from .solver import Solver
+
+    return Solver(field)
+
+
 @hookimpl
 def hardyfield_region_solvers() -> dict[str, Callable[[Field], RegionSolver]]:
-    return {"weak": Weak, "z3": Weak}
+    return {"weak": Weak, "z3": _z3}
