@@ -8,12 +8,10 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator
 from heapq import heappop, heappush
 from itertools import count
-from math import factorial
-
-from flint import fmpq
 
 from hardyfield.plugin import (
     Binomial,
+    Composite,
     Exponential,
     Field,
     Given,
@@ -31,6 +29,8 @@ from hardyfield.plugin import (
     after,
     reciprocal,
 )
+
+from .maclaurin import maclaurin
 
 Weight = Callable[[Scalar, Scalar], Scalar]
 
@@ -59,24 +59,26 @@ class Sparse:
         if isinstance(series, Given):
             return series.terms()
         if isinstance(series, Taylor):
-            return self._powers(self.stream(series.small), series.coefficient)
-        assert isinstance(series, Exponential | Logarithm | Binomial)
-        small = self.stream(series.small)
-        # A recurrence divides by exponents, and irrational ones would clutter the coefficients.
-        if isinstance(series, Exponential):
-            if series.rational:
-                return self._recurrence(small, lambda own, _: own)
-            return self._powers(small, lambda k: fmpq(1, factorial(k)))
+            return self._powers(series)
         if isinstance(series, Logarithm):
-            if series.rational:
-                return after(self._recurrence(small, lambda own, old: -old if old else own), 0)
-            return after(self._powers(small, lambda k: k and fmpq(-((-1) ** k), k)), 0)
+            return after(self._composite(series, lambda own, old: -old if old else own), 0)
+        if isinstance(series, Exponential):
+            return self._composite(series, lambda own, _: own)
+        assert isinstance(series, Binomial)
         c = series.exponent
         if c == -1:
-            return self._recurrence(small, None)
-        if series.rational:
-            return self._recurrence(small, lambda own, old: c * own - old)
-        return self._powers(small, lambda k: _binomial(c, k))
+            return self._recurrence(series, None)
+        return self._composite(series, lambda own, old: c * own - old)
+
+    def _composite(self, series: Composite, weight: Weight) -> Iterator[Term]:
+        # A recurrence divides by exponents, and irrational ones would clutter the coefficients.
+        return self._recurrence(series, weight) if series.rational else self._powers(series)
+
+    def _small(self, series: Composite) -> Stream:
+        """The argument, without the zeros before it that another back end did not show."""
+        small = self.stream(series.small)
+        first = small.get(0)
+        return small if first is None or first[0] > 0 else self.stream(Tail(series.small))
 
     def _sum(self, series: Sum) -> Iterator[Term]:
         if len(series.summands) == 1:
@@ -102,9 +104,10 @@ class Sparse:
             yield _popped(merger)
         yield from merger
 
-    def _recurrence(self, small: Stream, weight: Weight | None) -> Iterator[Term]:
+    def _recurrence(self, series: Composite, weight: Weight | None) -> Iterator[Term]:
         """y with y₀ = 1 and n·yₙ = Σ weight(a, b)·δₐ·y_b over a + b = n; 1/(1 + δ) if no weight."""
         yield 0, 1
+        small = self._small(series)
         order = count()
         heap: list[tuple[Scalar, int, Term, int, Term]] = []
         waiting: list[tuple[Term, int]] = [((0, 1), 0)]
@@ -129,8 +132,10 @@ class Sparse:
                 waiting.append(((exponent, total), 0))
             yield exponent, total
 
-    def _powers(self, small: Stream, coefficient: Callable[[int], Value]) -> Iterator[Term]:
-        yield 0, coefficient(0)
+    def _powers(self, series: Composite) -> Iterator[Term]:
+        coefficients = maclaurin(series)
+        yield 0, next(coefficients)
+        small = self._small(series)
         first = small.get(0)
         if first is None:
             return
@@ -142,7 +147,7 @@ class Sparse:
                 power = self._times(power, small)
             while (exponent := merger.peek()) is not None and exponent < start:
                 yield _popped(merger)
-            c = coefficient(k)
+            c = next(coefficients)
             merger.add(power if c else None, 0 if c else start, c)
             yield _popped(merger)
 
@@ -154,10 +159,3 @@ def _popped(merger: Merger) -> Term:
     term = merger.pop()
     assert term is not None
     return term
-
-
-def _binomial(c: Scalar, k: int) -> Scalar:
-    result: Scalar = 1
-    for j in range(k):
-        result *= (c - j) * fmpq(1, j + 1)
-    return result
