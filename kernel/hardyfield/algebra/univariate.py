@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from typing import TYPE_CHECKING, TypeVar
+from typing import TYPE_CHECKING, TypeAlias, TypeVar
 
 from .formal import Coefficients, formal_factors, gcd_by_subresultants
 from .germ import Value, total
@@ -12,6 +12,9 @@ if TYPE_CHECKING:
     from ..expansion.field import Field
 
 V = TypeVar("V", bound=Value)
+
+Factors: TypeAlias = list[tuple[Coefficients, int]]
+"""Polynomials with their exponents."""
 
 
 def trimmed(field: Field, p: Coefficients) -> Coefficients:
@@ -66,16 +69,16 @@ def is_binomial(p: Coefficients) -> bool:
     return not any(p[1:-1])
 
 
-def factors(field: Field, p: Coefficients) -> list[tuple[Coefficients, int]]:
+def factors(field: Field, p: Coefficients, split: bool = True) -> Factors:
     """The factors that the form of a trimmed polynomial shows, with their exponents.
 
     A coefficient that vanishes is 0, and only the factor y has no constant term. Binomials stay
-    whole, since their roots are plain.
+    whole, since their roots are plain. Without `split`, only the power of y is taken out.
     """
     zeros = order(field, p)
-    found: list[tuple[Coefficients, int]] = [((0, 1), zeros)] if zeros else []
+    found: Factors = [((0, 1), zeros)] if zeros else []
     rest = _cleaned(field, p[zeros:])
-    if not is_binomial(rest):
+    if split and not is_binomial(rest):
         found += [(_cleaned(field, f), n) for f, n in formal_factors(field, rest)]
     elif len(rest) > 1:
         found.append((rest, 1))
@@ -86,7 +89,7 @@ def _cleaned(field: Field, p: Coefficients) -> Coefficients:
     return [0 if field.is_zero(c) else c for c in p]
 
 
-def split_repeated(field: Field, p: Coefficients) -> list[tuple[Coefficients, int]] | None:
+def split_repeated(field: Field, p: Coefficients) -> Factors | None:
     """Factors of lower degree, which may share roots; None if `p` has no repeated root."""
     common = gcd(field, p, derivative(p))
     if len(common) == 1:

@@ -81,5 +81,5 @@ def _edge(level: Element, points: list[_Point]) -> Edge:
     first, last = points[0], points[-1]
     exponent = narrowed((first.exponent - last.exponent) * fmpq(1, last.degree - first.degree))
     on_edge = {point.degree: point.coefficient for point in points}
-    polynomial = [on_edge.get(k, 0) for k in range(first.degree, last.degree + 1)]
+    polynomial = tuple([on_edge.get(k, 0) for k in range(first.degree, last.degree + 1)])
     return Edge(level, exponent, first.exponent + exponent * first.degree, first.degree, polynomial)

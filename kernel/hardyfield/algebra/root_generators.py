@@ -1,0 +1,174 @@
+"""Generators for numbers without radicals, and for their quotients."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from functools import cached_property
+from itertools import count
+from typing import TYPE_CHECKING, TypeVar
+
+from flint import acb
+
+from ..errors import UndecidedError
+from ..rationals import Rational, floor, height
+from ..syntax import expr as ex
+from ..syntax.expr import Expr
+from .constant import COMPLEX, PARAMETRIC, Constant, Scalar, reciprocal
+from .generators import Generator, Radical
+from .spelling import spell_factor
+
+if TYPE_CHECKING:
+    from ..expansion.field import Field
+    from .constants import Constants
+
+T = TypeVar("T")
+
+
+def refined(field: Field, attempt: Callable[[int], T | None], aim: str) -> T:
+    """What `attempt(bits)` gives at the first precision that is enough."""
+    bits = 64
+    while (found := attempt(bits)) is None:
+        field.tick()
+        if bits >= field.config.max_precision:
+            raise UndecidedError(f"cannot {aim} with {bits} bits")
+        bits = min(4 * bits, field.config.max_precision)
+    return found
+
+
+def matching(field: Field, number: Expr, candidates: Sequence[Expr]) -> int:
+    """The place of a number among distinct candidates, one of which is known to equal it."""
+
+    def attempt(bits: int) -> int | None:
+        ball = field.ball(number, bits)
+        near = [k for k, other in enumerate(candidates) if field.ball(other, bits).overlaps(ball)]
+        return near[0] if len(near) == 1 else None
+
+    return refined(field, attempt, f"isolate {field.describe(number)}")
+
+
+def is_algebraic(c: Scalar) -> bool:
+    return not isinstance(c, Constant) or (
+        not c.denominator and all(g.algebraic for g in c.generators())
+    )
+
+
+def in_new_symbol(coefficients: Sequence[Expr], letter: str) -> tuple[Expr, Expr]:
+    """A polynomial, and the symbol that it is written in, which no coefficient holds."""
+    taken = set().union(*[c.symbols() for c in coefficients])
+    t = next(ex.symbol(name) for k in count() if (name := f"{letter}{k or ''}") not in taken)
+    return ex.add(*[c * t**k for k, c in reversed(list(enumerate(coefficients)))]), t
+
+
+def spell_polynomial(p: Sequence[Scalar]) -> tuple[Expr, Expr]:
+    return in_new_symbol(list(map(spell_factor, p)), "t")
+
+
+class RootOf(Generator):
+    """A non-zero root of the monic `relation`, which keeps its powers below the degree.
+
+    `name` is a `CRootOf` or a `Root`. If that has real coefficients, `reals` counts its real roots.
+    """
+
+    def __init__(
+        self, ring: Constants, relation: tuple[Scalar, ...], name: Expr, reals: int | None
+    ) -> None:
+        super().__init__(ring, relation)
+        self.name, self.reals = name, reals
+        self.place = floor(name.args[-1].value)
+        self.degree = len(relation) - 1
+        self.algebraic = all(map(is_algebraic, relation))
+        if reals is None or self.place >= reals:
+            self.flags |= COMPLEX
+
+    def spell(self) -> Expr:
+        return self.name
+
+    @cached_property
+    def ball(self) -> acb:
+        field = self.ring.field
+
+        def attempt(bits: int) -> acb | None:
+            ball = field.ball(self.name, bits)
+            return ball if ball.is_finite() else None
+
+        return refined(field, attempt, f"isolate {field.describe(self.name)}")
+
+    def reduces(self, exponent: Rational) -> bool:
+        return not 0 <= exponent < self.degree
+
+    def reduced(self, exponent: Rational) -> Scalar:
+        n, relation = floor(exponent), self.arguments
+        if n == self.degree:
+            return -sum([c * self.power(k) for k, c in enumerate(relation[:-1])])
+        if n == -1:
+            rest = sum([c * self.power(k) for k, c in enumerate(relation[1:])])
+            return -rest * reciprocal(relation[0])
+        if self.degree < n < 2 * self.degree:
+            return self.power(n - 1) * self.power(1)
+        half = self.power(n // 2)
+        if isinstance(half, Constant) and _bits(half) > self.ring.field.config.max_bits:
+            raise self.ring.field.config.exceeded("max_bits", f"a power of {self.name} is too long")
+        return half * half * self.power(n % 2)
+
+    def conjugate(self, exponent: Rational) -> Scalar:
+        return self._mirror.power(exponent)
+
+    @cached_property
+    def _mirror(self) -> Generator:
+        ring, name = self.ring, self.name
+        relation = tuple(map(ring.conjugate, self.arguments))
+        if self.reals is not None:
+            beyond = self.place - self.reals
+            place = self.place if beyond < 0 else self.reals + (beyond ^ 1)
+            name = ex.call(name.head, *name.args[:-1], place)
+        else:
+            written = spell_polynomial(unreal(ring, relation))
+            names = [ex.call("Root", *written, k) for k in range(self.degree)]
+            name = names[matching(ring.field, ex.call("conjugate", name), names)]
+        return ring.interned(RootOf, relation, name, self.reals)
+
+
+def _bits(c: Constant) -> int:
+    return sum(height(q) for q in c.numerator.values())
+
+
+def unreal(ring: Constants, p: Sequence[Scalar]) -> Sequence[Scalar]:
+    """A multiple of a polynomial written in complex numbers, which balls can see is not real."""
+    return [c * ring.i for c in p] if all(map(ring.field.is_real, p)) else p
+
+
+class Divisor(Generator):
+    """A non-zero sum, whose negative powers are left as they are."""
+
+    def __init__(self, ring: Constants, base: Constant) -> None:
+        super().__init__(ring, [base])
+        self.base = base
+
+    def spell(self) -> Expr:
+        return self.base.expr
+
+    def reduces(self, exponent: Rational) -> bool:
+        return exponent > 0
+
+    def reduced(self, exponent: Rational) -> Scalar:
+        return self.ring.integer_power(self.base, floor(exponent))
+
+    def conjugate(self, exponent: Rational) -> Scalar:
+        return self.ring.integer_power(
+            repeated_divisor(self.ring.conjugate(self.base)), -floor(exponent)
+        )
+
+
+def repeated_divisor(c: Scalar) -> Scalar:
+    """1/c, in a form that stays short when its powers are added up.
+
+    The powers of a denominator that reduces by a relation would look unrelated to each other.
+    """
+    inverse = reciprocal(c)
+    if not isinstance(inverse, Constant) or not inverse.denominator or inverse.flags & PARAMETRIC:
+        return inverse
+    ring = inverse.ring
+    below = Constant(ring, inverse.denominator)
+    if not any(isinstance(g, RootOf | Radical | Divisor) for g in below.generators()):
+        return inverse
+    return ring.polynomial(inverse.numerator) * ring.interned(Divisor, below).power(-1)

@@ -1,0 +1,168 @@
+"""The real roots of a polynomial, as germs (*Common operations*, section 2).
+
+The real roots of each edge of the Newton polygon come first, as exact slower germs. A simple one
+starts exactly one root, which is real and becomes an atom. At a multiple one the polynomial is
+shifted, and its new edges are followed. So roots that agree to all orders of a slower scale still
+separate, and those that leave the real line there are dropped.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from functools import cmp_to_key
+from typing import TYPE_CHECKING, NamedTuple
+
+from flint import fmpq
+
+from ..algebra import univariate
+from ..algebra.algebraic_numbers import constant_roots
+from ..algebra.atoms import Atom
+from ..algebra.constant import COMPLEX, Scalar
+from ..algebra.formal import Coefficients
+from ..algebra.germ import Monomial, Value, total
+from ..algebra.root_generators import in_new_symbol
+from ..algebra.univariate import Factors
+from ..expansion.series import Given, Series, Term
+from ..syntax import expr as ex
+from .lifting import lifted
+from .polygon import Edge, edges, fastest
+
+if TYPE_CHECKING:
+    from ..algebra.basis import Element
+    from ..algebra.derivation import Derivation
+    from ..algebra.substitution import Substitution
+    from ..expansion.field import Field
+    from ..expansion.grading import Grading
+    from ..expansion.writer import Writer
+
+_Roots = list[tuple[Value, int]]
+
+
+def real_roots(field: Field, factors: Factors) -> _Roots:
+    """The distinct real roots of a product of real factors, with their multiplicities."""
+    return univariate.merged(field, [(_of_factor(field, p), n) for p, n in factors])
+
+
+def ascending_roots(field: Field, factors: Factors) -> list[Value]:
+    roots = [root for root, _ in real_roots(field, factors)]
+    return sorted(roots, key=cmp_to_key(lambda a, b: field.sign(a - b)))
+
+
+def _of_factor(field: Field, p: Coefficients) -> _Roots:
+    level, degree = fastest(p), len(p) - 1
+    if level is None:
+        return [(c, n) for c, n in constant_roots(field, p) if field.is_real(c)]
+    if univariate.is_binomial(p):
+        return _radicals(field, field.divide(-p[0], p[-1]), degree)
+    if degree == 2:
+        scale = field.power(p[2] * 2, -1)
+        square = p[1] * p[1] - p[0] * p[2] * 4
+        return [((root - p[1]) * scale, n) for root, n in _radicals(field, square, 2)]
+    return _isolated(field, tuple(p), level)
+
+
+def _radicals(field: Field, value: Value, n: int) -> _Roots:
+    sign = field.sign(value)
+    if sign == 0:
+        return [(0, n)]
+    if sign < 0 and n % 2 == 0:
+        return []
+    root = field.power(value * sign, fmpq(1, n))
+    return [(root * sign, 1)] if n % 2 else [(-root, 1), (root, 1)]
+
+
+class _Branch(NamedTuple):
+    """The terms that a root shares with others, and the simple root of an edge that follows."""
+
+    shared: tuple[Term, ...]
+    shifted: Coefficients
+    """The polynomial, shifted by the shared terms."""
+    edge: Edge
+    root: Value
+
+
+def _sum(field: Field, level: Element, terms: Sequence[Term]) -> Value:
+    return total(field, [c * level.power(-exponent) for exponent, c in terms])
+
+
+def _isolated(field: Field, p: tuple[Value, ...], level: Element) -> _Roots:
+    found: list[tuple[Value, int, _Branch | None]] = []
+    pending: list[tuple[tuple[Term, ...], Coefficients, int]] = [((), p, len(p) - 1)]
+    square_free = False
+    while pending:
+        shared, q, count = pending.pop()
+        # A gcd can cost much more than a shift, so it waits until a cluster seems not to split.
+        if len(shared) >= len(p) and not square_free:
+            if (smaller := univariate.split_repeated(field, p)) is not None:
+                return real_roots(field, smaller)
+            square_free = True
+        if zeros := univariate.order(field, q[: count + 1]):
+            found.append((_sum(field, level, shared), zeros, None))
+        for edge in edges(field, q[: count + 1], level):
+            for root, n in real_roots(field, univariate.factors(field, edge.polynomial)):
+                terms = (*shared, (edge.exponent, root))
+                if n == 1:
+                    found.append((_sum(field, level, terms), 1, _Branch(shared, q, edge, root)))
+                else:
+                    pending.append(
+                        (terms, tuple(univariate.shifted(field, q, root * edge.scale)), n)
+                    )
+    found.sort(key=cmp_to_key(lambda a, b: field.sign(a[0] - b[0])))
+    return [
+        (field.atom(RealRoot, p, place, start, branch).power() if branch else start, n)
+        for place, (start, n, branch) in enumerate(found)
+    ]
+
+
+class RealRoot(Atom):
+    """The only root of `p` that begins with `start`. It is simple, and `place` are below it."""
+
+    # Which root it is depends on x → +∞, and not on the coefficients' values at some point.
+    closed = False
+
+    def __init__(
+        self, field: Field, p: tuple[Value, ...], place: int, start: Value, branch: _Branch
+    ) -> None:
+        super().__init__(field, (*p, start), branch.edge.level)
+        self.p, self.place, self.start, self.branch = p, place, start, branch
+        self.flags &= ~COMPLEX
+        self.bounded = (branch.shared[0][0] if branch.shared else branch.edge.exponent) >= 0
+
+    def _terms(self) -> Iterator[Term]:
+        shared, shifted, edge, root = self.branch
+        yield from shared
+        yield from lifted(self.field, shifted, edge, root)
+
+    def series(self, grading: Grading) -> Series:
+        return Given(self._terms)
+
+    def dominant(self) -> tuple[Scalar, Monomial] | None:
+        return self.field.evident_leading(self.start)
+
+    def derivative(self, derivation: Derivation) -> Value:
+        by_x = univariate.value_at([derivation(c) for c in self.p], self.power())
+        by_y = univariate.value_at(univariate.derivative(self.p), self.power())
+        return -self.field.divide(by_x, by_y)
+
+    def substituted(self, substitution: Substitution) -> Value:
+        image = [substitution(c) for c in self.p]
+        return ascending_roots(self.field, univariate.factors(self.field, image))[self.place]
+
+    def annihilates(self, coefficients: Sequence[tuple[Scalar, Value]]) -> bool | None:
+        """It does if the gcd with `p` has a root that begins with `start`."""
+        field = self.field
+        powers = {n: c for n, c in coefficients if isinstance(n, int)}
+        if max(powers) > 4 * field.config.max_degree:
+            return None
+        q = univariate.trimmed(field, [powers.get(n, 0) for n in range(max(powers) + 1)])
+        common = univariate.gcd(field, self.p, q) if q else self.p
+        if len(common) in (1, len(self.p)):
+            return len(common) > 1
+        near = univariate.shifted(field, common, self.start)
+        if field.is_zero(near[0]):
+            return True
+        return edges(field, near, self.level)[0].exponent > self.branch.edge.exponent
+
+    def expression(self, writer: Writer) -> ex.Expr:
+        written = in_new_symbol([writer.write(c) for c in self.p], "y")
+        return ex.call("root", *written, self.place + 1)
