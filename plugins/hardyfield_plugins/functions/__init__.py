@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable
 
 from hardyfield.plugin import Function, hookimpl
 
-from . import hyperbolic, rounding, trigonometric
+from . import hyperbolic, rounding, special, trigonometric
 
 
 @hookimpl
@@ -15,4 +15,5 @@ def hardyfield_function_packs() -> dict[str, Callable[[], Iterable[Function]]]:
         "hyperbolic": lambda: hyperbolic.FUNCTIONS,
         "trigonometric": lambda: trigonometric.FUNCTIONS,
         "rounding": lambda: rounding.FUNCTIONS,
+        "special": lambda: special.FUNCTIONS,
     }

@@ -1,0 +1,187 @@
+"""gamma, loggamma and polygamma.
+
+The recurrence moves an argument by an integer to a base, so that gamma(z + 1) and gamma(z) share
+their atoms and poles come out as plain factors. At a base, loggamma has Taylor's or Stirling's
+series, and gamma is its exponential. Where no shift reaches a base, as at -oo or at a negative
+parameter, the reflection formula applies, and its sine finds the poles.
+"""
+
+from __future__ import annotations
+
+from flint import fmpq
+
+from hardyfield import UndefinedError, UnsupportedError
+from hardyfield.plugin import COMPLEX, Constant, Field, Germ, Scalar, Value
+
+from .gamma_series import SHORT_SHIFT, Taylor, from_tail, integer_part, reflected, steps
+from .gamma_values import earlier_arguments, gamma_value, polygamma_value
+from .values import MOST_ORDER, integer, order_of, whole
+
+
+def rising(field: Field, z: Value, count: int) -> Value:
+    """gamma(z + count)/gamma(z)."""
+    if count < 0:
+        return field.divide(1, rising(field, z + count, -count))
+    if count < 2:
+        return z if count else 1
+    field.tick()
+    half = count // 2
+    return field.multiply(rising(field, z, half), rising(field, z + half, count - half))
+
+
+class _Place:
+    """An argument as `base` + `shift`, with the limit `centre` of the base if that is finite."""
+
+    def __init__(self, field: Field, z: Value, m: int) -> None:
+        self.field = field
+        self.centre: Scalar | None = None
+        c, scale = field.limit(z)
+        if scale.factors:
+            self.reflects = field.is_real(c) and field.sign(c) < 0
+            self.shift = 0 if self.reflects else integer_part(field, field.split(z).constant)
+            self.shift *= abs(self.shift) <= SHORT_SHIFT
+        else:
+            exact = c if not isinstance(c, Constant) or _is_evidently_positive(c) else None
+            if exact is None and (n := integer(field, c)) is not None:
+                z, c = z - c + n, n
+            shift = self._to_base(c, isinstance(z, Germ), m)
+            self.reflects, self.shift = shift is None, shift or 0
+            self.centre = c - self.shift
+        self.base = z - self.shift
+
+    def _to_base(self, c: Scalar, varies: bool, m: int) -> int | None:
+        """The shift to a base that is positive or not real; None if c must be reflected."""
+        field = self.field
+        if not isinstance(c, Constant):
+            shift = int(fmpq(c).ceil()) - 1
+            if varies and shift > SHORT_SHIFT:
+                return 0
+            if _is_short(field, c, shift, m):
+                return shift
+            return 0 if c > 0 else None
+        real = field.is_real(c)
+        if real and c.flags & ~COMPLEX and field.sign(c) <= 0:
+            return None
+        for earlier in earlier_arguments(field):
+            gap = whole(c - earlier)
+            if gap is not None and abs(gap) <= SHORT_SHIFT:
+                return gap
+        if not real or field.sign(c) > 0:
+            return 0
+        return next((-n for n in range(1, SHORT_SHIFT) if field.sign(c + n) > 0), None)
+
+    def has_mirror(self) -> bool:
+        """Whether the base is a fraction c, and 1 - c has been a base before."""
+        c = self.centre
+        if c is None or isinstance(c, Constant) or not 0 < c < 1 or c * 2 == 1:
+            return False
+        earlier = earlier_arguments(self.field)
+        return next((e for e in earlier if e in (c, 1 - c)), c) != c
+
+
+def _is_evidently_positive(c: Constant) -> bool:
+    """Whether the constant is so large that it does not matter if it is an integer."""
+    return not c.flags and c.ring.field.sign(c - MOST_ORDER) > 0
+
+
+def _is_short(field: Field, c: Scalar, shift: int, m: int) -> bool:
+    """Whether the product or sum over the shift is worth writing out."""
+    bits = abs(shift) * int(fmpq(c).height_bits()) * (m + 2 if m >= 0 else 1)
+    return abs(shift) <= MOST_ORDER * 10 and bits <= field.config.max_bits // 4
+
+
+def _at_base(field: Field, m: int, place: _Place) -> Value:
+    z, c = place.base, place.centre
+    if c is None:
+        return from_tail(field, m, z)
+    if place.has_mirror():
+        return reflected(field, m, z)
+    return field.local(Taylor, m, c)(z - c) + polygamma_value(field, m, c)
+
+
+def _gamma_at_base(field: Field, place: _Place) -> Value:
+    z, c = place.base, place.centre
+    if c is None:
+        return field.exp(from_tail(field, -1, z))
+    if place.has_mirror():
+        return field.divide(1, _reflected_reciprocal(field, z))
+    value = gamma(field, c) if _is_far(z, c) else gamma_value(field, c)
+    return field.exp_small(field.local(Taylor, -1, c)(z - c)) * value
+
+
+def _is_far(z: Value, c: Scalar) -> bool:
+    """Whether a germ stays at a rational centre that, as a constant, would be shifted."""
+    return isinstance(z, Germ) and not isinstance(c, Constant) and c > 1
+
+
+def _reflected_reciprocal(field: Field, z: Value) -> Value:
+    pi = field.constants.pi
+    sine = field.apply("sin", z * pi)
+    return sine and field.divide(sine * gamma(field, 1 - z), pi)
+
+
+def is_pole(field: Field, z: Value) -> bool:
+    """Whether z is, for all large x, one of 0, -1, -2, ..."""
+    c, scale = field.limit(z)
+    if scale.factors or not field.is_real(c) or field.sign(c) > 0 or not field.is_zero(z - c):
+        return False
+    if isinstance(c, Constant) and c.flags & ~COMPLEX:
+        return field.is_zero(field.apply("sin", c * field.constants.pi))
+    return integer(field, c) is not None
+
+
+def _require_regular(field: Field, z: Value, name: str) -> None:
+    if is_pole(field, z):
+        raise UndefinedError(f"{name} has a pole at {field.describe(z)}")
+
+
+def gamma(field: Field, z: Value) -> Value:
+    _require_regular(field, z, "gamma")
+    place = _Place(field, z, -1)
+    if place.reflects:
+        return field.divide(1, _reflected_reciprocal(field, z))
+    return field.multiply(_gamma_at_base(field, place), rising(field, place.base, place.shift))
+
+
+def reciprocal_gamma(field: Field, z: Value) -> Value:
+    """1/gamma(z), which has no poles."""
+    if is_pole(field, z):
+        return 0
+    place = _Place(field, z, -1)
+    if place.reflects:
+        return _reflected_reciprocal(field, z)
+    at_base = field.divide(1, _gamma_at_base(field, place))
+    return field.multiply(at_base, rising(field, z, -place.shift))
+
+
+def _logarithmic(field: Field, m: int, z: Value) -> Value:
+    _require_regular(field, z, "polygamma" if m >= 0 else "loggamma")
+    place = _Place(field, z, m)
+    if place.reflects:
+        if m < 0:
+            raise UnsupportedError(f"cannot follow the branch of loggamma to {field.describe(z)}")
+        return reflected(field, m, z)
+    if place.centre is not None and _is_far(z, place.centre):
+        c = place.centre
+        at_base = field.local(Taylor, m, c)(place.base - c) + _logarithmic(field, m, c)
+    else:
+        at_base = _at_base(field, m, place)
+    return at_base + steps(field, m, place.base, place.shift)
+
+
+def loggamma(field: Field, z: Value) -> Value:
+    if field.real and field.sign(z) < 0:
+        raise UndefinedError("loggamma of a negative value")
+    return _logarithmic(field, -1, z)
+
+
+def polygamma(field: Field, order: Value, z: Value) -> Value:
+    return _logarithmic(field, order_of(field, order, "the order of polygamma"), z)
+
+
+def digamma(field: Field, z: Value) -> Value:
+    return _logarithmic(field, 0, z)
+
+
+def trigamma(field: Field, z: Value) -> Value:
+    return _logarithmic(field, 1, z)

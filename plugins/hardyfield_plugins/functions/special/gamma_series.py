@@ -1,0 +1,184 @@
+"""The local functions of F(m, z), which is polygamma(m, z), and loggamma(z) for m = -1.
+
+Each order has a function of its own, whose derivative is written with the next. For the zero test,
+`rewritten` applies the identities that are too costly to apply always: long shifts, Gauss's
+multiplication formula, and reflection about 1.
+"""
+
+from __future__ import annotations
+
+from math import factorial, perm
+
+from flint import fmpq, fmpq_poly
+
+from hardyfield.plugin import (
+    HALF,
+    Constant,
+    Expr,
+    Field,
+    Germ,
+    LocalFunction,
+    Scalar,
+    Value,
+    call,
+    total,
+    value_flags,
+)
+
+from .values import MOST_ORDER, scalar
+
+# Arguments are shifted by at most this much when a germ is made.
+SHORT_SHIFT = 16
+_MOST_FACTORS = 6
+
+
+def polygamma_of(field: Field, m: int, z: Value) -> Value:
+    return field.apply("loggamma", z) if m < 0 else field.apply("polygamma", m, z)
+
+
+def _written(m: int, z: Expr) -> Expr:
+    return call("polygamma", m, z) if m > 0 else call("loggamma" if m else "digamma", z)
+
+
+def steps(field: Field, m: int, z: Value, count: int) -> Value:
+    """F(m, z + count) - F(m, z)."""
+    if count < 0:
+        return -steps(field, m, z + count, -count)
+    terms = []
+    for k in range(count):
+        field.tick()
+        terms.append(field.log(z + k) if m < 0 else field.power(z + k, -m - 1))
+    return total(field, terms) * (1 if m < 0 else (-1) ** m * factorial(m))
+
+
+def reflected(field: Field, m: int, z: Value) -> Value:
+    """F(m, z) from F(m, 1 - z). For loggamma, z must be near a point between 0 and 1."""
+    pi = field.constants.pi
+    mirror = polygamma_of(field, m, 1 - z)
+    if m < 0:
+        return field.log(pi) - field.log(field.apply("sin", z * pi)) - mirror
+    # The m-th derivative of the cotangent is a polynomial in the cotangent.
+    derived = fmpq_poly([0, 1])
+    for _ in range(m):
+        derived = derived.derivative() * fmpq_poly([-1, 0, -1])
+    cotangent = field.apply("cot", z * pi)
+    powers = [field.power(cotangent, k) * c for k, c in enumerate(derived.coeffs()) if c]
+    return mirror * (-1) ** m - total(field, powers) * field.constants.power(pi, m + 1)
+
+
+def _multiplied(field: Field, m: int, z: Value, constant: Scalar) -> Value | None:
+    """F(m, z) by Gauss's formula, from arguments whose constant terms have lesser fractions."""
+    ring = field.constants
+    shift = fmpq(ring.rational_multiple(constant, 1))
+    fraction = shift - shift.floor()
+    if fraction < HALF:
+        return None
+    last = fraction.q <= _MOST_FACTORS and fraction.p == fraction.q - 1
+    q = int(fraction.q) if last else 2
+    others = total(field, [polygamma_of(field, m, z + fmpq(k, q)) for k in range(1, q)])
+    value = polygamma_of(field, m, z * q) * q ** (m + 1) - others
+    if m < 0:
+        return value + ring.log(ring.pi * 2) * fmpq(q - 1, 2) + (HALF - z * q) * ring.log(q)
+    return value - ring.log(q) * q if m == 0 else value
+
+
+class Taylor(LocalFunction):
+    """F(m, c + ε) - F(m, c)."""
+
+    def __init__(self, field: Field, m: int, c: Scalar) -> None:
+        super().__init__(field)
+        self.m, self.c = m, c
+        self.flags = value_flags(c)
+
+    def _at_centre(self, m: int) -> Scalar:
+        return scalar(polygamma_of(self.field, m, self.c))
+
+    def coefficient(self, k: int) -> Scalar:
+        return self._at_centre(self.m + k) * fmpq(1, factorial(k)) if k else 0
+
+    def expression(self, argument: Expr, order: int) -> Expr:
+        write = self.field.expr
+        return _written(self.m, argument + write(self.c)) + write(-self._at_centre(self.m))
+
+    def derivative(self, small: Germ) -> Value:
+        return self.field.local(Taylor, self.m + 1, self.c)(small) + self._at_centre(self.m + 1)
+
+    def conjugate(self) -> LocalFunction:
+        return self.field.local(Taylor, self.m, self.field.constants.conjugate(self.c))
+
+    def rewritten(self, small: Germ) -> Value | None:
+        field, m, c = self.field, self.m, self.c
+        if isinstance(c, Constant):
+            return None
+        if c != 1:
+            value = _multiplied(field, m, small + c, c) if c == HALF else None
+        elif not field.constants.leads_with_minus(small.first_coefficient()):
+            value = None
+        elif m >= 0:
+            value = reflected(field, m, small + 1)
+        else:
+            angle = small * field.constants.pi
+            return field.log(field.divide(angle, field.apply("sin", angle))) - self(-small)
+        return None if value is None else value - self._at_centre(m)
+
+
+class Stirling(LocalFunction):
+    """The part of F(m, 1/ε) that has a power series, which diverges: see `from_tail`."""
+
+    def __init__(self, field: Field, m: int) -> None:
+        super().__init__(field)
+        self.m = m
+
+    def coefficient(self, k: int) -> Scalar:
+        m = self.m
+        if m < 0:
+            return fmpq.bernoulli(k + 1) / (k * (k + 1)) if k else 0
+        bernoulli = HALF if k == 1 else fmpq.bernoulli(k)
+        if m == 0:
+            return -bernoulli / k if k else 0
+        return bernoulli * ((-1) ** (m + 1) * perm(k + m - 1, m - 1))
+
+    def expression(self, argument: Expr, order: int) -> Expr:
+        z = 1 / argument
+        whole = _written(self.m, z)
+        if self.m >= 0:
+            return whole * z**self.m if self.m else whole - call("log", z)
+        constant = call("log", 2 * call("pi")) * HALF
+        return whole - (z - HALF) * call("log", z) + z - constant
+
+    def derivative(self, small: Germ) -> Value:
+        field, m = self.field, self.m
+        z, following = field.power(small, -1), field.local(Stirling, m + 1)(small)
+        if m < 0:
+            return -z * (z * following + HALF)
+        return -z * (following + self(small) * m if m else following - 1)
+
+    def rewritten(self, small: Germ) -> Value | None:
+        field, m = self.field, self.m
+        large, constant, rest = field.split(field.power(small, -1))
+        z, shift = large + constant + rest, integer_part(field, constant)
+        if SHORT_SHIFT < abs(shift) <= MOST_ORDER:
+            value = polygamma_of(field, m, z - shift) + steps(field, m, z - shift, shift)
+        elif (product := _multiplied(field, m, z, constant)) is None or shift:
+            return None
+        else:
+            value = product
+        return value * field.power(z, m) if m > 0 else value - _head(field, m, z)
+
+
+def integer_part(field: Field, c: Scalar) -> int:
+    """The floor of the rational term of a constant."""
+    return int(fmpq(field.constants.rational_multiple(c, 1)).floor())
+
+
+def _head(field: Field, m: int, z: Value) -> Value:
+    if m == 0:
+        return field.log(z)
+    ring = field.constants
+    return (z - HALF) * field.log(z) - z + ring.log(ring.pi * 2) * HALF
+
+
+def from_tail(field: Field, m: int, z: Value) -> Value:
+    """F(m, z), for a z that tends to infinity in any direction but the negative one."""
+    tail = field.local(Stirling, m)(field.power(z, -1))
+    return tail * field.power(z, -m) if m > 0 else tail + _head(field, m, z)

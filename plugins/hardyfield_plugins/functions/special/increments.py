@@ -1,0 +1,106 @@
+"""Functions whose expansion at infinity is not a power series in the reciprocal of the argument.
+
+Such a series gives terms only if the argument z is large in its own fastest scale. Otherwise z is
+a slower `base` plus a negligible `step`, as x + exp(-x) and log(x + 1) are, and Taylor's series
+gives f(z) - f(base). Keeping that increment apart also lets f(base) cancel by form.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from itertools import count
+from math import factorial
+from typing import Protocol
+
+from flint import fmpq
+
+from hardyfield.plugin import (
+    Derivation,
+    Element,
+    Expr,
+    Field,
+    FormalAtom,
+    Germ,
+    Grading,
+    Scalar,
+    Stream,
+    Substitution,
+    Term,
+    Value,
+    Writer,
+    infinite_sum,
+    level_of,
+)
+
+
+class AtInfinity(Protocol):
+    """A function f of a large argument. Equal functions must compare equal."""
+
+    def direct(self, field: Field, z: Germ) -> Value:
+        """f(z), for a z that is large in its fastest scale."""
+
+    def derivative(self, field: Field, z: Value, order: int) -> Value:
+        """The derivative of f at z, of order 1 or more."""
+
+    def expression(self, writer: Writer, z: Value) -> Expr: ...
+
+
+def valuation(field: Field, value: Value, level: Element) -> Scalar:
+    first = field.leading(value)
+    return -first[1].degree(level) if first else 0
+
+
+def at_infinity(field: Field, function: AtInfinity, z: Value) -> Value:
+    assert isinstance(z, Germ)
+    expansion = field.expansion(z)
+    if expansion.get_below(0, 0) is not None:
+        return function.direct(field, z)
+    base = expansion.coefficient(0)
+    start = at_infinity(field, function, base)
+    if field.is_zero(z - base):
+        return start
+    level = max(z.level, level_of(start) or z.level, key=lambda element: element.rank)
+    if not field.sign(valuation(field, z - base, level)):
+        # The function varies so fast that the step is a mere coefficient in its series.
+        return function.direct(field, z)
+    return start + field.atom(Increment, function, base, z - base, level).power()
+
+
+class Increment(FormalAtom):
+    """f(base + step) - f(base). No derivative of f may grow at `level` faster than the first."""
+
+    def __init__(
+        self, field: Field, function: AtInfinity, base: Value, step: Value, level: Element
+    ) -> None:
+        super().__init__(field, (base, step), level)
+        self.function, self.base, self.step = function, base, step
+
+    def terms(self, grading: Grading) -> Iterator[Term]:
+        field = self.field
+
+        def summands() -> Iterator[tuple[Scalar, Stream | None, Scalar, Value]]:
+            gain = valuation(field, self.step, self.level)
+            start = valuation(field, self.function.derivative(field, self.base, 1), self.level)
+            for k in count(1):
+                summand = self.function.derivative(field, self.base, k) * field.power(self.step, k)
+                yield start + gain * k, grading.stream(summand), 0, fmpq(1, factorial(k))
+
+        return infinite_sum(summands(), field.tick)
+
+    def derivative(self, derivation: Derivation) -> Value:
+        after, before = (
+            self.function.derivative(self.field, z, 1) * derivation(z)
+            for z in (self.base + self.step, self.base)
+        )
+        return after - before
+
+    def substituted(self, substitution: Substitution) -> Value:
+        after, before = (
+            at_infinity(self.field, self.function, substitution(z))
+            for z in (self.base + self.step, self.base)
+        )
+        return after - before
+
+    def expression(self, writer: Writer) -> Expr:
+        written = self.function.expression
+        return written(writer, self.base + self.step) - written(writer, self.base)

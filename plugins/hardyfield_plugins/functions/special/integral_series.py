@@ -1,0 +1,153 @@
+"""The local functions of the integrals of g(z)/z, where g is exp, sin, cos, sinh or cosh.
+
+All are used in the right half-plane only, away from the cuts.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from math import factorial
+from typing import NamedTuple
+
+from flint import fmpq
+
+from hardyfield.plugin import (
+    HALF,
+    Expr,
+    Field,
+    Germ,
+    LocalFunction,
+    Scalar,
+    Value,
+    call,
+    reciprocal,
+    value_flags,
+)
+
+from .values import scalar
+
+
+class Integral(NamedTuple):
+    """An integral of g(rate·z)/z. If g(0) is 1, it is EulerGamma + log(z) + o(1) at 0."""
+
+    written: Callable[[Expr], Expr]
+    g: str
+    rate: int = 1
+
+
+EI = Integral(lambda z: call("Ei", z), "exp")
+SI = Integral(lambda z: call("Si", z), "sin")
+CI = Integral(lambda z: call("Ci", z), "cos")
+SHI = Integral(lambda z: call("Shi", z), "sinh")
+CHI = Integral(lambda z: call("Chi", z), "cosh")
+# These two are one analytic function. Ei(-z) is on its cut, so that name serves for real z only.
+EI_MIRRORED = Integral(lambda z: call("Ei", -z), "exp", -1)
+MINUS_E1 = Integral(lambda z: -call("expint", 1, z), "exp", -1)
+
+_DERIVATIVES = {
+    "exp": ("exp", 1),
+    "sin": ("cos", 1),
+    "cos": ("sin", -1),
+    "sinh": ("cosh", 1),
+    "cosh": ("sinh", 1),
+}
+
+
+def _numerator(field: Field, kind: Integral, c: Scalar, k: int) -> Scalar:
+    """The k-th Taylor coefficient of g(rate·z) at c."""
+    name, sign = kind.g, kind.rate**k
+    for _ in range(k % 4):
+        name, factor = _DERIVATIVES[name]
+        sign *= factor
+    return scalar(field.apply(name, c * kind.rate)) * fmpq(sign, factorial(k))
+
+
+class AtZero(LocalFunction):
+    """The integral from 0 of (g(z) - g(0))/z."""
+
+    def __init__(self, field: Field, kind: Integral) -> None:
+        super().__init__(field)
+        self.kind = kind
+        self.residue = _numerator(field, kind, 0, 0)
+
+    def coefficient(self, k: int) -> Scalar:
+        return _numerator(self.field, self.kind, 0, k) * fmpq(1, k) if k else 0
+
+    def expression(self, argument: Expr, order: int) -> Expr:
+        whole = self.kind.written(argument)
+        return whole - call("log", argument) - call("EulerGamma") if self.residue else whole
+
+    def derivative(self, small: Germ) -> Value:
+        field = self.field
+        return field.divide(field.apply(self.kind.g, small * self.kind.rate) - self.residue, small)
+
+
+class Taylor(LocalFunction):
+    """The integral from c to c + ε; `start` is its value at c."""
+
+    def __init__(self, field: Field, kind: Integral, c: Scalar, start: Scalar) -> None:
+        super().__init__(field)
+        self.kind, self.c, self.start = kind, c, start
+        self.flags = value_flags(c)
+        self._integrand: list[Scalar] = []
+
+    def coefficient(self, k: int) -> Scalar:
+        known = self._integrand
+        while len(known) < k:
+            numerator = _numerator(self.field, self.kind, self.c, len(known))
+            known.append((numerator - known[-1] if known else numerator) * reciprocal(self.c))
+        return known[k - 1] * fmpq(1, k) if k else 0
+
+    def expression(self, argument: Expr, order: int) -> Expr:
+        write = self.field.expr
+        return self.kind.written(argument + write(self.c)) + write(-self.start)
+
+    def derivative(self, small: Germ) -> Value:
+        z = small + self.c
+        return self.field.divide(self.field.apply(self.kind.g, z * self.kind.rate), z)
+
+    def conjugate(self) -> LocalFunction:
+        mirror = self.field.constants.conjugate
+        return self.field.local(Taylor, self.kind, mirror(self.c), mirror(self.start))
+
+
+class ExponentialTail(LocalFunction):
+    """exp(-rate·z) times the exponential integral, at z = 1/ε."""
+
+    def __init__(self, field: Field, kind: Integral) -> None:
+        super().__init__(field)
+        self.kind = kind
+
+    def coefficient(self, k: int) -> Scalar:
+        return int(self.kind.rate**k) * factorial(k - 1) if k else 0
+
+    def expression(self, argument: Expr, order: int) -> Expr:
+        return call("exp", -self.kind.rate / argument) * self.kind.written(1 / argument)
+
+    def derivative(self, small: Germ) -> Value:
+        return (self(small) * self.kind.rate - small) * self.field.power(small, -2)
+
+
+class Auxiliary(LocalFunction):
+    """The amplitudes f (`odd`) and g in Ci(z) = f·sin(z) - g·cos(z), at z = 1/ε."""
+
+    def __init__(self, field: Field, odd: bool) -> None:
+        super().__init__(field)
+        self.odd = odd
+
+    def coefficient(self, k: int) -> Scalar:
+        if k == 0 or k % 2 != self.odd:
+            return 0
+        return factorial(k - 1) * (-1 if (k - 1) // 2 % 2 else 1)
+
+    def expression(self, argument: Expr, order: int) -> Expr:
+        z = 1 / argument
+        sine, cosine = call("sin", z), call("cos", z)
+        rest = call("pi") * HALF - call("Si", z)
+        if self.odd:
+            return call("Ci", z) * sine + rest * cosine
+        return rest * sine - call("Ci", z) * cosine
+
+    def derivative(self, small: Germ) -> Value:
+        other = self.field.local(Auxiliary, not self.odd)(small)
+        return (other if self.odd else small - other) * self.field.power(small, -2)

@@ -1,0 +1,121 @@
+"""The values of special functions as constants, and the questions that all of them ask."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from flint import fmpq
+
+from hardyfield import UndecidedError, UnsupportedError
+from hardyfield.plugin import (
+    COMPLEX,
+    Applied,
+    Constant,
+    Field,
+    Germ,
+    Rational,
+    Scalar,
+    Value,
+    value_flags,
+)
+
+# The highest order of a derivative, or index of a function, that may be asked for.
+MOST_ORDER = 1_000
+
+
+class Special(Applied):
+    """A value away from the function's cuts, where f(conj z) = conj f(z)."""
+
+    def conjugate(self, exponent: Rational) -> Scalar:
+        mirrored = map(self.ring.conjugate, self.arguments)
+        return self.ring.power(special(self.ring.field, self.name, *mirrored), exponent)
+
+
+class Positive(Applied):
+    positive = divisible = True
+
+
+def special(field: Field, name: str, *arguments: Scalar, positive: bool = False) -> Scalar:
+    """The call, left as it is. With real arguments it must be real, and `positive` if it says so."""
+    real = not any(value_flags(argument) & COMPLEX for argument in arguments)
+    return field.constants.generator(
+        Positive if positive and real else Special, name, arguments, real
+    )
+
+
+def calls_so_far(field: Field, *names: str) -> Iterator[Applied]:
+    """The values of these functions that the computation has met, oldest first."""
+    for generator in list(field.constants.generators.values()):
+        if isinstance(generator, Applied) and generator.name in names:
+            yield generator
+
+
+def eulergamma(field: Field) -> Scalar:
+    return special(field, "EulerGamma", positive=True)
+
+
+def catalan(field: Field) -> Scalar:
+    return special(field, "Catalan", positive=True)
+
+
+def scalar(value: Value) -> Scalar:
+    assert not isinstance(value, Germ)
+    return value
+
+
+def whole(value: Value) -> int | None:
+    """The integer that a value is by its form."""
+    if isinstance(value, fmpq) and value.q == 1:
+        return int(value.p)
+    return value if isinstance(value, int) else None
+
+
+def integer(field: Field, c: Scalar) -> int | None:
+    """The integer that a constant is, perhaps in disguise. None also if it is not a fixed number."""
+    if not isinstance(c, Constant):
+        return whole(c)
+    bits = 64
+    while not c.flags & ~COMPLEX:
+        ball = field.ball(c.expr, bits)
+        if not ball.contains_integer():
+            break
+        if ball.rad() < 0.25:
+            nearest = int(ball.real.unique_fmpz() or 0)
+            return nearest if field.is_zero(c - nearest) else None
+        bits *= 4
+        if bits > field.config.max_precision:
+            raise UndecidedError(f"cannot decide whether {field.describe(c)} is an integer")
+    return None
+
+
+def order_of(field: Field, value: Value, role: str) -> int:
+    """An argument that must be one of 0, 1, 2, ..."""
+    order = None if isinstance(value, Germ) else integer(field, value)
+    if order is None or not 0 <= order <= MOST_ORDER:
+        raise UnsupportedError(
+            f"{role} must be a whole number from 0 to {MOST_ORDER}, not {field.describe(value)}"
+        )
+    return order
+
+
+def real_sign(field: Field, value: Value) -> int:
+    return field.sign(field.real_and_imaginary(value)[0])
+
+
+def imaginary_sign(field: Field, value: Value) -> int:
+    return field.sign(field.real_and_imaginary(value)[1])
+
+
+def faces_left(field: Field, c: Scalar) -> bool:
+    """Whether a direction lies in the left half-plane; of c and -c, exactly one does."""
+    return (real_sign(field, c) or imaginary_sign(field, c)) < 0
+
+
+def looks_negative(field: Field, value: Value) -> bool:
+    """True for one of a value and its negative, without splitting the region.
+
+    An odd function is taken at the other one, so that f(-z) + f(z) is zero by form.
+    """
+    c = value.first_coefficient() if isinstance(value, Germ) else value
+    sign = None if value_flags(c) & COMPLEX else field.known_sign(c)
+    return sign < 0 if sign else field.constants.leads_with_minus(c)

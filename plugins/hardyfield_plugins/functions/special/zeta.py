@@ -1,0 +1,168 @@
+"""Riemann's zeta function, its derivatives, and Hurwitz's function of its second argument.
+
+At +oo, zeta(s) is its Dirichlet series, an expansion in exp(-s) with the exponents log(n). The
+functional equation gives it at -oo. The k-th derivative is written `hurwitz(s, 1, k)`, as in mpmath.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from itertools import count
+from math import factorial
+from typing import NamedTuple
+
+from flint import fmpq
+
+from hardyfield import UndefinedError, UnsupportedError
+from hardyfield.plugin import (
+    HALF,
+    Derivation,
+    Expr,
+    Field,
+    FormalAtom,
+    Germ,
+    Grading,
+    LocalFunction,
+    Monomial,
+    Scalar,
+    Substitution,
+    Term,
+    Value,
+    Writer,
+    call,
+    value_flags,
+)
+
+from .hurwitz import hurwitz_zeta
+from .increments import at_infinity
+from .values import MOST_ORDER, order_of, whole
+from .zeta_values import stieltjes_value, zeta_value
+
+
+def _written(s: Expr, order: int) -> Expr:
+    return call("hurwitz", s, 1, order) if order else call("zeta", s)
+
+
+class _Regular(LocalFunction):
+    """zeta(c + ε)."""
+
+    def __init__(self, field: Field, c: Scalar) -> None:
+        super().__init__(field)
+        self.c = c
+        self.flags = value_flags(c)
+
+    def coefficient(self, k: int) -> Scalar:
+        return zeta_value(self.field, self.c, k) * fmpq(1, factorial(k))
+
+    def expression(self, argument: Expr, order: int) -> Expr:
+        return _written(argument + self.field.expr(self.c), order)
+
+    def conjugate(self) -> LocalFunction:
+        return self.field.local(_Regular, self.field.constants.conjugate(self.c))
+
+
+class _Laurent(LocalFunction):
+    """zeta(1 + ε) - 1/ε."""
+
+    def coefficient(self, k: int) -> Scalar:
+        return stieltjes_value(self.field, k) * fmpq((-1) ** k, factorial(k))
+
+    def expression(self, argument: Expr, order: int) -> Expr:
+        pole = (-1) ** order * factorial(order) * argument ** (-order - 1)
+        return _written(argument + 1, order) - pole
+
+
+class _Tail(NamedTuple):
+    """A derivative of zeta(s) - 1."""
+
+    order: int
+
+    def direct(self, field: Field, z: Germ) -> Value:
+        return field.atom(_Dirichlet, self, z).power()
+
+    def derivative(self, field: Field, z: Value, order: int) -> Value:
+        return at_infinity(field, _Tail(self.order + order), z)
+
+    def expression(self, writer: Writer, z: Value) -> Expr:
+        return _written(writer.write(z), self.order) - int(self.order == 0)
+
+
+class _Dirichlet(FormalAtom):
+    """The sum of (-log n)^order · n^-s over n ≥ 2, for an s that is slower than exp(s)."""
+
+    def __init__(self, field: Field, tail: _Tail, s: Germ) -> None:
+        first = field.leading(field.exp(s))
+        assert first is not None and first[1].level is not None
+        super().__init__(field, (s,), first[1].level)
+        self.tail, self.s = tail, s
+        self.slope = first[1].degree(self.level)
+
+    def _summand(self, n: int) -> Value:
+        ring = self.field.constants
+        return self.field.exp(-self.s * ring.log(n)) * ring.power(-ring.log(n), self.tail.order)
+
+    def terms(self, grading: Grading) -> Iterator[Term]:
+        for n in count(2):
+            exponent = self.slope * self.field.constants.log(n)
+            yield exponent, self._summand(n) * self.level.power(exponent)
+
+    def dominant(self) -> tuple[Scalar, Monomial] | None:
+        return self.field.evident_leading(self._summand(2))
+
+    def derivative(self, derivation: Derivation) -> Value:
+        return self.tail.derivative(self.field, self.s, 1) * derivation(self.s)
+
+    def substituted(self, substitution: Substitution) -> Value:
+        return at_infinity(self.field, self.tail, substitution(self.s))
+
+    def expression(self, writer: Writer) -> Expr:
+        return self.tail.expression(writer, self.s)
+
+
+def _riemann(field: Field, s: Value, order: int = 0) -> Value:
+    c, scale = field.limit(s)
+    if scale.factors:
+        return _far(field, s, c, order)
+    if field.is_zero(c - 1):
+        if field.is_zero(s - 1):
+            raise UndefinedError("zeta has a pole at 1")
+        pole = field.power(s - 1, -order - 1) * ((-1) ** order * factorial(order))
+        return field.local(_Laurent)(s - c, order) + pole
+    field.require_nonzero(c - 1)
+    return field.local(_Regular, c)(s - c, order)
+
+
+def _far(field: Field, s: Value, direction: Scalar, order: int) -> Value:
+    if not field.is_real(field.split(s).large):
+        raise UnsupportedError("zeta has no expansion at infinity off the real axis")
+    if field.sign(direction) > 0:
+        return at_infinity(field, _Tail(order), s) + int(order == 0)
+    if order:
+        raise UnsupportedError("the derivatives of zeta have no expansion at -oo here")
+    ring = field.constants
+    growth = field.exp(s * ring.log(ring.pi * 2)) * field.apply("gamma", 1 - s)
+    wave = field.divide(field.apply("sin", s * (ring.pi * HALF)), ring.pi)
+    return growth * wave * _riemann(field, 1 - s)
+
+
+def zeta(field: Field, s: Value, a: Value = 1) -> Value:
+    return _riemann(field, s) if whole(a) == 1 else hurwitz_zeta(field, s, a)
+
+
+def power_sum(field: Field, s: Value, n: Value) -> Value:
+    """The sum of k^-s for k from 1 to n, continued analytically in n."""
+    last = whole(n)
+    if last is not None and 0 <= last <= MOST_ORDER:
+        return sum([field.power(k, -s) for k in range(1, last + 1)])
+    return _riemann(field, s) - hurwitz_zeta(field, s, n + 1)
+
+
+def hurwitz(field: Field, s: Value, a: Value, order: Value) -> Value:
+    times = order_of(field, order, "the order of a derivative of zeta")
+    if times and whole(a) != 1:
+        raise UnsupportedError("hurwitz(s, a, k) is known for a = 1 or k = 0 only")
+    return _riemann(field, s, times) if times else zeta(field, s, a)
+
+
+def stieltjes(field: Field, index: Value) -> Value:
+    return stieltjes_value(field, order_of(field, index, "the index of stieltjes"))
