@@ -1,4 +1,4 @@
-"""Factors and subresultants of polynomials whose coefficients are germs, by FLINT.
+"""Polynomials whose coefficients are germs, handed to FLINT.
 
 Every atom and generator is taken as an indeterminate. An identity found this way is true of the
 germs, but a relation such as sqrt(2)² = 2 is not seen: a factor may split further, and what looks
@@ -7,7 +7,7 @@ non-zero may vanish.
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from math import gcd, lcm
 from typing import TYPE_CHECKING, TypeAlias
 
@@ -39,7 +39,7 @@ def formal_factors(field: Field, p: Coefficients) -> list[tuple[Coefficients, in
     """Factors of positive degree and their exponents. `p` must not be zero."""
     if sum(len(terms_of(field, c)) for c in p) > _MOST_FACTORED:
         return [(p, 1)]
-    embedding = _Embedding(field, [p])
+    embedding = Embedding(field, [p])
     (image,) = embedding.images
     if sum(map(len, image)) > _MOST_FACTORED:
         return [(p, 1)]
@@ -49,60 +49,7 @@ def formal_factors(field: Field, p: Coefficients) -> list[tuple[Coefficients, in
     return [(embedding.preimage(f), int(n)) for f, n in factors if f.degrees()[0]]
 
 
-def gcd_by_subresultants(field: Field, p: Coefficients, q: Coefficients) -> Coefficients:
-    """The true gcd. Neither leading coefficient may be zero, nor `p` of lower degree than `q`.
-
-    Subresultants commute with putting values in for the indeterminates, so the gcd is the lowest
-    one whose leading coefficient does not vanish.
-    """
-    embedding = _Embedding(field, [p, q])
-    for candidate in reversed(list(_subresultants(field, *embedding.images))):
-        if not field.is_zero(embedding.preimage(candidate[-1])[0]):
-            content = candidate[-1]
-            for c in candidate[:-1]:
-                content = content.gcd(c)
-            return embedding.preimage(embedding.joined([c / content for c in candidate]))
-    return q
-
-
-def _subresultants(
-    field: Field, a: list[fmpq_mpoly], b: list[fmpq_mpoly]
-) -> Iterator[list[fmpq_mpoly]]:
-    """The regular subresultants by falling degree, up to sign, with Lazard's exact divisions."""
-
-    def times(left: fmpq_mpoly, right: fmpq_mpoly, n: int = 1) -> fmpq_mpoly:
-        for _ in range(n):
-            field.tick()
-            if len(left) * len(right) > 100 * field.config.max_size:
-                raise field.config.exceeded("max_size", "a subresultant has too many terms")
-            left *= right
-        return left
-
-    def pseudo_remainder(rest: list[fmpq_mpoly], by: list[fmpq_mpoly]) -> list[fmpq_mpoly]:
-        while len(rest) >= len(by):
-            top, rest = rest[-1], [times(c, by[-1]) for c in rest[:-1]]
-            for k, c in enumerate(by[:-1], len(rest) + 1 - len(by)):
-                rest[k] -= times(c, top)
-        while rest and rest[-1].is_zero():
-            rest.pop()
-        return rest
-
-    one = a[-1] ** 0
-    lead = times(one, b[-1], len(a) - len(b))
-    a, b = b, pseudo_remainder(a, b)
-    while b:
-        gap = len(a) - len(b)
-        regular = b
-        for _ in range(gap - 1):
-            regular = [times(c, b[-1]) / lead for c in regular]
-        yield regular
-        if len(b) == 1:
-            return
-        divisor = times(a[-1], lead, gap)
-        a, b, lead = regular, [c / divisor for c in pseudo_remainder(a, b)], regular[-1]
-
-
-class _Embedding:
+class Embedding:
     """Takes polynomials, each up to a non-zero factor, into one ring. The unknown comes first."""
 
     def __init__(self, field: Field, polynomials: Sequence[Coefficients]) -> None:

@@ -5,8 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import TYPE_CHECKING, TypeAlias, TypeVar
 
-from .formal import Coefficients, formal_factors, gcd_by_subresultants
+from .formal import Coefficients, formal_factors
 from .germ import Value, total
+from .subresultants import gcd
 
 if TYPE_CHECKING:
     from ..expansion.field import Field
@@ -58,11 +59,6 @@ def product(field: Field, p: Coefficients, q: Coefficients) -> Coefficients:
         for k, b in enumerate(q if a else ()):
             rows[j + k].append(a * b)
     return [total(field, row) for row in rows]
-
-
-def gcd(field: Field, p: Coefficients, q: Coefficients) -> Coefficients:
-    """A greatest common divisor of polynomials whose leading coefficients are not zero."""
-    return gcd_by_subresultants(field, *sorted((p, q), key=len, reverse=True))
 
 
 def is_binomial(p: Coefficients) -> bool:

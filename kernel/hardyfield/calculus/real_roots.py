@@ -21,6 +21,7 @@ from ..algebra.constant import COMPLEX, Scalar
 from ..algebra.formal import Coefficients
 from ..algebra.germ import Monomial, Value, total
 from ..algebra.root_generators import in_new_symbol
+from ..algebra.subresultants import gcd
 from ..algebra.univariate import Factors
 from ..expansion.series import Given, Series, Term
 from ..syntax import expr as ex
@@ -155,7 +156,7 @@ class RealRoot(Atom):
         if max(powers) > 4 * field.config.max_degree:
             return None
         q = univariate.trimmed(field, [powers.get(n, 0) for n in range(max(powers) + 1)])
-        common = univariate.gcd(field, self.p, q) if q else self.p
+        common = gcd(field, self.p, q) if q else self.p
         if len(common) in (1, len(self.p)):
             return len(common) > 1
         near = univariate.shifted(field, common, self.start)

@@ -1,8 +1,7 @@
-"""`roots`: a root finder expands the roots of each factor, and the real ones are counted here.
+"""`roots`: a root finder expands the roots of each factor, and equal approximations are joined.
 
-An approximation with a term that is not real has no real root. One of a single root, or an exact
-one, has one. Otherwise the imaginary parts may lie beyond all orders, and the real roots are
-isolated exactly, to see how many begin so.
+An approximation with a term that is not real has no real root, and a real one of a single root has
+one. Only the others need counting.
 """
 
 from __future__ import annotations
@@ -14,7 +13,7 @@ from ..algebra.constant import Scalar
 from ..algebra.formal import Coefficients
 from ..algebra.germ import Monomial, Value, terms_of, total
 from ..calculus.equations import read_equation
-from ..calculus.real_roots import real_roots
+from ..calculus.real_counts import RealCounter
 from ..errors import UndecidedError, UnsupportedError
 from ..expansion.field import Field
 from ..interfaces import Approximation, Remainder
@@ -48,13 +47,10 @@ def roots(field: Field, problem: Problem) -> Roots:
                 clusters.append(own)
             else:
                 clusters[place] = _joined(clusters[place], own)
-    counted = [(own, _real_count(field, own) if real else None) for own in clusters]
-    on_axis = [pair for pair in counted if pair[1]]
-    # Sorting is not worth a split of the region.
-    if not field.region.parametric:
-        on_axis.sort(key=cmp_to_key(lambda a, b: field.sign(_gap(field, a[0].terms, b[0].terms))))
-    ordered = on_axis + [pair for pair in counted if not pair[1]]
-    return Roots(tuple([_written(field, own, count) for own, count in ordered]))
+    if not real:
+        return Roots(tuple([_written(field, own, None) for own in clusters]))
+    counted = sorted(_with_real_counts(field, clusters), key=lambda pair: not pair[1])
+    return Roots(tuple([_written(field, own, count) for own, count in counted]))
 
 
 def _approximations(field: Field, p: Coefficients, terms: int) -> list[Approximation]:
@@ -81,24 +77,28 @@ def _same(field: Field, a: tuple[Value, ...], b: tuple[Value, ...]) -> bool:
     return len(a) == len(b) and all(field.is_zero(s - t) for s, t in zip(a, b, strict=True))
 
 
-def _gap(field: Field, a: tuple[Value, ...], b: tuple[Value, ...]) -> Value:
-    return total(field, a) - total(field, b)
-
-
 def _joined(a: _Cluster, b: _Cluster) -> _Cluster:
     exact = a.exact and b.exact
-    return _Cluster(a.terms, a.multiplicity + b.multiplicity, exact, a.factors + b.factors, exact)
+    factors = tuple(dict.fromkeys(a.factors + b.factors))
+    return _Cluster(a.terms, a.multiplicity + b.multiplicity, exact, factors, exact)
 
 
-def _real_count(field: Field, cluster: _Cluster) -> int:
-    if not all(map(field.is_real, cluster.terms)):
-        return 0
-    if cluster.single:
-        return 1
-    head, last = total(field, cluster.terms), _parts(field, cluster.terms[-1])[1]
-    candidates = real_roots(field, [(p, 1) for p in dict.fromkeys(cluster.factors)])
-    rests = [field.leading(root - head) for root, _ in candidates]
-    return sum(rest is None or field.basis.compare(rest[1], last) < 0 for rest in rests)
+def _with_real_counts(field: Field, clusters: list[_Cluster]) -> list[tuple[_Cluster, int]]:
+    on_axis, others = list[_Cluster](), list[_Cluster]()
+    for own in clusters:
+        (on_axis if all(map(field.is_real, own.terms)) else others).append(own)
+
+    def order(a: _Cluster, b: _Cluster) -> int:
+        return field.sign(total(field, a.terms) - total(field, b.terms))
+
+    ascending = None
+    # The order is not worth a split of the region.
+    if not field.region.parametric:
+        on_axis.sort(key=cmp_to_key(order))
+        ascending = [own.terms for own in on_axis]
+    counter = RealCounter(field, ascending)
+    counts = [1 if own.single else counter.count(own.factors, own.terms) for own in on_axis]
+    return [*zip(on_axis, counts, strict=True), *[(own, 0) for own in others]]
 
 
 def _written(field: Field, cluster: _Cluster, real: int | None) -> Root:

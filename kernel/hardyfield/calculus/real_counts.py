@@ -1,0 +1,81 @@
+"""How many distinct real roots begin with given terms (*Asymptotic solutions*, section 5).
+
+Real terms do not make a real root: the imaginary part may lie beyond all their orders. Sturm's
+theorem counts the roots between germs that separate the approximations, however close the roots
+are to each other. Where the Sturm sequence is too long, the real roots are isolated instead.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from itertools import pairwise, zip_longest
+from typing import TYPE_CHECKING
+
+from ..algebra import univariate
+from ..algebra.formal import Coefficients
+from ..algebra.germ import Value, total
+from ..algebra.subresultants import sturm_sequence
+from ..errors import TooLargeError
+from ..rationals import HALF
+from .real_roots import real_roots
+
+if TYPE_CHECKING:
+    from ..expansion.field import Field
+
+Terms = tuple[Value, ...]
+Factors = tuple[tuple[Value, ...], ...]
+
+
+class RealCounter:
+    """Counts for the approximations with real terms, which are `ascending` if that is known."""
+
+    def __init__(self, field: Field, ascending: Sequence[Terms] | None) -> None:
+        self.field = field
+        self.ascending = ascending
+        self._sequences: dict[Factors, list[Coefficients] | None] = {}
+        self._roots: dict[Factors, list[Value]] = {}
+
+    def count(self, factors: Factors, terms: Terms) -> int:
+        """The distinct real roots of these factors that begin with `terms`."""
+        if self.ascending is not None and (sequence := self._sequence(factors)):
+            place = self.ascending.index(terms)
+            below, above = (self._changes(sequence, self.ascending, k) for k in (place, place + 1))
+            return below - above
+        field = self.field
+        if factors not in self._roots:
+            self._roots[factors] = [
+                root for root, _ in real_roots(field, [(p, 1) for p in factors])
+            ]
+        head, last = total(field, terms), field.leading(terms[-1])
+        assert last is not None
+        rests = [field.leading(root - head) for root in self._roots[factors]]
+        return sum(rest is None or field.basis.compare(rest[1], last[1]) < 0 for rest in rests)
+
+    def _sequence(self, factors: Factors) -> list[Coefficients] | None:
+        if factors not in self._sequences:
+            p: Coefficients = [1]
+            for factor in factors:
+                p = univariate.product(self.field, p, factor)
+            try:
+                self._sequences[factors] = sturm_sequence(self.field, p)
+            except TooLargeError:
+                self._sequences[factors] = None
+        return self._sequences[factors]
+
+    def _changes(self, sequence: list[Coefficients], ascending: Sequence[Terms], place: int) -> int:
+        """The changes of sign just before the approximation at this place."""
+        if 0 < place < len(ascending):
+            point = self._between(ascending[place - 1], ascending[place])
+            values = [univariate.value_at(member, point) for member in sequence]
+        else:
+            values = [member[-1] * (1 if place or len(member) % 2 else -1) for member in sequence]
+        return sum(a != b for a, b in pairwise(filter(None, map(self.field.sign, values))))
+
+    def _between(self, low: Terms, high: Terms) -> Value:
+        """The terms that both share, and the mean of the first in which they differ."""
+        point: Value = 0
+        for a, b in zip_longest(low, high, fillvalue=0):
+            point += (a + b) * HALF
+            if not self.field.is_zero(a - b):
+                break
+        return point
