@@ -1,0 +1,153 @@
+"""From an expression to its exact sum in a frame."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from functools import reduce
+from operator import mul
+
+from flint import arb, fmpq
+
+from hardyfield import UnsupportedError
+from hardyfield.plugin import HALF, Expr, Rational, Scalar, call, value_flags
+
+from .atoms import Arctangent, Cosine, Opaque, Sine
+from .formulas import FORMULAS, TAILS
+from .frame import Frame
+from .sums import Sum, total, whole
+
+
+class Reader:
+    def __init__(self, frame: Frame) -> None:
+        self.frame = frame
+        self._known: dict[Expr, Sum] = {}
+        self._rules: dict[str, Callable[..., Sum]] = {
+            "log": self._log,
+            "Abs": lambda v: v * frame.dominance.sign(v),
+            "sign": lambda v: frame.term(frame.dominance.sign(v)),
+            "Max": lambda *values: self._extreme(1, values),
+            "Min": lambda *values: self._extreme(-1, values),
+            "sin": lambda v: self._wave(Sine, v),
+            "cos": lambda v: self._wave(Cosine, v),
+            "atan": self._atan,
+            "floor": self._floor,
+        }
+
+    def read(self, expr: Expr) -> Sum:
+        value = self._known.get(expr)
+        if value is None:
+            self.frame.field.tick()
+            value = self._known[expr] = self._value(expr)
+        return value
+
+    def _value(self, expr: Expr) -> Sum:
+        frame, head = self.frame, expr.head
+        if head == "Number":
+            return self._rational(expr.value)
+        function = frame.field.functions.get(head)
+        if not expr.args or (function and function.lazy):
+            return frame.constant(frame.field.evaluate(expr))
+        values = [self.read(arg) for arg in expr.args]
+        if head == "Add":
+            return total(frame, values)
+        if head == "Mul":
+            return reduce(mul, values)
+        if head == "Pow":
+            return self._power(*values)
+        if head == "exp":
+            return frame.exp(*values)
+        scalars = [c for value in values if (c := value.scalar) is not None]
+        if len(scalars) == len(values) and not self._leaves_balls(head, scalars):
+            return frame.apply(head, *scalars)
+        if head in self._rules:
+            return self._rules[head](*values)
+        for value in values:
+            frame.sizes.of(value)  # The formulas are for real arguments, and this refuses others.
+        if head in FORMULAS:
+            return self.read(FORMULAS[head](*expr.args))
+        if head in TAILS and frame.sizes.exceeds(size := frame.dominance.size(values[0]), 8):
+            return self._tail(expr, bool(size.ball > 0))
+        raise UnsupportedError(f"{head} is not expanded at huge or nearly moderate constants")
+
+    def _leaves_balls(self, head: str, arguments: list[Scalar]) -> bool:
+        """Whether a function of moderate constants may be huge, or may hide a tiny term."""
+        if (head not in FORMULAS and head not in TAILS) or any(map(value_flags, arguments)):
+            return False
+        return bool(abs(self.frame.moderate.rough(arguments[0])) > self.frame.reach)
+
+    def _rational(self, q: Rational) -> Sum:
+        """A rational too long for balls is split at a tiny remainder, or taken as exp(log(q))."""
+        frame, q = self.frame, fmpq(q)
+        if q.height_bits() <= frame.longest:
+            return frame.term(whole(q))
+        if abs(q.p.bit_length() - q.q.bit_length()) > frame.longest:
+            return frame.exp(frame.apply("log", abs(q))) * (1 if q > 0 else -1)
+        near = _convergent(q, frame.longest)
+        return frame.term(q) if near is None else self._rational(q - near) + near
+
+    def _power(self, base: Sum, exponent: Sum) -> Sum:
+        frame = self.frame
+        if exponent.scalar is not None:
+            return frame.power(base, exponent.scalar)
+        if base.scalar == 1:
+            return base
+        if not (sign := frame.dominance.sign(base)):
+            return frame.apply_power(0, frame.dominance.sign(exponent))
+        if sign < 0:
+            raise UnsupportedError("the parity of a huge exponent is not known")
+        return frame.exp(frame.log(base) * exponent)
+
+    def _log(self, value: Sum, base: Sum | None = None) -> Sum:
+        frame = self.frame
+        return frame.log(value) * (1 if base is None else frame.power(frame.log(base), -1))
+
+    def _extreme(self, direction: int, values: tuple[Sum, ...]) -> Sum:
+        sign = self.frame.dominance.sign
+        return reduce(lambda a, b: b if sign(b - a) == direction else a, values)
+
+    def _wave(self, kind: type[Sine], value: Sum) -> Sum:
+        frame = self.frame
+        if frame.dominance.ball(value).abs_upper() < arb(2) ** frame.longest and (
+            value.scalar is not None or frame.dominance.ball(value).abs_upper() < 2**32
+        ):
+            return frame.analytic(kind, value)
+        return frame.atom(Opaque, call(kind.name, value.expr), -1, 1)
+
+    def _atan(self, value: Sum) -> Sum:
+        frame = self.frame
+        if frame.dominance.ball(value).abs_upper() < frame.reach:
+            return frame.analytic(Arctangent, value)
+        quarter_turn = frame.field.constants.pi * HALF * frame.dominance.sign(value)
+        return -frame.analytic(Arctangent, frame.power(value, -1)) + quarter_turn
+
+    def _floor(self, value: Sum) -> Sum:
+        frame = self.frame
+        ball = frame.dominance.ball(value)
+        if ball.is_finite() and ball.rad() < 0.25 and ball.abs_upper() < 2**32:
+            n = round(float(ball))
+            return frame.term(n if frame.dominance.sign(value - n) >= 0 else n - 1)
+        return value - frame.atom(Opaque, call("frac", value.expr), 0, 1)
+
+    def _tail(self, expr: Expr, positive: bool) -> Sum:
+        """A special function far out, by a series whose error is below its next term."""
+        (z,) = expr.args
+        formula = TAILS[expr.head](z, positive, self._between)
+        return self.read(formula)
+
+    def _between(self, fraction: Expr) -> Expr:
+        """Takes note that a constant lies between 0 and 1."""
+        self._known[fraction] = self.frame.atom(Opaque, fraction, 0, 1)
+        return fraction
+
+
+def _convergent(q: fmpq, bits: int) -> fmpq | None:
+    """A short fraction within 2^-bits of q, from its continued fraction."""
+    top, bottom = q.p, q.q
+    p, r, last_p, last_r = 1, 0, 0, 1
+    while bottom and max(abs(p), r).bit_length() < 512:
+        if r and top.bit_length() - bottom.bit_length() > bits:
+            return fmpq(p, r)
+        digit = int(top // bottom)
+        top, bottom = bottom, top - digit * bottom
+        p, r, last_p, last_r = digit * p + last_p, digit * r + last_r, p, r
+    return None

@@ -1,0 +1,59 @@
+"""Proofs that a sum is zero, for when the terms of its expansion keep cancelling."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Callable
+
+from flint import fmpq
+
+from hardyfield import TooLargeError, UndecidedError, UnsupportedError
+from hardyfield.plugin import Scalar
+
+from .atoms import Unit
+from .sums import Monomial, Sum, total
+
+# Beyond these, multiplying out costs more than the other proofs.
+_MOST_DEGREE = 24
+_MOST_TERMS = 2_000
+
+
+def by_clearing_denominators(value: Sum) -> bool:
+    """Multiplies out the whole powers of units, the outermost first."""
+    frame, done = value.frame, set[Unit]()
+    while units := {a for m in value.terms for a in m.powers if isinstance(a, Unit)} - done:
+        unit = max(units, key=lambda atom: atom.index)
+        done.add(unit)
+        groups: defaultdict[int, dict[Monomial, Scalar]] = defaultdict(dict)
+        for monomial, c in value.terms.items():
+            exponent = frame.field.constants.rational_multiple(monomial.powers.get(unit, 0), 1)
+            n = int(fmpq(exponent).floor())
+            groups[n][monomial * frame.monomials.of({unit: -n})] = c
+        value = frame.term(0)
+        if max(groups) - min(groups) > _MOST_DEGREE:
+            return False
+        for n in range(max(groups), min(groups) - 1, -1):
+            if len(value.terms) * len(unit.argument.terms) > _MOST_TERMS:
+                return False
+            value = total(frame, (value * unit.argument, Sum(frame, groups[n])))
+    return not value
+
+
+def by_normal_form(value: Sum) -> bool:
+    """The kernel's normal form also factors what stands under logarithms and roots."""
+    try:
+        return not value.frame.field.evaluate(value.expr)
+    except (TooLargeError, UndecidedError, UnsupportedError):
+        return False
+
+
+def by_oracle(value: Sum) -> bool:
+    return bool(value.frame.field.ask_zero(value.expr))
+
+
+PROOFS: dict[int, Callable[[Sum], bool]] = {
+    1: by_clearing_denominators,
+    3: by_normal_form,
+    5: by_oracle,
+}
+"""Each proof, by the number of fruitless rounds of expansion that make it worth its cost."""
