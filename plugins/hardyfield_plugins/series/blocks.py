@@ -97,22 +97,17 @@ class Blocks:
         if isinstance(series, Composite):
             return self._composite(series, operands[0] if operands else {}, length)
         factors = [place.factor for place in self._grids[series].places]
-        return total(
-            *[
-                block if factor == 1 else ring.product(ring.constant(factor), block, length)
-                for factor, block in zip(factors, operands, strict=True)
-            ]
-        )
+        return total(*map(ring.multiple, factors, operands))
 
     def _composite(self, series: Composite, u: Combination, length: int) -> Combination:
         ring, newton = self._ring, Newton(self._ring, length)
         if not u:
-            return ring.constant(next(maclaurin(series)))
+            return ring.multiple(next(maclaurin(series)), ONE)
         closed = ring.is_closed(u)
         if isinstance(series, Binomial) and isinstance(series.exponent, Constant):
             if not closed:
                 raise TooWide
-            log = ring.product(ring.constant(series.exponent), newton.log(u), length)
+            log = ring.multiple(series.exponent, newton.log(u))
             return self._composite(Exponential(series.small), log, length)
         least = valuation(u)
         powers = (length - 1) // least + 1

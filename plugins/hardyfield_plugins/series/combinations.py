@@ -70,8 +70,11 @@ class Combinations:
                     return False
         return True
 
-    def constant(self, value: Value) -> Combination:
-        return {basis: fmpq_poly([q]) for basis, q in self._coordinates(value)}
+    def multiple(self, factor: Value, u: Combination) -> Combination:
+        if factor == 1 or not u:
+            return u
+        constant = {basis: fmpq_poly([q]) for basis, q in self._coordinates(factor)}
+        return self.product(constant, u, max(p.length() for p in u.values()))
 
     def from_coefficients(self, coefficients: Iterable[Value]) -> Combination:
         columns: dict[Value, dict[int, fmpq]] = {}
@@ -84,7 +87,8 @@ class Combinations:
                 raise TooWide
         return {basis: _polynomial(column) for basis, column in columns.items()}
 
-    def product(self, u: Combination, v: Combination, length: int) -> Combination:
+    def product(self, u: Combination, v: Combination, length: int, skip: int = 0) -> Combination:
+        """The coefficients of u·v from `skip` up to `length`, moved down to start at 0."""
         if min(len(u), len(v)) > _NARROW:
             raise TooWide
         parts: dict[Value, fmpq_poly] = {}
@@ -92,24 +96,25 @@ class Combinations:
         for a, p in truncated(u, length).items():
             for b, q in v.items():
                 self._field.tick()
-                product = self._low_product(p, q, length, max(len(u), len(v)))
+                low = self._low_product(p.numer(), q.numer(), length, max(len(u), len(v)))
+                product = fmpq_poly(low.right_shift(skip) if skip else low, p.denom() * q.denom())
                 for basis, c in self._times(a, b):
                     part = product if c == 1 else product * c
                     parts[basis] = parts[basis] + part if basis in parts else part
         return {basis: part for basis, part in parts.items() if part}
 
-    def _low_product(self, p: fmpq_poly, q: fmpq_poly, length: int, copies: int) -> fmpq_poly:
+    def _low_product(self, p: fmpz_poly, q: fmpz_poly, length: int, copies: int) -> fmpz_poly:
         """p·q, without the zeros that the recipe did not foresee, such as an odd function's."""
-        (m, a, i), (n, b, j) = _frugal(p.numer()), _frugal(q.numer())
+        (m, a, i), (n, b, j) = _frugal(p), _frugal(q)
         if m + n >= length:
-            return fmpq_poly()
+            return fmpz_poly()
         step = gcd(i, j) or 1
         a, b = (f.deflate(step) if step > 1 and f.degree() else f for f in (a, b))
         kept = min(-((m + n - length) // step), a.length() + b.length() - 1)
         self.require_room(copies * kept * (a.height_bits() + b.height_bits() + _WORD_BITS))
         low = a.mul_low(b, kept)
         low = low.inflate(step) if step > 1 else low
-        return fmpq_poly(low.left_shift(m + n), p.denom() * q.denom())
+        return low.left_shift(m + n) if m + n else low
 
     def require_room(self, bits: int) -> None:
         """FLINT cannot be interrupted, and aborts when it runs out of memory."""
@@ -164,6 +169,12 @@ def shifted(u: Combination, offset: int) -> Combination:
     if offset >= 0:
         return {basis: p.left_shift(offset) if offset else p for basis, p in u.items()}
     return {basis: p.right_shift(-offset) for basis, p in u.items() if p.length() > -offset}
+
+
+def piece(u: Combination, start: int, end: int) -> Combination:
+    """The coefficients from `start` up to `end`, moved down to start at 0."""
+    cut = ((basis, p.numer().truncate(end).right_shift(start), p.denom()) for basis, p in u.items())
+    return {basis: fmpq_poly(top, bottom) for basis, top, bottom in cut if top}
 
 
 def inflated(u: Combination, spacing: int) -> Combination:
