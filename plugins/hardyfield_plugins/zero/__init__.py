@@ -13,6 +13,24 @@ def _richardson(field: Field) -> ZeroOracle:
     return Richardson(field)
 
 
+def _random(field: Field) -> ZeroOracle:
+    from .random_point import RandomPoint
+
+    return RandomPoint(field)
+
+
+def _calcium(field: Field) -> ZeroOracle:
+    from .calcium import Calcium
+
+    return Calcium(field)
+
+
+def _sympy(field: Field) -> ZeroOracle:
+    from .sympy_rewriting import SymPyRewriting
+
+    return SymPyRewriting(field)
+
+
 @hookimpl
 def hardyfield_zero_oracles() -> dict[str, Callable[[Field], ZeroOracle]]:
-    return {"richardson": _richardson}
+    return {"richardson": _richardson, "random": _random, "calcium": _calcium, "sympy": _sympy}

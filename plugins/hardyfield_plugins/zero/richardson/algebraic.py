@@ -14,17 +14,18 @@ from __future__ import annotations
 
 from collections.abc import Hashable, Sequence
 from contextlib import suppress
-from functools import partial
+from functools import partial, reduce
 from math import prod
 
 from flint import arb, fmpq, fmpq_poly, fmpz, fmpz_poly
 
 from hardyfield.plugin import precision
 
+from ..screening import excludes_zero
 from . import euclid
 from . import polynomials as poly
-from .balls import ROUGH, Balls, Model, excludes_zero
-from .generators import Bound, Generator, Radical
+from .balls import ROUGH, Balls, Model
+from .generators import Bound, Exponential, Generator, Radical
 from .numbers import Inconclusive, Number, Ring, degrees
 from .polynomials import Monomial, Polynomial
 from .relations import MOST_VALUES, likely_relations
@@ -56,11 +57,22 @@ class ZeroTest:
         raise Inconclusive
 
     def _is_nonzero(self, p: Polynomial) -> bool:
+        """True only with proof."""
         p = self._without_units(p)
         if poly.key_of(p) in self._nonzero:
             return True
-        x = Number(self.ring, p)
-        return any(excludes_zero(self.balls.factored(x, bits)[1]) for bits in self.balls.ladder())
+        forms = [p]
+        if len(p) == 2 and not sum(p.values()):
+            # exp(a) - exp(b) vanishes only if a - b is a multiple of 2πi.
+            ratio = reduce(Monomial.__truediv__, p)
+            exponential = all(isinstance(g, Exponential) for g in ratio.powers)
+            if exponential and abs(self.balls.angle(ratio, ROUGH)) < 2:
+                forms.append(self._without_units(self.balls.exponent(ratio).top))
+        return any(
+            excludes_zero(self.balls.factored(Number(self.ring, form), bits)[1])
+            for bits in self.balls.ladder()
+            for form in forms
+        )
 
     def _without_units(self, p: Polynomial) -> Polynomial:
         return poly.shifted(p, poly.common_monomial(p).part(lambda g: g.nonzero) ** -1)
@@ -70,11 +82,13 @@ class ZeroTest:
         bound = [g for g in poly.generators_of(p) if isinstance(g, Bound)]
         if not bound:
             return p
-        tied: set[Generator] = set(bound).union(*[g.support for g in bound])
+        support = {h for g in bound for h in g.support}
         groups: dict[Monomial, Polynomial] = {}
-        huge = self._huge_parts(p, bound)
+        huge = self._huge_parts(p, [g for g in bound if g not in support])
         for m, c in p.items():
-            outer = m.part(lambda g: g not in tied) * huge.get(m, poly.ONE)
+            outer = m.part(lambda g: not isinstance(g, Bound) and g not in support) * huge.get(
+                m, poly.ONE
+            )
             groups.setdefault(outer, {})[m / outer] = c
         if huge:
             groups = {outer: self.ring.reduced(group, _SLACK) for outer, group in groups.items()}
@@ -182,7 +196,7 @@ class ZeroTest:
             powers = [self.ring.number(poly.monomial(g, fmpq(k, n))) for k in range(len(cofactor))]
             # The equation is square-free, so the generator is a root of exactly one factor.
             other = self.ring.total([c * t for c, t in zip(cofactor, powers, strict=True)])
-            return True if other.top and self._is_nonzero(other.top) else None
+            return True if self._is_nonzero(other.top) else None
         return None
 
     def equation(self, g: Bound, n: int) -> list[Number]:

@@ -12,6 +12,7 @@ from flint import acb, arb, fmpq
 
 from hardyfield.plugin import ball_exp, precision, unbounded
 
+from ..screening import excludes_zero
 from . import polynomials as poly
 from .generators import Exponential, Generator, Logarithm, Radical, Symbol
 from .numbers import Number, Ring
@@ -20,10 +21,6 @@ from .polynomials import ONE, Monomial, Polynomial
 ROUGH = 128
 # A monomial is huge if its logarithm exceeds this, and tiny if its reciprocal is huge.
 _HUGE = 4_096
-
-
-def excludes_zero(z: acb) -> bool:
-    return z.real > 0 or z.real < 0 or z.imag > 0 or z.imag < 0
 
 
 class Balls:
@@ -53,11 +50,11 @@ class Balls:
             if ball.is_finite():
                 return ball
             scale, rest = self.factored(x, bits)
-            return self.monomial(scale, bits) * rest
+            return _times(self.monomial(scale, bits), rest)
 
     def polynomial(self, p: Polynomial, bits: int) -> acb:
         with precision(bits):
-            return sum([self.monomial(m, bits) * acb(c) for m, c in p.items()], acb(0))
+            return sum([_times(self.monomial(m, bits), acb(c)) for m, c in p.items()], acb(0))
 
     def monomial(self, m: Monomial, bits: int) -> acb:
         ball = self._monomials.get((m, bits))
@@ -74,12 +71,14 @@ class Balls:
         else:
             ball = acb(1)
             for generator, q in m.powers.items():
-                ball *= self.monomial(poly.monomial(generator, q), bits)
-        if ball.is_finite() or (scale := self._positive_part(m)) == ONE:
+                ball = _times(ball, self.monomial(poly.monomial(generator, q), bits))
+        if excludes_zero(ball) or (scale := self._positive_part(m)) == ONE:
             return ball
-        if self._growth(scale) < 0:
-            return self.monomial(m / scale, bits) * acb(arb(0, arb(2) ** -_HUGE))
-        return self.monomial(m / scale, bits) * _exp(self.number(self.exponent(scale), bits))
+        # A huge factor may have met a tiny one.
+        size = _exp(self.number(self.exponent(scale), bits))
+        if not size.is_finite() and self._growth(scale) < 0:
+            size = acb(arb(0, arb(2) ** -_HUGE))
+        return _times(self.monomial(m / scale, bits), size)
 
     def _power(self, generator: Generator, q: fmpq, bits: int) -> acb:
         if isinstance(generator, Radical) and generator.integer == -1:
@@ -89,7 +88,7 @@ class Balls:
             if base.imag.is_zero() and base.real > 0:
                 return acb(base.real.root(int(q.q)) ** int(q.p))
         if isinstance(generator, Exponential):
-            return _exp(self.log(generator, bits) * acb(q))
+            return _exp(_times(self.log(generator, bits), acb(q)))
         if q != 1:
             ball = self.monomial(poly.monomial(generator), bits)
             return ball ** int(q) if q.height_bits() < 64 else unbounded()
@@ -183,8 +182,20 @@ def _exponentials(m: Monomial) -> list[tuple[Exponential, fmpq]]:
     return [(g, q) for g, q in m.powers.items() if isinstance(g, Exponential)]
 
 
+def _times(a: acb, b: acb) -> acb:
+    """Unlike Arb's product, it keeps a part exactly zero beside one that is unbounded."""
+    if (product := a * b).is_finite():
+        return product
+
+    def part(x: arb, y: arb) -> arb:
+        return arb(0) if x.is_zero() or y.is_zero() else x * y
+
+    real = part(a.real, b.real) - part(a.imag, b.imag)
+    return acb(real, part(a.real, b.imag) + part(a.imag, b.real))
+
+
 def _exp(z: acb) -> acb:
-    ball = ball_exp(z) if z.is_finite() else unbounded()
-    if ball.is_finite() or not z.imag.is_zero():
+    if z.is_finite() and (ball := ball_exp(z)).is_finite():
         return ball
-    return acb(arb(0, arb.pos_inf()))
+    size = ball_exp(acb(z.real)).real if z.real.is_finite() else arb.nan()
+    return _times(acb(size), acb(1) if z.imag.is_zero() else acb(arb(0, 1), arb(0, 1)))

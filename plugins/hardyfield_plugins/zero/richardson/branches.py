@@ -1,4 +1,4 @@
-"""What depends on the real line: conjugates, signs, and the principal branches of log and powers."""
+"""What depends on the real line: conjugates, signs, and principal logarithms and powers."""
 
 from __future__ import annotations
 
@@ -109,7 +109,7 @@ class Plane(Tower):
         word = self.any_log(x)
         # Multiples of πi are exact, and may be too large for a ball.
         turns = word[self.unity]
-        word = word / poly.monomial(self.unity, 2 * (turns / 2).floor())
+        word = word / poly.monomial(self.unity, 2 * int((turns / 2).floor()))
         rest = word.part(lambda g: g is not self.unity)
         for bits in self.balls.ladder():
             if self.balls.angle(rest, bits).is_zero():

@@ -2,7 +2,11 @@
 
 from __future__ import annotations
 
+from typing import TypeAlias
+
 from flint import fmpz
+
+Gaussian: TypeAlias = tuple[int, int]
 
 _FACTORED_BITS = 64
 _SMALL_PRIMES = fmpz.primorial_ui(1_000)  # type: ignore[arg-type]
@@ -36,6 +40,24 @@ class CoprimeBase:
                 self._members += [p for p, _ in n.factor()]
             else:
                 self._members.append(_least_root(n))
+
+
+def gaussian_gcd(a: Gaussian, b: Gaussian) -> Gaussian:
+    """The greatest common divisor in the first quadrant."""
+    while b != (0, 0):
+        norm = b[0] ** 2 + b[1] ** 2
+        real, imaginary = (
+            (2 * part + norm) // (2 * norm) for part in gaussian_product(a, (b[0], -b[1]))
+        )
+        multiple = gaussian_product(b, (real, imaginary))
+        a, b = b, (a[0] - multiple[0], a[1] - multiple[1])
+    while a[0] <= 0 or a[1] < 0:
+        a = gaussian_product(a, (0, 1))
+    return a
+
+
+def gaussian_product(a: Gaussian, b: Gaussian) -> Gaussian:
+    return a[0] * b[0] - a[1] * b[1], a[0] * b[1] + a[1] * b[0]
 
 
 def _divided(n: fmpz, divisors: list[fmpz]) -> tuple[list[tuple[fmpz, int]], fmpz]:

@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from math import comb, prod
 from typing import TypeVar
 
-from flint import fmpq
+from flint import fmpq, fmpq_mat
 
-from hardyfield.plugin import HALF, Field
+from hardyfield.plugin import Field
 
 from . import polynomials as poly
 from .generators import Bound, Generator, Radical, weight
@@ -19,7 +20,7 @@ G = TypeVar("G", bound=Generator)
 _MOST_TERMS = 3_000
 # From this many pairs of terms on, FLINT's product repays the conversion.
 _FLINT_PAIRS = 400
-_MOST_CONJUGATIONS = 4
+_MOST_DIMENSION = 16
 
 
 class Inconclusive(Exception):
@@ -61,6 +62,16 @@ class Ring:
         whole = Number(self, poly.added(*[x.top for x in summands if x.is_polynomial]))
         return sum([x for x in summands if not x.is_polynomial], whole)
 
+    def over_common_bottom(self, numbers: Sequence[Number]) -> list[Polynomial]:
+        """The numbers, each times the product of the distinct denominators."""
+        tops = [x.top for x in numbers]
+        for bottom in {poly.key_of(x.bottom): x.bottom for x in numbers}.values():
+            tops = [
+                p if x.bottom == bottom else self.multiply(p, bottom)
+                for p, x in zip(tops, numbers, strict=True)
+            ]
+        return tops
+
     def multiply(self, a: Polynomial, b: Polynomial) -> Polynomial:
         if len(a) < len(b):
             a, b = b, a
@@ -71,11 +82,12 @@ class Ring:
             self.spend(pairs)
             terms = poly.collect((m * n, c * d) for m, c in a.items() for n, d in b.items())
             return self.reduced(terms)
-        self.spend(pairs * (1 + (poly.height(a) + poly.height(b)) // 2_000) // 50)
         embedding = Embedding([a, b])
+        width = 1 + embedding.variables // 8
+        self.spend(pairs * (width + (poly.height(a) + poly.height(b)) // 2_000) // 20)
         left, right = embedding.images()
         product = left * right
-        self.spend(2 * len(product))
+        self.spend(len(product) * width)
         return self.reduced(embedding.preimage(product, embedding.shifts[0] * embedding.shifts[1]))
 
     def power(self, p: Polynomial, n: int) -> Polynomial:
@@ -148,18 +160,26 @@ class Ring:
         return Number(self, poly.scaled(top, scale), poly.scaled(bottom, scale))
 
     def _rationalised(self, top: Polynomial, bottom: Polynomial) -> tuple[Polynomial, Polynomial]:
-        """Clears a denominator that holds only a few square roots of integers."""
-        roots = poly.generators_of(bottom)
-        if not 0 < len(roots) <= _MOST_CONJUGATIONS or not all(
-            g.algebraic and g.invertible and q == HALF for m in bottom for g, q in m.powers.items()
+        """Clears a denominator of a few roots of integers, by linear algebra in their span."""
+        if not all(
+            g.algebraic and g.invertible and 0 < q < 1 for m in bottom for g, q in m.powers.items()
         ):
             return top, bottom
-        factor, norm = poly.constant(1), bottom
-        for g in roots:
-            if any(m[g] for m in norm):
-                mirror = {m: -c if m[g] else c for m, c in norm.items()}
-                factor, norm = self.multiply(factor, mirror), self.multiply(norm, mirror)
-        return (self.multiply(top, factor), norm) if norm else (top, bottom)
+        span = [ONE]
+        for m in span:
+            for n in bottom:
+                product = Monomial({g: q - q.floor() for g, q in (m * n).powers.items()})
+                if product not in span:
+                    span.append(product)
+                if len(span) > _MOST_DIMENSION or len(span) * poly.height(bottom) > 100_000:
+                    return top, bottom
+        columns = [self.multiply(bottom, {m: fmpq(1)}) for m in span]
+        matrix = fmpq_mat([[column.get(m, 0) for column in columns] for m in span])
+        try:
+            inverse = matrix.solve(fmpq_mat([[int(m == ONE)] for m in span])).entries()
+        except ZeroDivisionError:  # the roots are dependent, and a conjugate is zero
+            return top, bottom
+        return self.multiply(top, poly.collect(zip(span, inverse, strict=True))), poly.constant(1)
 
 
 def degrees(p: Polynomial) -> dict[Bound, int]:

@@ -14,10 +14,11 @@ from __future__ import annotations
 
 from contextlib import suppress
 
-from hardyfield import UndecidedError, UnsupportedError
+from hardyfield import UndecidedError
 from hardyfield.plugin import Expr, Field
 
-from .balls import ROUGH, excludes_zero
+from ..screening import shown_nonzero
+from .balls import ROUGH
 from .branches import Plane
 from .integers import CoprimeBase
 from .numbers import Exhausted, Inconclusive
@@ -25,7 +26,7 @@ from .translation import Translator
 
 # For each round, the bits with which LLL looks for relations, and how far below the setting
 # max_precision the balls stop.
-_ROUNDS = ((64, 32), (512, 8), (3_072, 1))
+_ROUNDS = ((64, 32), (512, 16), (3_072, 1))
 
 
 class Richardson:
@@ -40,22 +41,22 @@ class Richardson:
         most = field.config.max_precision
         if constant.symbols():
             return None
-        if self._ball_excludes_zero(constant, min(ROUGH, most)):
+        if shown_nonzero(field, constant, ROUGH):
             return False
         integers = CoprimeBase()
         for bits, fraction in _ROUNDS:
             reach = max(most // fraction, min(2_048, most))
-            tower, value = Plane(field, integers, bits, reach), None
+            tower = Plane(field, integers, bits, reach)
             try:
                 with suppress(Inconclusive):
-                    value = Translator(tower, self._unfolding)(constant)
-                    return tower.is_zero(value)
-                if self._ball_excludes_zero(constant, reach):
+                    return tower.is_zero(Translator(tower, self._unfolding)(constant))
+                if shown_nonzero(field, constant, reach):
                     return False
-                if value and tower.is_out_of_reach(value):
+                # What is left is then far more likely tiny than zero, and no ball will show it.
+                if bits > _ROUNDS[0][0] and tower.has_huge_exponential():
                     break
             except Exhausted:
-                if self._ball_excludes_zero(constant, most):
+                if shown_nonzero(field, constant, most):
                     return False
                 raise self._undecided(constant, "max_size") from None
         raise self._undecided(constant, "max_precision")
@@ -65,8 +66,3 @@ class Richardson:
             f"richardson cannot tell whether {self.field.describe(constant)} is zero; "
             f"the setting {limit} is {getattr(self.field.config, limit)}"
         )
-
-    def _ball_excludes_zero(self, constant: Expr, bits: int) -> bool:
-        with suppress(UnsupportedError):
-            return excludes_zero(self.field.ball(constant, bits))
-        return False

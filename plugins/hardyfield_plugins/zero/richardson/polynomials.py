@@ -127,13 +127,17 @@ class Embedding:
         self._parts = [shifted(p, s**-1) for p, s in zip(polynomials, self.shifts, strict=True)]
         monomials = [m for p in self._parts for m in p]
         self._steps = {g: ramification(g, monomials) for g in generators_of(monomials)}
-        self.degree = max(
+        self.variables = len(self._steps)
+        self._degree = max(
             [int(q * self._steps[g]) for m in monomials for g, q in m.powers.items()], default=0
         )
-        """Check it first: FLINT's gcd aborts or errs on huge degrees."""
+
+    def fits(self, degree: int) -> bool:
+        """FLINT's gcd aborts or errs on huge degrees, and cannot be interrupted on large ones."""
+        return self._degree <= degree and self.variables <= 24
 
     def images(self) -> list[fmpq_mpoly]:
-        context = fmpq_mpoly_ctx.get(("v", max(len(self._steps), 1)))
+        context = fmpq_mpoly_ctx.get(("v", max(self.variables, 1)))
         return [context.from_dict({self._degrees(m): c for m, c in p.items()}) for p in self._parts]
 
     def _degrees(self, m: Monomial) -> tuple[int, ...]:
@@ -141,10 +145,11 @@ class Embedding:
 
     def preimage(self, image: fmpq_mpoly, shift: Monomial = ONE) -> Polynomial:
         steps = self._steps.items()
-        return {
-            Monomial({g: fmpq(d, n) for (g, n), d in zip(steps, degrees, strict=False)}) * shift: c
-            for degrees, c in image.terms()
-        }
+        terms = {}
+        for degrees, c in image.terms():
+            powers = {g: fmpq(d, n) for (g, n), d in zip(steps, degrees, strict=False) if d}
+            terms[Monomial(powers) * shift] = c
+        return terms
 
 
 def cancelled(top: Polynomial, bottom: Polynomial) -> tuple[Polynomial, Polynomial]:
@@ -152,7 +157,7 @@ def cancelled(top: Polynomial, bottom: Polynomial) -> tuple[Polynomial, Polynomi
     if len(top) < 2 or len(bottom) < 2 or len(top) + len(bottom) > 2_000:
         return top, bottom
     embedding = Embedding([top, bottom])
-    if embedding.degree > 500 or max(height(top), height(bottom)) > 20_000:
+    if not embedding.fits(500) or max(height(top), height(bottom)) > 20_000:
         return top, bottom
     p, q = embedding.images()
     common = p.gcd(q)
@@ -167,7 +172,7 @@ def factors(p: Polynomial) -> tuple[fmpq, list[tuple[Polynomial, int]]]:
 
     `p` has several terms and no common monomial.
     """
-    if len(p) <= 200 and height(p) <= 4_000 and (embedding := Embedding([p])).degree <= 64:
+    if len(p) <= 200 and height(p) <= 4_000 and (embedding := Embedding([p])).fits(64):
         scale, found = embedding.images()[0].factor()
         return scale, [(embedding.preimage(f), int(n)) for f, n in found]
     return fmpq(1), [(p, 1)]

@@ -2,14 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 
 from flint import acb, arb, fmpq, fmpq_mat, fmpz, fmpz_mat
 
 from hardyfield.plugin import precision
 
-from . import polynomials as poly
-from .balls import Balls, excludes_zero
+from ..screening import excludes_zero
+from .balls import Balls
+from .generators import Enclosure
 from .numbers import Number, Ring
 
 MOST_VALUES = 64
@@ -20,13 +21,7 @@ _BITS_PER_VALUE = 10
 
 def combination(ring: Ring, target: Number, basis: Sequence[Number]) -> list[fmpq] | None:
     """Coefficients with which the forms of `basis` add up to that of `target`."""
-    numbers = [*basis, target]
-    columns = [x.top for x in numbers]
-    for bottom in {poly.key_of(x.bottom): x.bottom for x in numbers}.values():
-        columns = [
-            p if x.bottom == bottom else ring.multiply(p, bottom)
-            for p, x in zip(columns, numbers, strict=True)
-        ]
+    columns = ring.over_common_bottom([*basis, target])
     rows = dict.fromkeys(m for p in columns for m in p)
     if not columns[-1].keys() <= {m for p in columns[:-1] for m in p}:
         return None
@@ -41,9 +36,7 @@ def combination(ring: Ring, target: Number, basis: Sequence[Number]) -> list[fmp
     return solution
 
 
-def likely_relations(
-    values: Sequence[Callable[[int], acb]], balls: Balls, bits: int
-) -> list[list[int]]:
+def likely_relations(values: Sequence[Enclosure], balls: Balls, bits: int) -> list[list[int]]:
     """Short integer vectors that annihilate the values to far more digits than LLL was shown.
 
     Values of another order of magnitude than the first take no part. `bits` bounds the search:
@@ -75,7 +68,7 @@ def likely_relations(
     return found
 
 
-def _accurate(value: Callable[[int], acb], balls: Balls, bits: int) -> acb | None:
+def _accurate(value: Enclosure, balls: Balls, bits: int) -> acb | None:
     for working in balls.ladder(bits + 32):
         ball = value(working)
         if ball.is_finite() and ball.rel_accuracy_bits() >= bits:

@@ -9,9 +9,10 @@ from flint import acb, fmpq
 
 from hardyfield import UndefinedError
 
+from ..screening import excludes_zero
 from . import euclid
 from . import polynomials as poly
-from .balls import ROUGH, excludes_zero
+from .balls import ROUGH
 from .generators import Enclosure, Root
 from .numbers import Number
 from .tower import Tower
@@ -52,16 +53,7 @@ class Roots:
         monic = [c * inverse for c in equation[:-1]]
         if len(monic) == 1:
             return -monic[0]
-        bottoms = {poly.key_of(c.bottom): c.bottom for c in monic}
-        common = poly.constant(1)
-        for bottom in bottoms.values():
-            common = ring.multiply(common, bottom)
-        tops = [c.top for c in monic]
-        for bottom in bottoms.values():
-            tops = [
-                p if c.bottom == bottom else ring.multiply(p, bottom)
-                for p, c in zip(tops, monic, strict=True)
-            ]
+        *tops, common = ring.over_common_bottom([*monic, ring.rational(1)])
         whole = lcm(*[int(c.q) for p in (*tops, common) for c in p.values()])
         scale = poly.scaled(common, whole)
 

@@ -7,24 +7,29 @@ by form, and then by LLL. A relation is used only once it is proved, in the towe
 
 from __future__ import annotations
 
-from collections.abc import Callable, Hashable, Iterator
+from collections.abc import Hashable, Iterator, Mapping
 from contextlib import suppress
 from functools import partial
 from math import lcm
 
-from flint import acb, fmpq
+from flint import acb, fmpq, fmpz
 
 from hardyfield import UndefinedError
 from hardyfield.plugin import HALF, Field, precision
 
+from ..screening import excludes_zero
 from . import polynomials as poly
 from .algebraic import ZeroTest
-from .balls import ROUGH, Balls, Model, excludes_zero
-from .generators import Exponential, Generator, Logarithm, Radical, Symbol
-from .integers import CoprimeBase
+from .balls import ROUGH, Balls, Model
+from .generators import Bound, Enclosure, Exponential, Generator, Logarithm, Radical, Symbol
+from .integers import CoprimeBase, gaussian_gcd, gaussian_product
 from .numbers import Inconclusive, Number, Ring
 from .polynomials import ONE, Monomial, Polynomial
 from .relations import MOST_VALUES, combination, likely_relations
+
+# LLL stops being called once the cubes of its dimensions add up to this.
+_SEARCH_ALLOWANCE = 500_000
+_MOST_GAUSSIAN_BITS = 256
 
 
 class Tower:
@@ -36,6 +41,7 @@ class Tower:
         self.model = Model(self.balls)
         self.test = ZeroTest(self.ring, self.balls, self.model, bits)
         self._bits = bits
+        self._searches = _SEARCH_ALLOWANCE
         self._integers = integers
         self._basis: list[Exponential] = []
         self._exponents: dict[Hashable, Monomial] = {}
@@ -61,12 +67,10 @@ class Tower:
         top = self.test.pruned(x.top)
         return x if top == x.top else self.ring.quotient(top, x.bottom)
 
-    def is_out_of_reach(self, x: Number) -> bool:
-        """Whether x seems not to be zero, but by less than any allowed precision can show."""
+    def has_huge_exponential(self) -> bool:
+        """Whether some generator is so large or small that no allowed precision spans it."""
         most = self.ring.field.config.max_precision
-        if all(abs(self.balls.log(g, ROUGH).real) < most for g in self._basis):
-            return False
-        return excludes_zero(self.model.polynomial(self.test.pruned(x.top), 4 * ROUGH))
+        return not all(abs(self.balls.log(g, ROUGH).real) < most for g in self._basis)
 
     def divide(self, x: Number, y: Number) -> Number:
         if self.is_zero(y):
@@ -101,6 +105,8 @@ class Tower:
             coefficients = combination(self.ring, x, logs)
             if coefficients is not None:
                 return Monomial(dict(zip(self._basis, coefficients, strict=True)))
+        if all(_is_canonical(y.top) and _is_canonical(y.bottom) for y in (x, *logs)):
+            return None
         for word in self.likely(x):
             with suppress(Inconclusive):
                 if self.is_zero(x - self.balls.exponent(word)):
@@ -109,16 +115,17 @@ class Tower:
 
     def likely(self, x: Number) -> Iterator[Monomial]:
         """Monomials that seem to stand for x."""
-        model = self.model
-        return self._candidates(
-            partial(model.number, x), lambda g, bits: model.number(g.logarithm, bits)
-        )
+        logs = {g: partial(self.model.number, g.logarithm) for g in self._basis}
+        return self._candidates(x, logs)
 
-    def _candidates(
-        self, value: Callable[[int], acb], log: Callable[[Exponential, int], acb]
-    ) -> Iterator[Monomial]:
-        basis = [self.unity, *self._basis[1:][2 - MOST_VALUES :]]
-        values = [value, *[partial(log, g) for g in basis]]
+    def _candidates(self, x: Number, logs: Mapping[Exponential, Enclosure]) -> Iterator[Monomial]:
+        # If there are too many, keep πi and the newest, and let integers go first.
+        basis = sorted(logs, key=lambda g: (g is not self.unity, _is_integer(g), -g.index))
+        basis = basis[: MOST_VALUES - 1]
+        self._searches -= len(basis) ** 3
+        if self._searches < 0:
+            return
+        values: list[Enclosure] = [partial(self.model.number, x), *[logs[g] for g in basis]]
         for own, *rest in likely_relations(values, self.model, self._bits):
             if own:
                 yield Monomial({g: fmpq(-n, own) for g, n in zip(basis, rest, strict=True)})
@@ -132,6 +139,12 @@ class Tower:
         x = self.pruned(x)
         return self._log_product(x.top) / self._log_product(x.bottom)
 
+    def declare_log(self, symbol: Number, sign: int, logarithm: Number) -> None:
+        """Takes a known logarithm of sign·symbol, which must be real if that number is positive."""
+        generator = self.ring.adjoin(Radical((symbol * sign).top))
+        word = self._register(generator, logarithm) * poly.monomial(self.unity, int(sign < 0))
+        self._logarithms[poly.key_of(symbol.top)] = word
+
     def _log_product(self, p: Polynomial) -> Monomial:
         shift = poly.common_monomial(p)
         p = poly.shifted(p, shift**-1)
@@ -144,11 +157,39 @@ class Tower:
         for factor, count in factors:
             content = poly.content(factor)
             scale *= content**count
-            word *= self._log_primitive(poly.scaled(factor, 1 / content)) ** count
-        for integer, sign in ((abs(scale.p), 1), (scale.q, -1)):
-            for base, count in self._integers.powers(integer):
-                word *= self._log_primitive(poly.constant(int(base))) ** (sign * count)
+            word *= self._log_factor(poly.scaled(factor, 1 / content)) ** count
+        word *= self._log_integer(abs(int(scale.p))) / self._log_integer(int(scale.q))
         return word * poly.monomial(self.unity) if scale < 0 else word
+
+    def _log_integer(self, n: int) -> Monomial:
+        word = ONE
+        for base, count in self._integers.powers(fmpz(n)):
+            word *= self._log_primitive(poly.constant(int(base))) ** count
+        return word
+
+    def _log_factor(self, p: Polynomial) -> Monomial:
+        """Gaussian integers are factored too, which settles Machin's formula and all its kind."""
+        (i,) = self.i.top
+        if p.keys() != {ONE, i} or poly.height(p) > _MOST_GAUSSIAN_BITS:
+            return self._log_primitive(p)
+        whole = int(p[ONE]), int(p[i])
+        word, product = ONE, (1, 0)
+        for norm, count in self._integers.powers(fmpz(whole[0] ** 2 + whole[1] ** 2)):
+            a, b = factor = gaussian_gcd(whole, (int(norm), 0))
+            if a == b:
+                part = self._log_integer(2) ** HALF * i**HALF
+            else:
+                part = self._log_primitive({ONE: fmpq(max(a, b)), i: fmpq(min(a, b))})
+                if a < b:  # (a + bi)(b + ai) = i·norm
+                    part = self._log_integer(int(norm)) * i / part
+            word *= part**count
+            for _ in range(count):
+                product = gaussian_product(product, factor)
+        for _ in range(4):
+            if product == whole:
+                return word
+            word, product = word * i, gaussian_product(product, (0, 1))
+        raise AssertionError("the factors of a primitive Gaussian integer multiply to a unit")
 
     def _log_primitive(self, p: Polynomial) -> Monomial:
         key = poly.key_of(p)
@@ -177,17 +218,33 @@ class Tower:
             nonzero = True
         logarithm = self.symbol(Logarithm(p, nonzero))
         generator = self.ring.adjoin(Radical(p))
-        if not generator.invertible or not all(map(_is_plain, self._basis)):
-            for word in self._candidates(partial(self.model.number, logarithm), self.model.log):
-                with suppress(Inconclusive):
-                    if self._is_log(word, p, logarithm):
-                        return word
+        rivals = self._rivals(generator)
+        logs = {g: partial(self.model.log, g) for g in rivals}
+        for word in self._candidates(logarithm, logs) if rivals else ():
+            with suppress(Inconclusive):
+                if self._is_log(word, p, logarithm):
+                    return word
         return self._register(generator, logarithm)
+
+    def _rivals(self, new: Radical) -> list[Exponential]:
+        """The generators on which a new base may depend, if Schanuel's conjecture holds."""
+        radicals = [g for g in (*self._basis, new) if isinstance(g, Radical)]
+        if all(map(self._is_prime, radicals)):
+            return []
+        involved = set(radicals).union(*[g.support for g in radicals])
+        return [g for g in self._basis if g in involved]
+
+    def _is_prime(self, g: Radical) -> bool:
+        """Whether its base comes from factoring an integer or a Gaussian integer."""
+        if g.support != {self.unity} or g.base.keys() != {ONE, *self.i.top}:
+            return g.invertible
+        norm = sum([c * c for c in g.base.values()], fmpq(0)).p
+        return norm.bit_length() <= 64 and bool(norm.is_prime())
 
     def _is_log(self, word: Monomial, p: Polynomial, logarithm: Number) -> bool:
         """With n clearing the denominators, p^n = word^n, and no turn of 2πi/n separates them."""
         ring = self.ring
-        n = lcm(*[int(q.q) for q in word.powers.values()])
+        n = lcm(*[int(q.q) for g, q in word.powers.items() if g is not self.unity])
         whole = word**n
         if not ring.expands(p, n) or not all(
             ring.expands(g.base, abs(int(q)))
@@ -212,6 +269,19 @@ def _key(x: Number) -> Hashable:
     return poly.key_of(x.top), poly.key_of(x.bottom)
 
 
-def _is_plain(g: Exponential) -> bool:
-    """Whether it is e or an integer: the logarithms of those are known to be independent."""
-    return (isinstance(g, Radical) and g.invertible) or g.logarithm.rational is not None
+def _is_integer(g: Generator) -> bool:
+    return isinstance(g, Radical) and g.invertible
+
+
+def _is_canonical(p: Polynomial) -> bool:
+    """Whether its only bound generators are i and real roots of integers, which hide nothing."""
+    return all(
+        not isinstance(g, Bound)
+        or (
+            isinstance(g, Radical)
+            and g.invertible
+            and (q == HALF or (0 < q < 1 and g.integer != -1))
+        )
+        for m in p
+        for g, q in m.powers.items()
+    )

@@ -12,6 +12,7 @@ from hardyfield.plugin import Expr
 from .branches import Plane
 from .elementary import RULES
 from .generators import Symbol
+from .lambert import lambert_w
 from .numbers import Inconclusive, Number
 
 _MOST_DEGREE = 200
@@ -67,6 +68,8 @@ class Translator:
                 if all(self.tower.is_zero(a - b) for a, b in zip(arguments, others, strict=True)):
                     return value
         value = self.tower.symbol(Symbol(partial(self.field.ball, expr)))
+        if expr.head == "LambertW":
+            value = lambert_w(self.tower, arguments[0], value)
         calls.append((arguments, value))
         return value
 
