@@ -97,7 +97,10 @@ class Blocks:
         if isinstance(series, Composite):
             return self._composite(series, operands[0] if operands else {}, length)
         factors = [place.factor for place in self._grids[series].places]
-        return total(*map(ring.multiple, factors, operands))
+        summands = list(map(ring.multiple, factors, operands))
+        denominators = [p.denom().bit_length() for u in summands for p in u.values()]
+        ring.require_room(length * max(denominators, default=0))
+        return total(*summands)
 
     def _composite(self, series: Composite, u: Combination, length: int) -> Combination:
         ring, newton = self._ring, Newton(self._ring, length)

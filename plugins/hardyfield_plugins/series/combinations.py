@@ -85,7 +85,23 @@ class Combinations:
                 self.require_room(k * q.height_bits())
             if len(columns) > _NARROW:
                 raise TooWide
-        return {basis: _polynomial(column) for basis, column in columns.items()}
+        return {basis: self._polynomial(column) for basis, column in columns.items()}
+
+    def _polynomial(self, coefficients: dict[int, fmpq]) -> fmpq_poly:
+        """Over a running common denominator, which keeps every quotient short."""
+        denominator = fmpz(1)
+        rows = []
+        for k, c in coefficients.items():
+            growth = c.q // c.q.gcd(denominator)
+            denominator *= growth
+            self.require_room(k * denominator.bit_length())
+            rows.append((k, c.p * (denominator // c.q), growth))
+        numerators = [fmpz(0)] * (rows[-1][0] + 1)
+        later = fmpz(1)
+        for k, numerator, growth in reversed(rows):
+            numerators[k] = numerator * later
+            later *= growth
+        return fmpq_poly(fmpz_poly(numerators), denominator)
 
     def product(self, u: Combination, v: Combination, length: int, skip: int = 0) -> Combination:
         """The coefficients of u·v from `skip` up to `length`, moved down to start at 0."""
@@ -116,6 +132,11 @@ class Combinations:
         low = low.inflate(step) if step > 1 else low
         return low.left_shift(m + n) if m + n else low
 
+    def integral(self, u: Combination) -> Combination:
+        # The lcm of 1, 2, ..., n has fewer than 1.5·n bits.
+        self.require_room(sum(3 * p.length() ** 2 // 2 for p in u.values()))
+        return {basis: p.integral() for basis, p in u.items()}
+
     def require_room(self, bits: int) -> None:
         """FLINT cannot be interrupted, and aborts when it runs out of memory."""
         config = self._field.config
@@ -129,22 +150,6 @@ def _frugal(p: fmpz_poly) -> tuple[int, fmpz_poly, int]:
     least = _valuation(p)
     rest = p.right_shift(least) if least else p
     return least, rest, int(rest.deflation()[1]) if rest.degree() else 0
-
-
-def _polynomial(coefficients: dict[int, fmpq]) -> fmpq_poly:
-    """Over a running common denominator, which keeps every quotient short."""
-    denominator = fmpz(1)
-    rows = []
-    for k, c in coefficients.items():
-        growth = c.q // c.q.gcd(denominator)
-        denominator *= growth
-        rows.append((k, c.p * (denominator // c.q), growth))
-    numerators = [fmpz(0)] * (rows[-1][0] + 1)
-    later = fmpz(1)
-    for k, numerator, growth in reversed(rows):
-        numerators[k] = numerator * later
-        later *= growth
-    return fmpq_poly(fmpz_poly(numerators), denominator)
 
 
 def total(*summands: Combination) -> Combination:
@@ -187,10 +192,6 @@ def inflated(u: Combination, spacing: int) -> Combination:
 
 def derivative(u: Combination) -> Combination:
     return {basis: p.derivative() for basis, p in u.items() if p.degree()}
-
-
-def integral(u: Combination) -> Combination:
-    return {basis: p.integral() for basis, p in u.items()}
 
 
 def coefficient(u: Combination, k: int) -> Value:

@@ -32,7 +32,7 @@ from .blocks import Blocks, demand
 from .combinations import coefficient
 from .grid import Grid, Grids, Place
 from .maclaurin import at_multiple
-from .recipes import Forms, operands
+from .recipes import Forms
 from .sparse import Sparse
 from .summation import added
 
@@ -41,10 +41,12 @@ _FIRST_BLOCK = 8
 _LEAP = 8
 # Coefficients past the order, among which the kernel will look for the remainder.
 _MARGIN = 6
+# Summands whose terms lie more steps apart than this are not padded with zeros to be added.
+_GAP = 256
 
 
 class Dense(Sparse):
-    """Only a plain polynomial, or what is built on a `Given` series, is merged term by term."""
+    """Merges by exponent only sums with wide gaps, and what is built on a `Given` series."""
 
     def __init__(self, field: Field) -> None:
         super().__init__(field)
@@ -66,7 +68,7 @@ class Dense(Sparse):
         if self.forms[series].given:
             return super()._start(series)
         grid = self.grids[series]
-        if isinstance(series, Sum) and not operands(series):
+        if isinstance(series, Sum) and any(max(p.offset, p.spacing) > _GAP for p in grid.places):
             return super()._start(series)
         return self._terms(series, grid)
 
@@ -97,7 +99,9 @@ class Dense(Sparse):
             length = grid.clipped(self._next_length(series, done))
             block = self._blocks.first(series, length)
             if block is None:
-                yield from islice(self._one_by_one(series, grid), done, grid.clipped(2**62))
+                yield from islice(
+                    self._one_by_one(series, grid), done, grid.clipped(self._max_size + 1)
+                )
                 return
             yield from (coefficient(block, k) for k in range(done, length))
             done = length

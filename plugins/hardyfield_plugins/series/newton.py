@@ -22,7 +22,6 @@ from .combinations import (
     Combination,
     Combinations,
     derivative,
-    integral,
     piece,
     scaled,
     shifted,
@@ -80,7 +79,7 @@ class Newton:
         """The coefficients m to n - 1 of y, from those of t·(u'·F(y) - y'), F(y) and 1/F(y)."""
         product = self._ring.product
         integrand = shifted(product(residual, inverse, n - m), m - 1)
-        return product(slope, shifted(integral(integrand), -m), n - m)
+        return product(slope, shifted(self._ring.integral(integrand), -m), n - m)
 
     def exp(self, u: Combination) -> Combination:
         """In pieces, each over a denominator of its own, which is shorter than the common one."""
@@ -107,7 +106,7 @@ class Newton:
 
     def log(self, u: Combination) -> Combination:
         """log(1 + u)."""
-        return integral(self._quotient(derivative(u), total(ONE, u)))
+        return self._ring.integral(self._quotient(derivative(u), total(ONE, u)))
 
     def power(self, u: Combination, exponent: fmpq) -> Combination:
         """(1 + u)^exponent."""
@@ -131,7 +130,7 @@ class Newton:
         return y
 
     def atan(self, u: Combination) -> Combination:
-        return integral(self._quotient(derivative(u), total(ONE, self._times(u, u))))
+        return self._ring.integral(self._quotient(derivative(u), total(ONE, self._times(u, u))))
 
     def sin(self, u: Combination) -> Combination:
         half = self.tan(scaled(u, HALF))
