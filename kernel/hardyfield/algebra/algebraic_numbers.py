@@ -22,7 +22,16 @@ from .constant import COMPLEX, PARAMETRIC, Constant, Scalar, flags_of, reciproca
 from .formal import Coefficients
 from .germ import Germ
 from .isolation import rational_roots
-from .root_generators import RootOf, is_algebraic, matching, refined, spell_polynomial, unreal
+from .root_generators import (
+    RootOf,
+    is_algebraic,
+    matching,
+    refined,
+    repeated_divisor,
+    spell_polynomial,
+    unreal,
+)
+from .subresultants import sturm_sequence
 
 if TYPE_CHECKING:
     from ..config import Config
@@ -43,10 +52,11 @@ def _of_product(field: Field, factors: univariate.Factors) -> list[tuple[Scalar,
 def _of_factor(field: Field, factor: Coefficients) -> list[tuple[Scalar, int]]:
     constants = [c for c in factor if not isinstance(c, Germ)]
     assert len(constants) == len(factor)
-    p = tuple([c * reciprocal(constants[-1]) for c in constants[:-1]] + [1])
-    degree, step = len(p) - 1, gcd(*[k for k, c in enumerate(p) if c])
+    degree, step = len(factor) - 1, gcd(*[k for k, c in enumerate(factor) if c])
     if degree == 1:
-        return [(-p[0], 1)]
+        return [(-constants[0] * repeated_divisor(constants[1]), 1)]
+    scale = reciprocal(constants[-1])
+    p = tuple([c * scale for c in constants[:-1]] + [1])
     if step == degree:
         return [(root, 1) for root in _radicals(field, -p[0], degree)]
     if degree == 2:
@@ -113,9 +123,11 @@ def _without_radicals(field: Field, p: tuple[Scalar, ...]) -> list[Scalar]:
     written = spell_polynomial(p if plain else unreal(ring, p))
     names = [ex.call("Root", *written, k) for k in range(len(p) - 1)]
     if any(flags_of(c) & PARAMETRIC for c in p):
-        raise UnsupportedError(
-            f"the roots of {field.describe(written[0])} have no radicals and depend on parameters"
-        )
+        sequence = sturm_sequence(field, p) if plain else None
+        if sequence is None:
+            raise UnsupportedError(f"cannot number the roots of {field.describe(written[0])}")
+        count = univariate.real_root_count(field, sequence, None, None)
+        return [ring.generator(RootOf, p, name, count) for name in names]
     norm = _norm(field, p) if all(map(is_algebraic, p)) else None
     if norm is not None:
         return _over_the_rationals(field, p, names, norm)

@@ -9,6 +9,7 @@ from __future__ import annotations
 from functools import lru_cache
 from itertools import pairwise
 from math import prod
+from typing import cast
 
 from flint import acb, acb_poly, arb, ctx, fmpq, fmpq_poly, fmpz, fmpz_poly
 
@@ -76,7 +77,7 @@ def _rational_roots(coefficients: tuple[int, ...], bits: int) -> tuple[acb, ...]
     bound = 2 * scale * size / abs(coefficients[-1])
     while True:
         with precision(bits):
-            balls = [z for z, _ in p.complex_roots()]
+            balls = _complex_roots(p)
             real = sorted([z for z in balls if z.imag.is_zero()], key=lambda z: z.real.mid())
             try:
                 placed = _bisected(p, balls, bound)
@@ -85,6 +86,11 @@ def _rational_roots(coefficients: tuple[int, ...], bits: int) -> tuple[acb, ...]
                 continue
             placed.sort(key=lambda pair: pair[0])
             return (*real, *_with_conjugates([z for _, z in placed]))
+
+
+def _complex_roots(p: fmpz_poly) -> list[acb]:
+    # python-flint's stub leaves out the multiplicities.
+    return [z for z, _ in cast("list[tuple[acb, int]]", p.complex_roots())]
 
 
 def _scale(coefficients: tuple[int, ...]) -> int:
@@ -129,10 +135,10 @@ def _bisected(p: fmpz_poly, balls: list[acb], bound: fmpq) -> list[tuple[_Corner
 
 
 def _roots_on_line(p: fmpz_poly, line: fmpq, vertical: bool) -> int:
-    """On the line, the real and imaginary parts of p are rational polynomials: count their gcd's."""
+    """They are the real roots of the gcd of the real and imaginary parts of p along it."""
     fixed, moving = fmpq_poly([line]), fmpq_poly([0, 1])
     x, y = (fixed, moving) if vertical else (moving, fixed)
     real = imaginary = fmpq_poly()
     for c in reversed(p.coeffs()):
         real, imaginary = real * x - imaginary * y + c, real * y + imaginary * x
-    return sum(z.imag.is_zero() for z, _ in real.gcd(imaginary).numer().complex_roots())
+    return sum(z.imag.is_zero() for z in _complex_roots(real.gcd(imaginary).numer()))

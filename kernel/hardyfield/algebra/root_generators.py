@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from functools import cached_property
 from itertools import count
+from math import prod
 from typing import TYPE_CHECKING, TypeVar
 
 from flint import acb
@@ -16,12 +17,16 @@ from ..syntax.expr import Expr
 from .constant import COMPLEX, PARAMETRIC, Constant, Scalar, reciprocal
 from .generators import Generator, Radical
 from .spelling import spell_factor
+from .subresultants import gcd
+from .univariate import trimmed
 
 if TYPE_CHECKING:
     from ..expansion.field import Field
     from .constants import Constants
 
 T = TypeVar("T")
+
+_SMALL_FIELD = 7
 
 
 def refined(field: Field, attempt: Callable[[int], T | None], aim: str) -> T:
@@ -77,6 +82,7 @@ class RootOf(Generator):
         self.place = floor(name.args[-1].value)
         self.degree = len(relation) - 1
         self.algebraic = all(map(is_algebraic, relation))
+        self.implicit = bool(self.flags & PARAMETRIC)
         if reals is None or self.place >= reals:
             self.flags |= COMPLEX
 
@@ -109,6 +115,19 @@ class RootOf(Generator):
         if isinstance(half, Constant) and _bits(half) > self.ring.field.config.max_bits:
             raise self.ring.field.config.exceeded("max_bits", f"a power of {self.name} is too long")
         return half * half * self.power(n % 2)
+
+    def annihilates(self, c: Constant) -> bool:
+        """By a gcd with the relation, whose zero tests are about the parameters alone."""
+        ring, field = self.ring, self.ring.field
+        q: list[Scalar] = [0] * self.degree
+        for word, scale in c.numerator.items():
+            q[floor(word.degree(self))] += ring.word_value(word.without(self)) * scale
+        if self.flags & COMPLEX and not any(q[2:]) and q[0] == -q[1] * self.conjugate(1):
+            return field.is_zero(q[1])
+        rest = trimmed(field, q)
+        if len(rest) > 1 and len(gcd(field, self.arguments, rest)) > 1:
+            raise UndecidedError(f"cannot decide whether {field.describe(c)} is zero")
+        return not rest
 
     def conjugate(self, exponent: Rational) -> Scalar:
         return self._mirror.power(exponent)
@@ -162,13 +181,16 @@ class Divisor(Generator):
 def repeated_divisor(c: Scalar) -> Scalar:
     """1/c, in a form that stays short when its powers are added up.
 
-    The powers of a denominator that reduces by a relation would look unrelated to each other.
+    The powers of a denominator that reduces by a relation would look unrelated to each other, and
+    an inverse in a large number field is long from the start.
     """
-    inverse = reciprocal(c)
-    if not isinstance(inverse, Constant) or not inverse.denominator or inverse.flags & PARAMETRIC:
-        return inverse
-    ring = inverse.ring
-    below = Constant(ring, inverse.denominator)
-    if not any(isinstance(g, RootOf | Radical | Divisor) for g in below.generators()):
-        return inverse
-    return ring.polynomial(inverse.numerator) * ring.interned(Divisor, below).power(-1)
+    if not isinstance(c, Constant) or c.flags & PARAMETRIC or len(c.numerator) == 1:
+        return reciprocal(c)
+    ring = c.ring
+    below = Constant(ring, c.numerator)
+    generators = below.generators()
+    dimension = prod(g.degree for g in generators if isinstance(g, RootOf))
+    related = any(isinstance(g, RootOf | Radical | Divisor) for g in generators)
+    if not related or (is_algebraic(below) and dimension <= _SMALL_FIELD):
+        return reciprocal(c)
+    return ring.polynomial(c.denominator or ring.unity) * ring.interned(Divisor, below).power(-1)

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
+from itertools import pairwise
 from typing import TYPE_CHECKING, TypeAlias, TypeVar
 
 from .formal import Coefficients, formal_factors
@@ -101,6 +102,20 @@ def split_repeated(field: Field, p: Coefficients) -> Factors | None:
     return factors(field, cofactor) + factors(field, common)
 
 
+def real_root_count(
+    field: Field, sturm: Sequence[Coefficients], low: Value | None, high: Value | None
+) -> int:
+    """The distinct roots between two points that are not roots; None is an end of the real line."""
+
+    def changes(point: Value | None, side: int) -> int:
+        values = [
+            p[-1] * side ** (len(p) - 1) if point is None else value_at(p, point) for p in sturm
+        ]
+        return sum(a != b for a, b in pairwise(filter(None, map(field.sign, values))))
+
+    return changes(low, -1) - changes(high, 1)
+
+
 def merged(field: Field, parts: Iterable[tuple[list[tuple[V, int]], int]]) -> list[tuple[V, int]]:
     """The distinct roots of a product, from those of each factor and the factor's exponent."""
     found: list[tuple[V, int]] = []
@@ -108,7 +123,9 @@ def merged(field: Field, parts: Iterable[tuple[list[tuple[V, int]], int]]) -> li
         earlier = len(found)
         for root, count in roots:
             field.tick()
-            place = next((k for k in range(earlier) if field.is_zero(found[k][0] - root)), None)
+            opposite: Value = -root
+            same = (k for k in range(earlier) if field.is_zero(opposite + found[k][0]))
+            place = next(same, None)
             if place is None:
                 found.append((root, count * exponent))
             else:

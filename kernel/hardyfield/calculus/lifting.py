@@ -1,8 +1,9 @@
 """Newton's iteration for a simple root, one term at a time.
 
-Scale the unknown so that the root is w = ρ + o(1), and keep Horner's partial sums S_j = a_j + w·S_j+1
-as series in t. Their terms come by increasing exponent, each from terms that are known. The next term
-of S_0, divided by -S_0'(ρ), is the next term of the root. So m terms cost about degree·m² products.
+Scale the unknown so that the root is w = ρ + o(1), and keep Horner's partial sums
+S_j = a_j + w·S_j+1 as series in t. Their terms come by increasing exponent, each from terms that
+are known. The next term of S_0, divided by -S_0'(ρ), is the next term of the root. So m terms cost
+about degree·m² products.
 """
 
 from __future__ import annotations

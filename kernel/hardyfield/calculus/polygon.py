@@ -1,7 +1,8 @@
 """The Newton polygon of a polynomial, in the reciprocal t of one basis element.
 
-Each coefficient starts as b·t^e, with b a slower germ, and gives the point (degree, e). A root starts
-as ρ·t^γ only if -γ is the slope of an edge of the lower hull, and ρ is a root of the b's on that edge.
+Each coefficient starts as b·t^e, with b a slower germ, and gives the point (degree, e). A root
+starts as ρ·t^γ only if -γ is the slope of an edge of the lower hull, and ρ is a root of the
+polynomial that the b's on that edge make.
 """
 
 from __future__ import annotations

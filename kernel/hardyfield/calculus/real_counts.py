@@ -8,7 +8,7 @@ are to each other. Where the Sturm sequence is too long, the real roots are isol
 from __future__ import annotations
 
 from collections.abc import Sequence
-from itertools import pairwise, zip_longest
+from itertools import zip_longest
 from typing import TYPE_CHECKING
 
 from ..algebra import univariate
@@ -39,8 +39,9 @@ class RealCounter:
         """The distinct real roots of these factors that begin with `terms`."""
         if self.ascending is not None and (sequence := self._sequence(factors)):
             place = self.ascending.index(terms)
-            below, above = (self._changes(sequence, self.ascending, k) for k in (place, place + 1))
-            return below - above
+            before, after = self.ascending[:place][-1:], self.ascending[place + 1 :][:1]
+            low, high = (self._between(terms, n[0]) if n else None for n in (before, after))
+            return univariate.real_root_count(self.field, sequence, low, high)
         field = self.field
         if factors not in self._roots:
             self._roots[factors] = [
@@ -62,19 +63,10 @@ class RealCounter:
                 self._sequences[factors] = None
         return self._sequences[factors]
 
-    def _changes(self, sequence: list[Coefficients], ascending: Sequence[Terms], place: int) -> int:
-        """The changes of sign just before the approximation at this place."""
-        if 0 < place < len(ascending):
-            point = self._between(ascending[place - 1], ascending[place])
-            values = [univariate.value_at(member, point) for member in sequence]
-        else:
-            values = [member[-1] * (1 if place or len(member) % 2 else -1) for member in sequence]
-        return sum(a != b for a, b in pairwise(filter(None, map(self.field.sign, values))))
-
-    def _between(self, low: Terms, high: Terms) -> Value:
+    def _between(self, own: Terms, other: Terms) -> Value:
         """The terms that both share, and the mean of the first in which they differ."""
         point: Value = 0
-        for a, b in zip_longest(low, high, fillvalue=0):
+        for a, b in zip_longest(own, other, fillvalue=0):
             point += (a + b) * HALF
             if not self.field.is_zero(a - b):
                 break

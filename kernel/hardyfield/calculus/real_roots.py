@@ -8,9 +8,9 @@ separate, and those that leave the real line there are dropped.
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from functools import cmp_to_key
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from flint import fmpq
 
@@ -45,8 +45,16 @@ def real_roots(field: Field, factors: Factors) -> _Roots:
 
 
 def ascending_roots(field: Field, factors: Factors) -> list[Value]:
-    roots = [root for root, _ in real_roots(field, factors)]
-    return sorted(roots, key=cmp_to_key(lambda a, b: field.sign(a - b)))
+    return sorted([root for root, _ in real_roots(field, factors)], key=by_size(field))
+
+
+def by_size(field: Field) -> Callable[[Value], Any]:
+    """A key that sorts real germs."""
+
+    def compare(a: Value, b: Value) -> int:
+        return field.sign(a - b)
+
+    return cmp_to_key(compare)
 
 
 def _of_factor(field: Field, p: Coefficients) -> _Roots:
@@ -108,7 +116,7 @@ def _isolated(field: Field, p: tuple[Value, ...], level: Element) -> _Roots:
                     pending.append(
                         (terms, tuple(univariate.shifted(field, q, root * edge.scale)), n)
                     )
-    found.sort(key=cmp_to_key(lambda a, b: field.sign(a[0] - b[0])))
+    found.sort(key=lambda entry: by_size(field)(entry[0]))
     return [
         (field.atom(RealRoot, p, place, start, branch).power() if branch else start, n)
         for place, (start, n, branch) in enumerate(found)

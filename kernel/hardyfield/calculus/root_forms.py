@@ -44,23 +44,25 @@ def _root(evaluate: Evaluator, call: Expr) -> Value:
     roots = ascending_roots(evaluate.field, factors)
     if _index(call) > len(roots):
         count = f"{len(roots)} distinct real root{'s' * (len(roots) != 1)}"
-        raise UndefinedError(f"there is no real root number {_index(call)}, of {count},")
+        raise UndefinedError(f"no real root number {_index(call)}: the polynomial has {count}")
     return roots[_index(call) - 1]
 
 
 def _numbered(evaluate: Evaluator, call: Expr) -> Value:
-    """The value of `Root` or `CRootOf`: that root in the normal form, which their ball singles out."""
+    """`Root` or `CRootOf` in normal form: that root which the call's ball singles out."""
     field, polynomial = evaluate.field, call.args[0]
     unknown = call.args[1].name if call.head == "Root" else min(polynomial.symbols())
     p = read_polynomial(evaluate, polynomial, unknown)
     if fastest(p) is not None:
         raise UnsupportedError(f"{call.head} needs constant coefficients; root takes functions")
     if _index(call) >= len(p) - 1:
-        raise UndefinedError(f"there is no root number {_index(call)}, counting from 0,")
+        raise UndefinedError(f"no root number {_index(call)}: they are numbered from 0")
     roots = constant_roots(field, p)
     if call.head == "Root" and len(roots) < len(p) - 1:
         raise UnsupportedError("Root needs a polynomial without repeated roots")
     spelt = [field.constants.expr(root) for root, _ in roots]
+    if call not in spelt and call.symbols():
+        raise UnsupportedError(f"cannot tell which root {field.describe(call)} is")
     return roots[spelt.index(call) if call in spelt else matching(field, call, spelt)][0]
 
 

@@ -6,7 +6,6 @@ one. Only the others need counting.
 
 from __future__ import annotations
 
-from functools import cmp_to_key
 from typing import NamedTuple
 
 from ..algebra.constant import Scalar
@@ -14,6 +13,7 @@ from ..algebra.formal import Coefficients
 from ..algebra.germ import Monomial, Value, terms_of, total
 from ..calculus.equations import read_equation
 from ..calculus.real_counts import RealCounter
+from ..calculus.real_roots import by_size
 from ..errors import UndecidedError, UnsupportedError
 from ..expansion.field import Field
 from ..interfaces import Approximation, Remainder
@@ -87,14 +87,10 @@ def _with_real_counts(field: Field, clusters: list[_Cluster]) -> list[tuple[_Clu
     on_axis, others = list[_Cluster](), list[_Cluster]()
     for own in clusters:
         (on_axis if all(map(field.is_real, own.terms)) else others).append(own)
-
-    def order(a: _Cluster, b: _Cluster) -> int:
-        return field.sign(total(field, a.terms) - total(field, b.terms))
-
     ascending = None
     # The order is not worth a split of the region.
     if not field.region.parametric:
-        on_axis.sort(key=cmp_to_key(order))
+        on_axis.sort(key=lambda own: by_size(field)(total(field, own.terms)))
         ascending = [own.terms for own in on_axis]
     counter = RealCounter(field, ascending)
     counts = [1 if own.single else counter.count(own.factors, own.terms) for own in on_axis]

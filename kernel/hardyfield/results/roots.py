@@ -53,10 +53,10 @@ class Root(Result):
             notes.append(f"{self.real or 'none'} real")
         return f"  ({', '.join(notes)})" if notes else ""
 
-    def __repr__(self) -> str:
+    def _text(self) -> str:
         return self._source.engine._renderer(None).text(self.terms, self.remainder) + self._note()
 
-    def latex(self) -> str:
+    def _latex(self) -> str:
         shown = self._source.engine._renderer(None).latex(self.terms, self.remainder)
         note = self._note().strip()
         return shown + (r" \quad " + latex_text(note) if note else "")
@@ -91,11 +91,11 @@ class Roots(Result, Sequence[Root]):
     def _json(self) -> Json:
         return {"roots": [root._json() for root in self._roots]}
 
-    def __repr__(self) -> str:
-        return "\n".join(map(repr, self)) or _NONE
+    def _text(self) -> str:
+        return "\n".join([root._text() for root in self]) or _NONE
 
-    def latex(self) -> str:
-        rows = r" \\ ".join([root.latex() for root in self])
+    def _latex(self) -> str:
+        rows = r" \\ ".join([root._latex() for root in self])
         return rf"\begin{{array}}{{l}} {rows} \end{{array}}" if rows else latex_text(_NONE)
 
     def to_sympy(self) -> Any:

@@ -1,8 +1,8 @@
 """Newton's polygon at every step: Algorithm 21 of Strzeboński's *Asymptotic solutions*.
 
 The polygon in the fastest scale gives polynomials in the slower ones, whose roots are expanded in
-the same way, down to constants. Where such a root ends before there are enough terms, the polynomial
-is shifted by it, and the terms go on with the small roots of the result.
+the same way, down to constants. Where such a root ends before there are enough terms, the
+polynomial is shifted by it, and the terms go on with the small roots of the result.
 """
 
 from __future__ import annotations
