@@ -15,7 +15,7 @@ from hardyfield.plugin import Field, call, number, precision, symbol
 
 from .evaluation import BITS, Evaluation
 from .nlsat import bounds, numeral, within
-from .relaxation import Application
+from .relaxation import Application, Relaxation
 
 _HALF_PI = "1.5707963267948966192313216916397514420986"  # Rounded up.
 _SAME_SIGN = "(= (> {u} 0) (> {v} 0)) (= (< {u} 0) (< {v} 0))"
@@ -23,8 +23,7 @@ _SHRINKS = "(=> (> {u} 0) (< {v} {u})) (=> (< {u} 0) (> {v} {u})) (=> (= {u} 0) 
 
 # What holds of v = f(u) wherever it is real.
 _FACTS = {
-    "exp": "(> {v} 0) (=> (> {u} 0) (> (* 2 {v}) (+ 2 (* 2 {u}) (* {u} {u}))))"
-    " (=> (< {u} 0) (< (* 2 {v}) (+ 2 (* 2 {u}) (* {u} {u}))))",
+    "exp": "(> {v} 0) (or (= {u} 0) (> {v} (+ 1 {u})))",
     "sin": "(<= (- 1) {v} 1) (=> (< 0 {u} 3) (> {v} 0)) (=> (< (- 3) {u} 0) (< {v} 0))" + _SHRINKS,
     "cos": "(<= (- 1) {v} 1) (=> (= {u} 0) (= {v} 1))"
     " (or (= {u} 0) (> (* 2 {v}) (- 2 (* {u} {u}))))",
@@ -40,19 +39,19 @@ _INCREASING = frozenset({"exp", "atan", "asin", "erf"})
 _MOST_PAIRED = 30
 _MOST_TANGENTS = 4
 _FARTHEST_TANGENT = 150
-_CUT_BITS = 24
-_RADII = [fmpq(4), fmpq(1, 2), fmpq(1, 16)]
+_CUT_BITS = 10
+_RADII = [fmpq(2) ** n for n in (4, 2, 1, 0, -1, -2, -3, -4, -5, -6, -8, -12)]
 
 
 def general(applications: Sequence[Application]) -> list[str]:
     """Facts that hold wherever the functions are applied."""
     facts = []
     points = [_as_exponential(application) for application in applications]
-    for function, (u, *_), v, constant in points:
-        if function in _FACTS and not constant:
+    for function, (u, *more), v, _ in points:
+        if function in _FACTS and not more:
             facts.append(f"(and {_FACTS[function].format(u=u, v=v)})")
             if function == "exp":
-                facts += [_rising(u, v, "0", "1"), *_tangents(u, v, "0", "1")]
+                facts.append(_rising(u, v, "0", "1"))
     for first, second in combinations(points[:_MOST_PAIRED], 2):
         facts += _between(first, second)
     return facts
@@ -69,7 +68,7 @@ def _between(first: Application, second: Application) -> list[str]:
     (f, us, v, _), (g, ss, t, _) = first, second
     if len(us) != len(ss):
         return []
-    if f == g and f in _INCREASING:
+    if f == g and f in _INCREASING and len(us) == 1:
         return [_rising(us[0], v, ss[0], t)]
     same = f"(and {' '.join(f'(= {u} {s})' for u, s in zip(us, ss, strict=True))})"
     if {f, g} == {"sin", "cos"}:
@@ -90,12 +89,14 @@ def _above(u: str, v: str, s: str, t: str) -> str:
     return f"(> {v} (* {t} (+ 1 (- {u} {s}))))"
 
 
-def near(applications: Sequence[Application], model: Mapping[str, fmpq], field: Field) -> list[str]:
+def near(relaxation: Relaxation, model: Mapping[str, fmpq]) -> list[str]:
     """Facts that tell how the functions behave around a false solution."""
+    applications, field = relaxation.applications, relaxation.field
     facts = []
     for application in applications:
         if not application.constant:
             if application.function in ("exp", "log"):
+                facts += _taylor_bounds(_as_exponential(application), model)
                 facts += _tangents_near(application, model, field)
             else:
                 facts += _range_near(application, model, field)
@@ -106,6 +107,20 @@ def near(applications: Sequence[Application], model: Mapping[str, fmpq], field: 
         if step and (model[v] <= model[t] * (1 + step) or model[t] <= model[v] * (1 - step)):
             facts += _tangents(u, v, s, t)
     return facts
+
+
+def _taylor_bounds(point: Application, model: Mapping[str, fmpq]) -> list[str]:
+    """The first that the model breaks, of the bounds that touch the graph at (0, 1)."""
+    (u,), v = point.arguments, point.value
+    x, y = model[u], model[v]
+    quadratic = f"(+ 1 {u} (* 0.5 {u} {u}))"
+    if x and y * (1 - x) >= 1:
+        return _tangents(u, v, "0", "1")
+    if x and (y - 1 - x - x * x / 2) * x <= 0:
+        return [_rising(u, v, "0", quadratic)]
+    if x and y <= 1 + x + x * x / 2 + x**3 / 6:
+        return [f"(or (= {u} 0) (> {v} (+ {quadratic} (* (/ 1 6) {u} {u} {u}))))"]
+    return []
 
 
 def _tangents_near(application: Application, model: Mapping[str, fmpq], field: Field) -> list[str]:
@@ -126,12 +141,12 @@ def _tangents_near(application: Application, model: Mapping[str, fmpq], field: F
 def _range_near(application: Application, model: Mapping[str, fmpq], field: Field) -> list[str]:
     """The range on the widest box that shows the model's value to be wrong."""
     function, arguments, v, _ = application
-    for radius in (*_RADII, fmpq(0)):
+    for radius in _RADII:
         ends = {u: (model[u] - radius, model[u] + radius) for u in arguments}
         with precision(BITS):
             box = {u: arb(low).union(arb(high)) for u, (low, high) in ends.items()}
         value = Evaluation(field, box).value(call(function, *map(symbol, arguments)))
         if value is not None and (value < model[v] or value > model[v]):
             inside = [f"(<= {numeral(low)} {u} {numeral(high)})" for u, (low, high) in ends.items()]
-            return [f"(=> (and {' '.join(inside)}) {within(v, value, _CUT_BITS)})"]
+            return [f"(=> (and {' '.join(inside)}) {within(v, value, 2 * _CUT_BITS)})"]
     return []

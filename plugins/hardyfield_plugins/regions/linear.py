@@ -1,7 +1,7 @@
 """Linear conditions, by Fourier–Motzkin elimination.
 
-A term that is not linear is taken for one more unknown, so only "empty" is then conclusive. The
-conditions `!=` come last: a convex set that lies in none of some hyperplanes is not covered by them.
+A term that is not linear is taken for one more unknown, so only "empty" is then conclusive. Each
+`!=` is asked apart: a convex set that lies in none of some hyperplanes is not covered by them.
 """
 
 from __future__ import annotations

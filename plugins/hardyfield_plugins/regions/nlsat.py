@@ -13,9 +13,6 @@ from hardyfield.plugin import Field, Rational, precision
 
 from .evaluation import BITS, Real
 
-STEPS = 200_000
-"""z3's budget for one question, in its own units of work, which do not depend on the clock."""
-
 _RANGE = 2**256
 _DIGITS = 30
 _LONGEST_WAIT = 2**31
@@ -25,17 +22,22 @@ _thread = threading.local()
 
 
 def solve(
-    variables: Sequence[str], facts: Sequence[str], field: Field
+    variables: Sequence[str], facts: Sequence[str], steps: int, field: Field
 ) -> tuple[bool | None, dict[str, fmpq]]:
-    """Whether the facts can all hold, and if so the variables there, rounded where irrational."""
+    """Whether the facts can all hold, and if so the variables there, rounded where irrational.
+
+    `steps` is the budget in z3's own units of work, which do not depend on the clock.
+    """
     import z3
 
     if not hasattr(_thread, "tactic"):
-        steps = ("simplify", "solve-eqs", "simplify", "tseitin-cnf", "nlsat")
-        _thread.tactic = z3.Then(*steps, ctx=z3.Context())
+        context = z3.Context()
+        # Solving with arithmetic would bring in quotients, which nlsat does not take.
+        substitute = z3.With(z3.Tactic("solve-eqs", context), theory_solver=False)
+        _thread.tactic = z3.Then(substitute, "simplify", "tseitin-cnf", "nlsat", ctx=context)
     solver = _thread.tactic.solver()
     wait = min(max(field.deadline - monotonic(), 0) * 1000 + 10, _LONGEST_WAIT)
-    solver.set(rlimit=STEPS, timeout=int(wait), ctrl_c=False)
+    solver.set(rlimit=steps, timeout=int(wait), ctrl_c=False)
     declarations = [f"(declare-const {v} Real)" for v in variables]
     solver.from_string("".join(declarations + [f"(assert {fact})" for fact in facts]))
     outcome = solver.check()
@@ -80,7 +82,7 @@ def _below(point: arb) -> fmpq | None:
     return fmpq(2) ** int(exponent) * mantissa
 
 
-def within(variable: str, value: Real, bits: int = 100) -> str:
+def within(variable: str, value: Real, bits: int) -> str:
     """The fact that a variable lies in a ball."""
     low, high = bounds(value, bits)
     facts = [

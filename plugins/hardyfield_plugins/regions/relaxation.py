@@ -14,16 +14,16 @@ from flint import fmpq
 
 from hardyfield.plugin import Condition, Expr, Field, call, symbol
 
-from .evaluation import Evaluation
-from .linear import linear_form
-from .nlsat import numeral, within
+from .evaluation import Evaluation, Real
+from .laws import laws
+from .nlsat import numeral
 
 _OPERATORS = {"==": "=", "!=": "distinct"}
+_SIGN_CASES = [(numeral(-1), "<"), ("0", "="), ("1", ">")]
 _COMPLEX = frozenset({"I", "re", "im", "arg", "conjugate"})
 # z3 does not count the work on long numbers and high powers against its budget.
 _HIGHEST_DEGREE = 64
 _LONGEST_NUMBER = 2000
-_HIGHEST_MULTIPLE = 8
 
 
 class Application(NamedTuple):
@@ -48,21 +48,26 @@ class Relaxation:
         self.parameters: dict[str, str] = {}
         self.facts: list[str] = []
         self.applications: list[Application] = []
+        self.constants: dict[str, Real] = {}
+        """The variables that stand for known numbers. The facts do not bound them."""
         self._terms: dict[Expr, _Term] = {}
         self._names: dict[str, str] = {}
-        self._constants = Evaluation(field)
+        self._evaluation = Evaluation(field)
         for name in sorted(set().union(*[condition.expr.symbols() for condition in conditions])):
             self.parameters[name] = self._term(symbol(name)).text
-        for expr, relation in conditions:
-            opaque = any(map(self._may_be_complex, expr.nodes()))
-            term = self._free(expr) if opaque else self._term(expr)
-            self.facts.append(f"({_OPERATORS.get(relation, relation)} {term.text} 0)")
-        self._multiply_exponentials()
+        real = [c for c in conditions if not any(map(self._may_be_complex, c.expr.nodes()))]
+        for expr, relation in (*real, *laws(real, field)):
+            self._state(self._term(expr), relation)
+        for expr, relation in [condition for condition in conditions if condition not in real]:
+            self._state(self._free(expr), relation)
+
+    def _state(self, term: _Term, relation: str) -> None:
+        self.facts.append(f"({_OPERATORS.get(relation, relation)} {term.text} 0)")
 
     def _may_be_complex(self, node: Expr) -> bool:
         function = self.field.functions.get(node.head)
         if function and function.lazy:
-            return self._constants.value(node) is None
+            return self._evaluation.value(node) is None
         return node.head in _COMPLEX
 
     def _variable(self) -> str:
@@ -81,8 +86,8 @@ class Relaxation:
         """A variable of which nothing is known, unless the expression has a ball."""
         self.exact = False
         v = self._variable()
-        if (value := self._constants.value(expr)) is not None:
-            self.facts.append(within(v, value))
+        if (value := self._evaluation.value(expr)) is not None:
+            self.constants[v] = value
         return _Term(v)
 
     def _term(self, expr: Expr) -> _Term:
@@ -173,26 +178,6 @@ class Relaxation:
         polynomial = expr.args[0].substitute(dict.fromkeys(expr.args[0].symbols(), stand_in))
         self.facts.append(f"(= {self._term(polynomial).text} 0)")
         return root
-
-    def _multiply_exponentials(self) -> None:
-        """exp(m·s + n·t) = exp(s)^m · exp(t)^n, for small whole m and n."""
-        forms = {e: linear_form(e.args[0]) for e in self._terms if e.head == "exp" and e.symbols()}
-        units: dict[Expr, fmpq] = {}
-        for form in forms.values():
-            for term, c in form.items():
-                units[term] = units.get(term, fmpq(0)).gcd(c)
-        for exponential, form in forms.items() if len(forms) > 1 else ():
-            multiples = {term: int((c / units[term]).p) for term, c in form.items() if c}
-            if sum(map(abs, multiples.values())) > _HIGHEST_MULTIPLE:
-                continue
-            left, right = [self._terms[exponential].text], ["1"]
-            for term, n in multiples.items():
-                factor = self._term(call("exp", term * units[term])).text
-                (right if n > 0 else left).append(_raised(factor, abs(n)))
-            self.facts.append(f"(= (* {' '.join(left)}) (* {' '.join(right)}))")
-
-
-_SIGN_CASES = [(numeral(-1), "<"), ("0", "="), ("1", ">")]
 
 
 def _raised(text: str, n: int) -> str:

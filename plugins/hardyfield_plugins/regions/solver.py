@@ -3,7 +3,7 @@
 Conditions that share no parameter are separate questions. Each goes from cheap to dear:
 
 1. Linear conditions are decided by elimination.
-2. A few small points are tried as witnesses.
+2. A few simple points are tried as witnesses.
 3. The conditions are relaxed to polynomial ones, which z3 decides. No solution there means none
    here. A solution there counts if nothing was relaxed, or if it leads to a witness. Otherwise it
    is cut off with true facts about the functions near it, and z3 is asked again.
@@ -13,14 +13,20 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
+from flint import fmpq
+
 from hardyfield.plugin import Condition, Field
 
 from . import lemmas, linear, nlsat
+from .evaluation import Evaluation
 from .relaxation import Relaxation
 from .vocabulary import Rewriter
 from .witness import Witnesses
 
 REFINEMENTS = 12
+EXACT_STEPS, RELAXED_STEPS = 200_000, 50_000
+# Long numbers slow z3 down, so constants get tight bounds only when nothing else is left to add.
+_CONSTANT_BITS = (20, 100)
 
 
 class Solver:
@@ -42,26 +48,41 @@ class Solver:
 
     def _decide(self, given: list[Condition]) -> bool | None:
         conditions = [Condition(self._rewrite(expr), relation) for expr, relation in given]
+        if not given[0].expr.symbols():
+            sign = Evaluation(self.field).sign(conditions[0].expr)
+            if sign is not None:
+                return sign in conditions[0].signs
         verdict = linear.is_inhabited(conditions, self.field)
         if verdict is not None:
             return verdict
         witnesses = Witnesses(conditions, self.field)
-        if witnesses.among_small_points():
+        if witnesses.among_simple_points():
             return True
         relaxation = Relaxation(conditions, self.field)
-        facts = relaxation.facts + lemmas.general(relaxation.applications)
-        for _ in range(REFINEMENTS):
-            verdict, model = nlsat.solve(relaxation.variables, facts, self.field)
-            if not verdict or relaxation.exact:
-                return verdict
-            if witnesses.near({name: model[v] for name, v in relaxation.parameters.items()}):
-                return True
-            cuts = lemmas.near(relaxation.applications, model, self.field)
-            cuts = [cut for cut in cuts if cut not in facts]
-            if not cuts:
-                break
-            facts += cuts
-        return None
+        verdict = _refine(relaxation, witnesses)
+        if verdict is None and witnesses.near(dict.fromkeys(relaxation.parameters, fmpq(1))):
+            return True
+        return verdict
+
+
+def _refine(relaxation: Relaxation, witnesses: Witnesses) -> bool | None:
+    facts = relaxation.facts + lemmas.general(relaxation.applications)
+    precisions = list(_CONSTANT_BITS if relaxation.constants else _CONSTANT_BITS[:1])
+    steps = EXACT_STEPS if relaxation.exact else RELAXED_STEPS
+    for _ in range(REFINEMENTS):
+        bounds = [nlsat.within(v, c, precisions[0]) for v, c in relaxation.constants.items()]
+        verdict, model = nlsat.solve(relaxation.variables, facts + bounds, steps, relaxation.field)
+        if not verdict or relaxation.exact:
+            return verdict
+        if witnesses.near({name: model[v] for name, v in relaxation.parameters.items()}):
+            return True
+        cuts = [cut for cut in lemmas.near(relaxation, model) if cut not in facts]
+        facts += cuts
+        if not cuts:
+            del precisions[0]
+        if not precisions:
+            break
+    return None
 
 
 def _independent_groups(conditions: Sequence[Condition]) -> list[list[Condition]]:

@@ -41,6 +41,8 @@ _DEFINITIONS: dict[str, Callable[[Expr], Expr]] = {
     "erfc": lambda u: 1 - call("erf", u),
     "factorial": lambda u: call("gamma", u + 1),
 }
+# A definition repeats its argument, so nesting them without end would swell a condition.
+_LARGEST_ARGUMENT = 60
 
 
 class Rewriter:
@@ -60,7 +62,7 @@ class Rewriter:
         return self._known[expr]
 
     def _node(self, head: str, *args: Expr) -> Expr:
-        if head in _DEFINITIONS:
+        if head in _DEFINITIONS and len(args) == 1 and len([*args[0].nodes()]) <= _LARGEST_ARGUMENT:
             return self(_DEFINITIONS[head](*args))
         if head == "log" and len(args) == 2:
             return _log(args[0]) / _log(args[1])

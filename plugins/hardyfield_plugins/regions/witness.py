@@ -20,8 +20,9 @@ from .evaluation import BITS, Evaluation, Real, sign_of
 
 Point = Mapping[str, fmpq]
 
-_SMALL = [fmpq(n, 2) for n in (2, -2, 0, 4, -4, 1, -1, 10, -10)]
-_MOST_SMALL_POINTS = 20
+_SIMPLE = [fmpq(n, 2) for n in (2, -2, 0, 4, -4, 1, -1, 10, -10)]
+_SIMPLE += [way * fmpq(10) ** n for n in (2, -2, 6, -6) for way in (1, -1)]
+_MOST_SIMPLE_POINTS = 20
 _MOST_REDUCTIONS = 6
 _OFFSETS = [fmpq(1, 2**40), fmpq(1, 2**8), fmpq(1, 4), fmpq(1), fmpq(4)]
 _BISECTIONS = 40
@@ -47,11 +48,11 @@ class Witnesses:
     def _reduced(self) -> list[_System]:
         return list(islice(_reductions(self._given), _MOST_REDUCTIONS))
 
-    def among_small_points(self) -> bool:
+    def among_simple_points(self) -> bool:
         for system in self._systems():
             exprs = [*system.solved, *[condition.expr for condition in system.conditions]]
             names = sorted(set().union(*[expr.symbols() for expr in exprs]))
-            if any(self._holds(system, point) for point in _small_points(names)):
+            if any(self._holds(system, point) for point in _simple_points(names)):
                 return True
         return False
 
@@ -120,16 +121,16 @@ class Witnesses:
                 yield bracket
 
 
-def _small_points(names: list[str]) -> Iterator[Point]:
-    """The simplest first, with every coordinate varied early."""
+def _simple_points(names: list[str]) -> Iterator[Point]:
+    """Points by the place in `_SIMPLE` of their least simple coordinate."""
     shells = (
         places
-        for last in range(len(_SMALL))
+        for last in range(len(_SIMPLE))
         for places in product(range(last + 1), repeat=len(names))
         if max(places, default=0) == last
     )
-    for places in islice(shells, _MOST_SMALL_POINTS):
-        yield {name: _SMALL[place] for name, place in zip(names, places, strict=True)}
+    for places in islice(shells, _MOST_SIMPLE_POINTS):
+        yield {name: _SIMPLE[place] for name, place in zip(names, places, strict=True)}
 
 
 def _is_continuous(expr: Expr) -> bool:
@@ -171,6 +172,10 @@ def _solutions(expr: Expr, target: Expr, name: str) -> list[Expr]:
         targets = [call("log" if expr.head == "exp" else "exp", target)]
     elif expr.head == "Pow" and not place and rest[0].is_number and rest[0].value:
         targets = _roots(target, fmpq(rest[0].value))
+    elif expr.head == "Pow":
+        scale = call("Pow", call("log", rest[0]) if place else rest[0], -1)
+        quotient = call("Mul", call("log", target), scale)
+        targets = [quotient if place else call("exp", quotient)]
     else:
         targets = []
     return [value for each in targets for value in _solutions(inner, each, name)]
