@@ -99,7 +99,7 @@ def _logarithmic_laws(logarithms: list[Expr]) -> Iterator[Expr]:
     for logarithm in logarithms:
         factors = list(_factors(logarithm.args[0], fmpq(1)))
         related = len(logarithms) > 1 or any(u.head == "exp" for u, _ in factors)
-        if related and factors != [(logarithm.args[0], 1)]:
+        if related and factors != [(logarithm.args[0], fmpq(1))]:
             yield logarithm - add(*[log_of_size(u) * n for u, n in factors])
 
 
