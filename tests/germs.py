@@ -145,7 +145,7 @@ def value(text, **symbols):
             return -visit(node.operand)
         if isinstance(node, ast.BinOp):
             return _OPERATORS[type(node.op)](visit(node.left), visit(node.right))
-        function = _FUNCTIONS.get(node.func.id) or getattr(acb, node.func.id)
+        function = _FUNCTIONS.get(node.func.id.lower()) or getattr(acb, node.func.id)
         return function(*map(visit, node.args))
 
     return visit(ast.parse(str(text).replace("^", "**"), mode="eval").body)
@@ -164,9 +164,11 @@ def verdict(text, terms, exact):
             whole, *parts = (value(part, x=x) for part in (text, *terms))
             if exact:
                 gap = whole - sum(parts)
-                if gap.is_finite() and gap.contains(0):
+                # Farther out, a true gap may be too small for the precision.
+                if gap.is_finite() and not gap.contains(0):
+                    outcome = "refuted" if digits > 5 else outcome
+                elif gap.is_finite() and digits < 100:
                     return "confirmed"
-                outcome = "refuted" if gap.is_finite() and digits > 5 else outcome
                 continue
             error = (whole - sum(parts[:-2])) / parts[-2] - 1
             expected = abs(parts[-1] / parts[-2])

@@ -11,9 +11,10 @@ from typing import TYPE_CHECKING, Any, Concatenate, ParamSpec
 
 from .config import Config
 from .engine import Engine
-from .errors import HardyfieldError
+from .errors import HardyfieldError, ParseError
 from .protocol import failure, reply_to
 from .results.base import Json
+from .syntax.expr import Expr
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor
@@ -83,3 +84,41 @@ def batch(
 
     with closing(timed_replies(requests, engine or default_engine(), executor, jobs)) as answers:
         yield from (answer.reply for answer in answers)
+
+
+def _form(name: str, *args: Any) -> Expr:
+    call = Expr(name, tuple([parse(arg) for arg in args]))
+    function = default_engine()._setup.functions.get(name)
+    if function and (problem := function.complaint(call.args)):
+        raise ParseError(problem)
+    return call
+
+
+def diff(f: Any) -> Expr:
+    """The derivative, as an expression that every operation takes."""
+    return _form("diff", f)
+
+
+def integral(f: Any) -> Expr:
+    """The antiderivative whose expansion has no constant term."""
+    return _form("integral", f)
+
+
+def linear_ode(a: Any, b: Any) -> Expr:
+    """The solution of y' = a·y + b that holds no multiple of the homogeneous one."""
+    return _form("linear_ode", a, b)
+
+
+def compose(f: Any, g: Any) -> Expr:
+    """f(g(x)), for a g that tends to +∞."""
+    return _form("compose", f, g)
+
+
+def inverse(f: Any) -> Expr:
+    """The functional inverse near +∞."""
+    return _form("inverse", f)
+
+
+def root(polynomial: Any, unknown: Any = "y", k: int = 1) -> Expr:
+    """The k-th smallest distinct real root, counted from 1."""
+    return _form("root", polynomial, unknown, k)

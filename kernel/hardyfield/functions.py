@@ -29,6 +29,8 @@ class Function(NamedTuple):
     """What is wrong with the shape of the arguments, if anything."""
     bounds: Callable[..., tuple[Value, Value]] | None = None
     """`bounds(field, low, high)` gives germs around its values between two real germs."""
+    exponential: str | None = None
+    """The function of which this is a logarithm, as gamma is for loggamma; closed forms use it."""
 
     def complaint(self, args: Sequence[Expr]) -> str | None:
         least, most = self.arity

@@ -4,8 +4,10 @@ from .algebra.algebraic_numbers import constant_roots
 from .algebra.analytic import LocalFunction
 from .algebra.basis import Element
 from .algebra.constant import COMPLEX, OSCILLATING, PARAMETRIC, Constant, Scalar, reciprocal
+from .algebra.derivation import Derivation
 from .algebra.generators import Applied
 from .algebra.germ import Germ, Monomial, Value, level_of, term, total, value_flags
+from .algebra.substitution import Substitution
 from .calculus import polynomials
 from .calculus.composition import FormalAtom
 from .expansion.field import Field
@@ -25,6 +27,7 @@ from .expansion.series import (
     Term,
 )
 from .expansion.stream import Merger, Stream, after, infinite_sum
+from .expansion.writer import Writer
 from .functions import Function, increasing
 from .hookspecs import hookimpl
 from .interfaces import (
@@ -58,6 +61,7 @@ __all__ = [
     "Composite",
     "Condition",
     "Constant",
+    "Derivation",
     "Element",
     "Exponential",
     "Expr",
@@ -85,12 +89,14 @@ __all__ = [
     "SeriesBackend",
     "SignEvaluator",
     "Stream",
+    "Substitution",
     "Sum",
     "Summand",
     "Tail",
     "Taylor",
     "Term",
     "Value",
+    "Writer",
     "ZeroOracle",
     "add",
     "after",

@@ -103,7 +103,7 @@ class Reader:
         unknown = self.name(options["unknown"], "unknown") if "unknown" in options else ""
         assume = self.conditions(options["assume"])
         if options["var"] is None:
-            variable = _variable(op, read, at.symbols() | {unknown}, assume)
+            variable = _variable(op, read, at, unknown, assume)
         else:
             variable = self.name(options["var"], "var")
         if variable == unknown:
@@ -134,11 +134,15 @@ def _conditions(relations: list[tuple[Expr, str, Expr]]) -> list[Condition]:
     return [Condition(left - right, relation) for left, relation, right in relations]
 
 
-def _variable(op: str, exprs: tuple[Expr, ...], taken: set[str], assume: list[Condition]) -> str:
+def _variable(
+    op: str, exprs: tuple[Expr, ...], at: Expr, unknown: str, assume: list[Condition]
+) -> str:
     """x, or else the only symbol that is not plainly a parameter."""
-    names = set().union(*[expr.symbols() for expr in exprs]) - taken
+    names = set().union(*[expr.symbols() for expr in exprs]) - {unknown}
     if "x" in names:
         return "x"
+    taken = at.symbols() | {unknown}
+    names -= taken
     constant = op in ("sign", "is_zero")
     if len(names) > 1 or constant:
         names = names.difference(*[condition.expr.symbols() for condition in assume])

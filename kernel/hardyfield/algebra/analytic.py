@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from math import factorial, perm
 from typing import TYPE_CHECKING
 
@@ -56,6 +57,10 @@ class LocalFunction:
         """φ(ε) in exp and log, if it is elementary. The zero test then knows all its identities."""
         return None
 
+    def equals(self, small: Germ, candidate: Value) -> bool | None:
+        """Whether φ(ε) is this germ, if the equation that defines φ can tell."""
+        return None
+
     def conjugate(self) -> LocalFunction:
         """The function whose coefficients are the complex conjugates, if they differ."""
         raise UnsupportedError("cannot take the real part of this function")
@@ -65,7 +70,9 @@ class LocalFunction:
             return self.coefficient(order) * factorial(order)
         closed = self._closed_derivative(order) if order else None
         if closed is not None:
-            return _AtReciprocal(small)(closed)
+            # The closed form may divide by its argument.
+            hidden_zero = self.field.is_zero_everywhere(small)
+            return self(0, order) if hidden_zero else _AtReciprocal(small)(closed)
         for atom in self._atoms:
             if atom.order == order and self._same(atom.small, small):
                 return atom.power()
@@ -112,6 +119,7 @@ class AnalyticAtom(Atom):
         super().__init__(field, (small,), small.level)
         self.function, self.small, self.order = function, small, order
         self.flags |= function.flags
+        self.is_remainder = function.name is None
 
     def _coefficient(self, k: int) -> Scalar:
         return self.function.coefficient(k + self.order) * perm(k + self.order, self.order)
@@ -140,6 +148,12 @@ class AnalyticAtom(Atom):
             return (c, self.field.one) if self.field.known_nonzero(c) else None
         c, inner = self._coefficient(1), self.field.evident_leading(self.small)
         return (c * inner[0], inner[1]) if inner and self.field.known_nonzero(c) else None
+
+    def annihilates(self, coefficients: Sequence[tuple[Scalar, Value]]) -> bool | None:
+        if self.order or type(self.function).equals is LocalFunction.equals:
+            return None
+        candidate = self.solution(coefficients)
+        return None if candidate is None else self.function.equals(self.small, candidate)
 
     def rewritten(self) -> Value | None:
         return None if self.order else self.function.rewritten(self.small)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from functools import cached_property
 from typing import TYPE_CHECKING
 
 from ..errors import UnsupportedError
@@ -30,6 +31,8 @@ class Atom:
     bounded = True
     closed = True
     """A function of its arguments alone. Otherwise it is defined as a function of x."""
+    is_remainder = False
+    """Its `expression` is a call less some terms, which should cancel where it is written."""
 
     def __init__(self, field: Field, arguments: Sequence[Value], level: Element) -> None:
         self.field = field
@@ -70,8 +73,16 @@ class Atom:
         """The first term, if it is known without expanding the atom."""
         return None
 
+    @cached_property
+    def first_term(self) -> tuple[Scalar, Monomial] | None:
+        return self.dominant()
+
     def rewritten(self) -> Value | None:
         """The same germ in exp and log, for the zero test."""
+        return None
+
+    def undoing(self) -> Substitution | None:
+        """A change of variable that gives the atom a closed form, as f does for its inverse."""
         return None
 
     def homogeneous(self) -> Monomial | None:
@@ -81,6 +92,13 @@ class Atom:
     def annihilates(self, coefficients: Sequence[tuple[Scalar, Value]]) -> bool | None:
         """Whether the atom is a root of these powers and coefficients, if it has a way to tell."""
         return None
+
+    def solution(self, coefficients: Sequence[tuple[Scalar, Value]]) -> Value | None:
+        """For `annihilates`: the root of such an equation, if it is linear."""
+        if [n for n, _ in coefficients] not in ([0, 1], [1, 0]):
+            return None
+        (_, constant), (_, slope) = sorted(coefficients, key=lambda pair: pair[0])
+        return self.field.divide(-constant, slope)
 
 
 class Multiplicative(Atom):

@@ -22,7 +22,7 @@ class Element(Multiplicative):
         super().__init__(field, (), self)
         self.index = field.next_index()
         self.depth = 0
-        self.rank = 0
+        self.rank: int = 0
         self.log = log
         """None for the slowest iterated logarithm, until its own logarithm is asked for."""
         self.lead = lead
@@ -71,14 +71,15 @@ class Basis:
         """The element whose logarithm starts with `lead`. If there is none, exp(log) becomes it."""
         element = self._by_lead.get(lead)
         if element is None:
-            place = len(self.elements)
-            while (below := self.elements[place - 1]).lead is not None:
-                order = self.compare(lead, below.lead)
+            # The slowest element has no logarithm yet, and every exponential is faster than it.
+            place, end = 1, len(self.elements)
+            while place < end:
+                middle = (place + end) // 2
+                other = self.elements[middle]
+                order = self.compare(lead, other.lead or self.field.one)
                 if order == 0:
-                    return below
-                if order > 0:
-                    break
-                place -= 1
+                    return other
+                place, end = (middle + 1, end) if order > 0 else (place, middle)
             element = self._by_lead[lead] = Element(self.field, log, lead)
             self._insert(place, element)
         return element

@@ -130,6 +130,9 @@ class Constants:
         Square roots in a denominator hide common factors from the gcd, and fractions then swell.
         """
         roots = {g for word in p for g, _ in word.factors if isinstance(g, Radical)}
+        if any(g.reduces(-1) and g not in roots for word in p for g, _ in word.factors):
+            # Another generator's relation could bring the square root back.
+            return None
         if not 0 < len(roots) <= 3 or any(word.flags & ~COMPLEX for word in p):
             return None
         if any(word.degree(root) not in (0, HALF) for word in p for root in roots):

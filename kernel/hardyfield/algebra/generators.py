@@ -32,6 +32,8 @@ class Generator:
     """Takes rational exponents; other generators take whole ones."""
     algebraic = False
     """Algebraic over the rationals, with `reduced` keeping its powers in a finite set."""
+    implicit = False
+    """Depends on parameters in a way that no condition can state: `annihilates` is asked."""
 
     def __init__(self, ring: Constants, arguments: Sequence[Scalar] = ()) -> None:
         self.ring = ring
@@ -50,6 +52,10 @@ class Generator:
     def reduced(self, exponent: Rational) -> Scalar:
         raise NotImplementedError
 
+    def annihilates(self, c: Constant) -> bool:
+        """Whether a constant that holds this `implicit` generator is zero."""
+        raise NotImplementedError
+
     def conjugate(self, exponent: Rational) -> Scalar:
         """The complex conjugate of a power. Only asked of generators flagged complex."""
         raise UnsupportedError(f"cannot take the real part of {self.expr}")
@@ -57,6 +63,10 @@ class Generator:
     def logarithm(self) -> Scalar:
         """The logarithm, of a generator that is `divisible`."""
         return self.ring.generator(Log, self.power(1))
+
+    def exponential(self) -> Scalar | None:
+        """A simpler constant of which this is the principal logarithm, if there is one."""
+        return None
 
     def power(self, exponent: Rational) -> Scalar:
         return self.ring.word_value(self.ring.words.get({self: exponent}))
@@ -199,6 +209,9 @@ class Log(Generator):
 
     def spell(self) -> Expr:
         return ex.call("log", self.ring.expr(self.argument))
+
+    def exponential(self) -> Scalar:
+        return self.argument
 
     def conjugate(self, exponent: Rational) -> Scalar:
         return self.ring.power(self.ring.log(self.ring.conjugate(self.argument)), exponent)

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 from typing import TYPE_CHECKING, TypeAlias
 
+from ..rationals import parts
 from .constant import Constant, Scalar, flags_of
 from .products import PowerProduct, ProductTable, added, multiplied
 
@@ -72,7 +73,8 @@ class Germ:
 
     def __hash__(self) -> int:
         if not self._hash:
-            self._hash = hash(frozenset(self.terms))
+            items = [(m, c if isinstance(c, Constant) else parts(c)) for m, c in self.terms.items()]
+            self._hash = hash(frozenset(items))
         return self._hash
 
     def __eq__(self, other: object) -> bool:
@@ -157,6 +159,18 @@ def atoms_of(*values: Value) -> Iterator[Atom]:
                     seen.add(atom)
                     pending += atom.arguments
                     yield atom
+
+
+def nested_atoms(value: Value) -> set[Atom]:
+    """The same, and also the atoms under the exponentials of the basis."""
+    found: set[Atom] = set()
+    pending = [value]
+    while pending:
+        for atom in set(atoms_of(pending.pop())) - found:
+            found.add(atom)
+            if atom.level is atom and atom.level.logs is None:
+                pending.append(atom.level.logarithm())
+    return found
 
 
 def value_flags(value: Value) -> int:

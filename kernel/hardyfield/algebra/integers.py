@@ -7,6 +7,8 @@ from flint import fmpz
 from ..rationals import Rational, parts
 
 _FACTORED_BITS = 80
+# Past this, even the test for a perfect power takes seconds, and cannot be interrupted.
+_TESTED_BITS = 10_000
 _SMALL_PRIMES = fmpz.primorial_ui(4_096)  # type: ignore[arg-type]
 
 
@@ -19,10 +21,12 @@ def prime_powers(q: Rational) -> list[tuple[int, int]]:
 def _factors(n: fmpz) -> list[tuple[int, int]]:
     if n.bit_length() <= _FACTORED_BITS:
         return [(int(p), int(k)) for p, k in n.factor()]
-    found = []
+    whole, found = n, []
     for p, _ in n.gcd(_SMALL_PRIMES).factor():
         n, count = _remove(n, p)
         found.append((int(p), count))
+    if n.bit_length() > _TESTED_BITS:
+        return [(int(whole), 1)]
     exponent = 1
     while n.bit_length() > _FACTORED_BITS and n.is_perfect_power():
         degrees = range(2, min(n.bit_length(), 200))

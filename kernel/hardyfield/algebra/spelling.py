@@ -7,7 +7,7 @@ from ..syntax import expr as ex
 from ..syntax.expr import Expr
 from . import quotients
 from .constant import Constant, Polynomial, Scalar, Word
-from .generators import Exp, Log, Radical
+from .generators import Exp, HugePower, Log, Radical
 
 
 def spell(c: Constant) -> Expr:
@@ -71,7 +71,7 @@ def _word(word: Word) -> Expr:
     for generator, n in word.factors:
         if isinstance(generator, Radical) and generator.base == -1:
             unit.append(ex.I if n == HALF else ex.call("exp", ex.mul(n, ex.I, ex.PI)))
-        elif isinstance(generator, Radical) and isinstance(generator.base, int):
+        elif isinstance(generator, Radical | HugePower) and isinstance(generator.base, int):
             roots[parts(n)] = roots.get(parts(n), 1) * generator.base
         elif isinstance(generator, Exp):
             base, exponent = as_power(generator.argument * n)

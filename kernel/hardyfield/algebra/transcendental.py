@@ -26,8 +26,8 @@ def exp(ring: Constants, c: Scalar) -> Scalar:
     for word, q in ring.numerator(c).items():
         argument = Constant(ring, {word: 1}, denominator) if denominator else ring.word_value(word)
         lone = _lone_generator(argument)
-        if isinstance(lone, Log):
-            result *= power(ring, lone.argument, q)
+        if lone is not None and (base := lone.exponential()) is not None:
+            result *= power(ring, base, q)
         elif word.flags == COMPLEX and argument == ring.i * ring.pi:
             result *= _exp_pi_i(ring, q)
         else:

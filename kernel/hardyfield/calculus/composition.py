@@ -11,7 +11,7 @@ from flint import fmpq
 from ..algebra.atoms import Atom
 from ..algebra.basis import Element
 from ..algebra.constant import OSCILLATING, Scalar
-from ..algebra.germ import Germ, Monomial, Value, atoms_of, level_of, term, value_flags
+from ..algebra.germ import Germ, Monomial, Value, level_of, nested_atoms, term, value_flags
 from ..algebra.substitution import Substitution
 from ..errors import UndefinedError, UnsupportedError
 from ..expansion.series import Given, Series, Tail, Taylor, Term
@@ -47,22 +47,21 @@ def compose(field: Field, outer: Value, inner: Value) -> Value:
         return outer
     require_steady(field, outer)
     image = Composition(0, require_infinite(field, inner, "the inner function"))
-    undone = field.relations.inverses.get(outer)
-    if undone is not None and field.is_zero_everywhere(undone - inner):
+    if outer not in field.inverted:
+        return image(outer)
+    f, g = field.inverted[outer]
+    argument = image(g)
+    if field.is_zero_everywhere(f - argument):
         return field.x
     result = image(outer)
-    for zero in field.relations.about(outer):
-        field.relations.add(result, lambda zero=zero: image(zero()))  # type: ignore[misc]
+    field.inverted.setdefault(result, (f, argument))
     return result
 
 
 def log_depth(*values: Value) -> int:
     """The most logarithms of x that the values are written with, under exponentials too."""
-    depth = 0
-    for atom in atoms_of(*values):
-        if isinstance(atom, Element):
-            depth = max(depth, log_depth(atom.logarithm()) if atom.logs is None else atom.logs)
-    return depth
+    atoms = set().union(*map(nested_atoms, values))
+    return max([atom.logs or 0 for atom in atoms if isinstance(atom, Element)], default=0)
 
 
 def stretch(field: Field, depth: int) -> Value:
@@ -106,6 +105,13 @@ class FormalAtom(Atom):
 
     def terms(self, grading: Grading) -> Iterator[Term]:
         raise NotImplementedError
+
+    def undoing(self) -> Substitution | None:
+        return self.undoing_at(self.field.x)
+
+    def undoing_at(self, image: Value) -> Substitution | None:
+        """The same for the atom composed with `image`."""
+        return None
 
     def series(self, grading: Grading) -> Series:
         return Given(lambda: self.terms(grading))
@@ -174,6 +180,9 @@ class Composed(FormalAtom):
 
     def derivative(self, derivation: Derivation) -> Value:
         return self.map(self._derivative(1)) * derivation(self.image)
+
+    def undoing(self) -> Substitution | None:
+        return None if self.log_depth else self.outer.undoing_at(self.image)
 
     def homogeneous(self) -> Monomial | None:
         solution = self.outer.homogeneous()

@@ -42,6 +42,10 @@ def _linear_ode(evaluate: Evaluator, call: Expr) -> Value:
 def _compose(evaluate: Evaluator, call: Expr) -> Value:
     field, outer = evaluate.field, call.args[0]
     inner = require_infinite(field, evaluate(call.args[1]), "the inner function")
+    if inner in field.inverted:
+        f, argument = field.inverted[inner]
+        if field.is_zero_everywhere(field.evaluate(outer, evaluate.name) - f):
+            return argument
     if any(node.head in _DISTINGUISHED for node in outer.nodes()):
         return field.compose(field.evaluate(outer, evaluate.name), inner)
     return Evaluator(field, evaluate.name, inner)(outer)

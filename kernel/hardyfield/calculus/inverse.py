@@ -6,7 +6,7 @@ negligible. Then f∘g₀ = x + h, and Lagrange's series gives g₀∘(x + h)⁻
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from itertools import count
 from math import factorial
 from typing import TYPE_CHECKING
@@ -14,16 +14,26 @@ from typing import TYPE_CHECKING
 from flint import fmpq
 
 from ..algebra.constant import Scalar, reciprocal
-from ..algebra.germ import Germ, Value, atoms_of, level_of, total
+from ..algebra.germ import Germ, Value, level_of, nested_atoms
 from ..errors import UnsupportedError
 from ..expansion.series import Term
 from ..expansion.stream import Stream, infinite_sum
 from ..syntax import expr as ex
-from .composition import FormalAtom, compose, require_infinite, require_steady, valuation
+from .composition import (
+    Composed,
+    Composition,
+    FormalAtom,
+    compose,
+    require_infinite,
+    require_steady,
+    valuation,
+)
 
 if TYPE_CHECKING:
+    from ..algebra.atoms import Atom
     from ..algebra.basis import Element
     from ..algebra.derivation import Derivation
+    from ..algebra.substitution import Substitution
     from ..expansion.field import Field
     from ..expansion.grading import Grading
     from ..expansion.writer import Writer
@@ -34,9 +44,7 @@ def inverse(field: Field, f: Value) -> Value:
     require_steady(field, f)
     require_infinite(field, f, "there is no inverse near infinity, because")
     g = _inverse(field, f)
-    if g not in field.relations.inverses:
-        field.relations.inverses[g] = f
-        field.relations.add(g, lambda: compose(field, f, g) - field.x)
+    field.inverted.setdefault(g, (f, field.x))
     return g
 
 
@@ -102,15 +110,14 @@ class Lagrange(FormalAtom):
         undone = field.x + _correction(field, field.x, self.h)
         return compose(field, field.divide(slope, 1 + derivation(self.h)), undone) - slope
 
-    def annihilates(self, coefficients: Sequence[tuple[Scalar, Value]]) -> bool | None:
-        """Composing with x + h turns this atom into a closed form."""
-        field, inner = self.field, self.field.x + self.h
-        formal = {atom for atom in atoms_of(*[c for _, c in coefficients]) if not atom.closed}
-        if not formal <= set(atoms_of(self.outer, self.h)):
+    def undoing_at(self, image: Value) -> Substitution | None:
+        field = self.field
+        if not all(atom.level is atom for atom in nested_atoms(image)):
             return None
-        own = self.outer - compose(field, self.outer, inner)
-        images = [compose(field, c, inner) * field.power(own, n) for n, c in coefficients]
-        return field.is_zero(total(field, images))
+        undone = _inverse(field, image)
+        if not all(atom.closed for atom in nested_atoms(undone)):
+            return None
+        return _Undoing(field, self.h, image, undone)
 
     def expression(self, writer: Writer) -> ex.Expr:
         plain = writer.at_infinity()
@@ -118,3 +125,22 @@ class Lagrange(FormalAtom):
         outer = plain.write(self.outer)
         whole = undone if self.outer == self.field.x else ex.call("compose", outer, undone)
         return writer.of_x(whole - outer)
+
+
+class _Undoing(Composition):
+    """Substitutes for x so that `image` becomes x + h, which Lagrange's series inverts."""
+
+    def __init__(self, field: Field, h: Value, image: Value, inverse_image: Value) -> None:
+        self.h, self.image, self.forward = h, image, field.x + h
+        inner = compose(field, inverse_image, self.forward)
+        assert isinstance(inner, Germ)
+        super().__init__(0, inner)
+
+    def atom(self, atom: Atom, exponent: Scalar) -> Value:
+        own, image = (
+            (atom.outer, atom.image) if isinstance(atom, Composed) else (atom, self.field.x)
+        )
+        if isinstance(own, Lagrange) and own.h == self.h and image == self.image:
+            closed = own.outer - compose(self.field, own.outer, self.forward)
+            return self.field.power(closed, exponent)
+        return super().atom(atom, exponent)

@@ -63,6 +63,8 @@ class Decider:
         if c.flags & OSCILLATING:
             return field.oscillation.sign(c)
         if c.flags & PARAMETRIC:
+            if any(g.implicit for g in c.generators()):
+                raise self._undecided("the sign of {}", c.expr)
             return field.region.sign(c)
         sign = self._ask("sign", c.expr, lambda backend: backend.sign(c.expr))
         if sign is None:
@@ -84,7 +86,8 @@ class Decider:
         if c.flags & OSCILLATING:
             return field.oscillation.is_zero(c)
         if c.flags & PARAMETRIC:
-            return field.region.is_zero(c)
+            implicit = [g for g in c.generators() if g.implicit]
+            return implicit[0].annihilates(c) if implicit else field.region.is_zero(c)
         if not c.flags:
             return self.sign(c) == 0
         verdict = self.ask_zero(c.expr)

@@ -29,7 +29,7 @@ def evident_term(field: Field, monomial: Monomial) -> Leading | None:
     scale = monomial.scale()
     for atom, n in () if monomial.pure else monomial.factors:
         if not isinstance(atom, Multiplicative):
-            first = atom.dominant()
+            first = atom.first_term
             if first is None:
                 return None
             c *= field.constants.power(first[0], n)

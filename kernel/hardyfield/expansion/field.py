@@ -31,7 +31,6 @@ from .evaluator import Evaluator
 from .grading import Grading
 from .oscillation import Oscillation
 from .point import Point
-from .relations import Relations
 from .terms import Expansion
 from .writer import Writer
 
@@ -59,10 +58,11 @@ class Field:
         self.basis = Basis(self)
         self.decider = Decider(self)
         self.region = Region(self)
-        self.relations = Relations()
+        self.inverted: dict[Value, tuple[Value, Value]] = {}
+        """For each germ made as inverse(f) at g, that f and g."""
         self.writer = Writer(self)
         self.leading_terms: dict[Germ, dominance.Leading | None] = {}
-        self.proofs_under_way = 0
+        self.proofs_under_way = self.ticks = 0
         self.patience = self.config.max_cancellations
         self._factories = setup.factories
         self._backends: dict[str, list[Any]] = {}
@@ -95,6 +95,7 @@ class Field:
 
     def tick(self) -> None:
         """Raises once the time is up. Every long loop calls it."""
+        self.ticks += 1
         if monotonic() > self.deadline:
             raise TimeLimitError(f"no answer within the timeout of {self.config.timeout:g} s")
 

@@ -243,6 +243,9 @@ class Oscillation:
 
     def _free(self, variables: list[Varying]) -> list[str]:
         """Variables that together come near every point of their box, by Kronecker's theorem."""
+        if self.pinned:
+            # Along a sequence, any other variable may stand still too.
+            return []
         field = self.field
         chosen: dict[Varying, tuple[Scalar, Monomial]] = {}
         for variable in variables:

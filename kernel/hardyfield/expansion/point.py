@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from functools import cached_property
 from typing import TYPE_CHECKING
 
 from ..algebra.constant import Scalar, reciprocal
@@ -35,6 +36,7 @@ class Point:
             return large.power() * self.direction
         return large.power(-1) * self.direction + self.centre
 
+    @cached_property
     def _offset(self) -> Expr:
         """x - centre, or x at infinity."""
         return ex.add(ex.symbol(self.name), self.field.constants.expr(-(self.centre or 0)))
@@ -44,14 +46,14 @@ class Point:
         constants = self.field.constants
         if self.centre and self.direction == -1:
             return constants.expr(self.centre) - ex.symbol(self.name)
-        return ex.mul(constants.expr(reciprocal(self.direction)), self._offset())
+        return ex.mul(constants.expr(reciprocal(self.direction)), self._offset)
 
     def power(self, exponent: Scalar) -> tuple[Scalar, Expr]:
         """X^exponent, as a constant times a power of x - centre."""
         constants = self.field.constants
         n = -exponent if self.finite else exponent
         if isinstance(n, int):
-            return constants.integer_power(self.direction, -n), ex.power(self._offset(), n)
+            return constants.integer_power(self.direction, -n), ex.power(self._offset, n)
         return 1, ex.power(self._positive(), constants.expr(n))
 
     def raised(self, exponent: Expr) -> Expr:

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
 from ..algebra.constant import Scalar
-from ..algebra.germ import Germ, Value, total
+from ..algebra.germ import Germ, Value, atoms_of, total
 from ..errors import UndecidedError
 from . import cartesian
 from .series import Term
@@ -20,6 +20,8 @@ if TYPE_CHECKING:
 _PATIENCE = 3
 # From here on, a proof is attempted even if the germ looks non-zero numerically.
 _LONG_WAIT = 48
+# The zero test is incomplete past elementary germs, so there a zero counts by its cost.
+_TICKS_PER_TERM = 100
 
 
 class Expansion:
@@ -57,9 +59,17 @@ class Expansion:
             self._stream = jump or self._grading.stream(self.germ, self._order)
         elif self._cancelled >= self._patience:
             self._unstall()
+        start = self.field.ticks
         candidate = None if self.ended else self._stream.get(self._position)
+        if candidate and not candidate[1] and self._beyond_elementary():
+            self._cancelled += (self.field.ticks - start) // _TICKS_PER_TERM
         self.ended = candidate is None
         return candidate
+
+    def _beyond_elementary(self) -> bool:
+        return self._cancelled > _PATIENCE and any(
+            a.is_remainder or not a.closed for a in atoms_of(self.germ)
+        )
 
     def step(self) -> bool:
         """Test the next candidate, and keep it unless it is zero. False at the end."""

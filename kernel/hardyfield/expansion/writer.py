@@ -14,6 +14,7 @@ from ..rationals import parts, ratio
 from ..syntax import expr as ex
 from ..syntax.expr import Expr
 from .point import Point
+from .unfolding import Verbatim, unfolded
 
 if TYPE_CHECKING:
     from .field import Field
@@ -30,6 +31,21 @@ class Writer:
     def write(self, value: Value) -> Expr:
         if not isinstance(value, Germ):
             return self._meant(value, self.field.constants.expr(value))
+        return self._shorter(self._sum(value), value)
+
+    def _shorter(self, written: Expr, germ: Value) -> Expr:
+        """The germ as it was written, or in its packs' own functions if that is shorter."""
+        plain = unfolded(germ, self._in_calls) if isinstance(germ, Germ) else None
+        if plain is None:
+            return written
+        other = self._sum(plain) if isinstance(plain, Germ) else self.write(plain)
+        return min(other, written, key=lambda expr: sum(1 for _ in expr.nodes()))
+
+    def _in_calls(self, atom: Atom) -> Value:
+        symbols = _Symbols(self.field)
+        return symbols.evaluate(atom.expression(symbols))
+
+    def _sum(self, value: Germ) -> Expr:
         terms = list(value.terms.items())
         if len(terms) > 1:
             terms.sort(key=lambda item: self._size(item[0]), reverse=True)
@@ -54,10 +70,14 @@ class Writer:
         c = c * scale
         if not factors:
             return self.write(c)
-        return ex.mul(self._meant(c, spell_factor(c)), *factors)
+        return ex.mul(self._meant(c, spell_factor(c)) if isinstance(c, Constant) else c, *factors)
 
     def multiple(self, coefficient: Value, monomial: Monomial) -> Expr:
         """An exact coefficient times a pure monomial, not multiplied out."""
+        whole = coefficient * term(self.field, monomial)
+        return self._shorter(self._multiple(coefficient, monomial), whole)
+
+    def _multiple(self, coefficient: Value, monomial: Monomial) -> Expr:
         terms = terms_of(self.field, coefficient)
         if len(terms) == 1:
             ((slow, c),) = terms.items()
@@ -96,9 +116,8 @@ class Writer:
                 scale *= factor
                 slow.append(self._meant(n, written))
         fast = self._exponentials(total(field, exponents)) if exponents else []
-        return scale, slow[:1] + fast + slow[1:] + others if _is_power(
-            slow
-        ) else fast + slow + others
+        ahead = 1 if fast and _is_power(slow) else 0
+        return scale, slow[:ahead] + fast + slow[ahead:] + others
 
     def _iterated_log(self, count: int, n: Scalar) -> tuple[Scalar, Expr]:
         if count == 0:
@@ -140,6 +159,7 @@ class Writer:
     def _exponentials(self, log: Value) -> list[Expr]:
         """exp(log), as powers of numbers and of x where its terms allow."""
         field = self.field
+        log = (isinstance(log, Germ) and unfolded(log, self._in_calls)) or log
         log_x = field.basis.x.lead
         of_x: list[Value] = []
         by_base: dict[Expr, list[Value]] = {}
@@ -172,6 +192,17 @@ class Writer:
         return (
             expr if argument == ex.symbol(self.point.name) else ex.call("compose", expr, argument)
         )
+
+
+class _Symbols(Writer):
+    """Writes a symbol for each germ, which `evaluate` turns back."""
+
+    def __init__(self, field: Field) -> None:
+        super().__init__(field)
+        self.evaluate = Verbatim(field)
+
+    def write(self, value: Value) -> Expr:
+        return self.evaluate.stand_for(value)
 
 
 def _roughly(c: Scalar) -> float:

@@ -1,7 +1,7 @@
 """Proofs that a germ is zero. That one is not zero is shown by a term, never here.
 
 Write the germ f as a sum of powers of its outermost atom A. Whole powers of 1 + ε are multiplied
-out, and known relations reduce the rest. If the coefficients vanish, so does f. Otherwise take a
+out. If the coefficients vanish, so does f. Otherwise take a
 non-zero coefficient a: the derivative of f/a has fewer powers of A, and if it vanishes, f/a is a
 constant that one term of the expansion gives. No atoms are assumed independent, so the proof is
 sound whatever relations hold between them. A relation that LLL suggests is proved, and then used,
@@ -10,13 +10,23 @@ because it spares many derivatives.
 
 from __future__ import annotations
 
+from contextlib import suppress
 from typing import TYPE_CHECKING
 
 from ..algebra.atoms import Atom, Multiplicative
 from ..algebra.constant import COMPLEX, OSCILLATING, Constant, Scalar
 from ..algebra.derivation import Derivation
 from ..algebra.elementary import UnitAtom
-from ..algebra.germ import Germ, Value, atoms_of, by_power, level_of, total, value_flags
+from ..algebra.germ import (
+    Germ,
+    Value,
+    atoms_of,
+    by_power,
+    level_of,
+    nested_atoms,
+    total,
+    value_flags,
+)
 from ..algebra.substitution import Substitution
 from ..errors import TooLargeError, UndecidedError, UnsupportedError
 from ..interfaces import GermOracle
@@ -31,7 +41,9 @@ if TYPE_CHECKING:
 Groups = list[tuple[Scalar, Value]]
 
 _MOST_NESTED = 40
-_MOST_MULTIPLIED_OUT = 2_500
+_MOST_NOVELTIES = 1
+# Powers of 1 + ε that lie farther apart than this are left to the derivative.
+_WIDEST_GAP = 40
 _QUICK_SIZE, _THOROUGH_SIZE = 3_000, 40_000
 
 
@@ -44,6 +56,9 @@ def proves_zero(field: Field, value: Value, thorough: bool = False) -> bool:
     field.proofs_under_way += 1
     try:
         verdict = _ask_oracle(field, value)
+        if verdict is None and (change := _undoing(value)) is not None:
+            with suppress(UndecidedError):
+                verdict = field.is_zero(change(value))
         if verdict is None:
             if not thorough and not _is_rational(value) and Coordinates(value).looks_nonzero():
                 return False
@@ -72,6 +87,12 @@ def _ask_oracle(field: Field, germ: Germ) -> bool | None:
     return verdict
 
 
+def _undoing(germ: Germ) -> Substitution | None:
+    """A change of variable that removes the newest inverse function that can be removed."""
+    formal = sorted([a for a in nested_atoms(germ) if not a.closed], key=lambda a: -a.index)
+    return next(filter(None, (atom.undoing() for atom in formal)), None)
+
+
 def _is_rational(germ: Germ) -> bool:
     """Whether clearing a few small denominators settles the matter."""
     return len(germ.terms) < 12 and all(
@@ -89,12 +110,14 @@ class _Elementary(Substitution):
         return super().atom(atom, exponent) if atom.closed else atom.power(exponent)
 
 
-def outermost(germ: Germ) -> Atom | None:
+def _outermost(germ: Germ) -> Atom | None:
     """The most deeply nested atom at the germ's level; None if there are basis elements only."""
     level = germ.level
     atoms = {a for m in germ.terms for a, _ in m.factors if a.level is level and a is not level}
     return max(
-        atoms, key=lambda a: (a.depth, not isinstance(a, Multiplicative), a.index), default=None
+        atoms,
+        key=lambda a: (a.depth, not a.closed, not isinstance(a, Multiplicative), a.index),
+        default=None,
     )
 
 
@@ -102,7 +125,7 @@ class _Proof:
     def __init__(self, field: Field, size: int) -> None:
         self.field = field
         self.size = size
-        self.steps = 0
+        self.steps = self.novelties = 0
 
     def vanishes(self, value: Value) -> bool:
         field = self.field
@@ -111,10 +134,10 @@ class _Proof:
             self.steps += 1
             if len(value.terms) > self.size or self.steps > 400:
                 return False
-            atom = outermost(value)
+            atom = _outermost(value)
             if atom is None:
                 return field.is_zero(value)
-            groups = self._reduced(atom, self._grouped(value, atom))
+            groups = self._grouped(value, atom)
             if len(groups) > 1:
                 groups = [(n, c) for n, c in groups if not field.is_zero(c)]
                 if len(groups) > 1:
@@ -147,7 +170,7 @@ class _Proof:
         folded: Groups = []
         for base, members in classes:
             low, high = min(members), max(members)
-            if high - low > _MOST_MULTIPLIED_OUT:
+            if high - low > _WIDEST_GAP * len(members):
                 folded += [(base + k, c) for k, c in members.items()]
                 continue
             horner: Value = 0
@@ -156,28 +179,6 @@ class _Proof:
             if horner:
                 folded.append((base + low, horner))
         return folded
-
-    def _reduced(self, atom: Atom, groups: Groups) -> Groups:
-        """The pseudo-remainder by a defining relation whose outermost atom is `atom`, if any."""
-        relation = self.field.relations.of(atom) if len(groups) > 1 else None
-        if relation is None:
-            return groups
-        divisor = self._grouped(relation, atom)
-        divisor = [(n, c) for n, c in divisor if not self.field.is_zero(c)]
-        if len(divisor) < 2 or any(isinstance(n, Constant) for n, _ in groups + divisor):
-            return groups
-        (low, _), *_, (high, lead) = sorted(divisor, key=lambda group: group[0])
-        if not isinstance(atom, Multiplicative):
-            low = 0
-        for _ in range(64):
-            if not groups:
-                break
-            (least, _), (top, c) = min(groups, key=_exponent), max(groups, key=_exponent)
-            if top - (least if isinstance(atom, Multiplicative) else 0) < high - low:
-                break
-            rest = self._sum(atom, groups) * lead - self._sum(atom, divisor, top - high) * c
-            groups = by_power(rest, atom) if isinstance(rest, Germ) else [(0, rest)]
-        return groups
 
     def _sum(self, atom: Atom, groups: Groups, shift: Scalar = 0) -> Value:
         return total(self.field, [c * atom.power(n + shift) for n, c in groups])
@@ -220,7 +221,10 @@ class _Proof:
             value_flags(first[0]) & OSCILLATING and not field.known_nonzero(first[0])
         ):
             return False
-        if not self.vanishes(derive(germ) * pivot - germ * (derive(pivot) + growth * pivot)):
+        derived = derive(germ) * pivot - germ * (derive(pivot) + growth * pivot)
+        # Each derivative of gamma or zeta is a new atom, so such a chain would never end.
+        self.novelties += bool(_remainders(derived) - _remainders(germ))
+        if self.novelties > _MOST_NOVELTIES or not self.vanishes(derived):
             return False
         # Now germ = C·pivot·homogeneous, where C does not depend on the level.
         if homogeneous.level and homogeneous.level.rank > atom.level.rank:
@@ -233,7 +237,7 @@ class _Proof:
         gap, field = m - n, self.field
         if (
             isinstance(gap, Constant)
-            or parts(gap)[1] > 3
+            or parts(gap)[1] not in (2, 3)
             or (value_flags(a) | value_flags(b)) & OSCILLATING
         ):
             return None
@@ -268,6 +272,10 @@ class _Proof:
             images = [field.power(combination, n) for n, _ in groups]
         replaced = total(field, [c * image for (_, c), image in zip(groups, images, strict=True)])
         return None if atom in atoms_of(replaced) else replaced
+
+
+def _remainders(value: Value) -> set[Atom]:
+    return {atom for atom in atoms_of(value) if atom.is_remainder}
 
 
 def _exponent(group: tuple[Scalar, Value]) -> Scalar:

@@ -51,8 +51,8 @@ def sine_and_cosine(field: Field, c: Scalar) -> tuple[Scalar, Scalar]:
     turn = fmpq(ring.rational_multiple(c, ring.pi))
     rest = c - ring.pi * turn
     if not rest and (turn * 12).q == 1:
-        cosine, sine = field.real_and_imaginary(ring.exp(ring.i * c))
-        return scalar(sine), scalar(cosine)
+        cosine, sine = map(scalar, field.real_and_imaginary(ring.exp(ring.i * c)))
+        return sine, cosine
     # Quarter turns only swap and negate, so the angle that is left is at most π/4 from `rest`.
     quarters = int((turn * 2 + HALF).floor())
     sine, cosine = _reduced(field, c - ring.pi * fmpq(quarters, 2))
@@ -73,8 +73,8 @@ def _reduced(field: Field, c: Scalar) -> tuple[Scalar, Scalar]:
             cosine = ring.power(1 + slope * slope, -HALF)
             return slope * cosine, cosine
         if isinstance(inner, Applied) and inner.name == "asin" and c == inner.power(1):
-            (sine,) = inner.arguments
-            return sine, scalar(field.power(1 - sine * sine, HALF))
+            (height,) = inner.arguments
+            return height, scalar(field.power(1 - height * height, HALF))
     return ring.applied("sin", c), ring.generator(Cosine, "cos", (c,), True)
 
 

@@ -1,0 +1,66 @@
+"""Sines of unbounded arguments, and floors."""
+
+import pytest
+
+import hardyfield as hf
+
+
+@pytest.mark.parametrize(
+    ("text", "value"),
+    [
+        ("x*(cos(x + 1/x^2) - cos(x))", "0"),
+        ("sqrt(x)*sin(x^3 - x)/(x + 2)", "0"),
+        ("(1 + 3/(x + cos(x)))^x", "exp(3)"),
+        ("sin(sqrt(x + 1)) - sin(sqrt(x))", "0"),
+        ("(5 + 4*cos(x))^x", None),
+        ("(5 + 3*cos(x))^x", "oo"),
+        ("sin(3*x) - 3*sin(x) + 4*sin(x)^3 + 7", "7"),
+        ("x^2*(1 + sin(x)) + x", "oo"),
+        ("1/(x^2*sin(x)^2 + x)", "0"),
+        ("atan(x*sin(x))/x", "0"),
+        ("max(sin(x), cos(x + 1/x))/x", "0"),
+        ("floor(x^2)/ceiling(x)^2", "1"),
+        ("floor(x + 1) - floor(x)", "1"),
+        ("floor(1/2 + sin(x)/3)", "0"),
+        ("exp(I*x)/x", "0"),
+        ("sin(x)", None),
+        ("x*sin(x)^2", None),
+        ("tan(x)", None),
+        ("exp(x*sin(x))", None),
+        ("sin(x) + cos(x^2)", None),
+        ("sin(x)*sin(sqrt(2)*x)", None),
+        ("x - floor(x)", None),
+    ],
+)
+def test_limit(text, value):
+    if value is None:
+        with pytest.raises(hf.NoLimitError):
+            hf.limit(text)
+    else:
+        assert str(hf.limit(text)) == value
+
+
+@pytest.mark.parametrize("text", ["x*(2 + sin(x) + sin(sqrt(2)*x))", "ceiling(x) - floor(x + 1/x)"])
+def test_what_is_not_shown_is_undecided(text):
+    with pytest.raises(hf.UndecidedError):
+        hf.limit(text)
+
+
+def test_a_changing_sign_is_not_guessed():
+    assert hf.sign("x*(2 + sin(x)) - log(x)") == 1
+    with pytest.raises(hf.UndecidedError, match=r"sin\(x\) oscillates"):
+        hf.sign("sin(x) + 1/x")
+
+
+def test_an_oscillating_next_term_gives_big_o():
+    assert str(hf.expand("sin(x + 1/x)/x", terms=2)) == "sin(x)/x + cos(x)/x^2 + O(1/x^3)"
+    assert str(hf.series("x + x^2*(2 + sin(1/x))", order=1)) == "x + Θ(x^2)"
+
+
+def test_a_complex_divisor_that_keeps_away_from_zero():
+    assert hf.limit("tan(x + 2*I)/x") == 0
+
+
+def test_equal_frequencies_in_disguise_do_not_refute_a_limit():
+    with pytest.raises(hf.UndecidedError):
+        hf.limit("sin(sqrt(5 + 2*sqrt(6))*x) - sin((sqrt(2) + sqrt(3))*x)")

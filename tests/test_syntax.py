@@ -1,0 +1,136 @@
+"""The parser and the printers."""
+
+import pickle
+from fractions import Fraction
+
+import pytest
+import sympy
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+import germs
+import hardyfield as hf
+
+
+@pytest.mark.parametrize(
+    ("typed", "plain"),
+    [
+        ("2x", "2*x"),
+        ("3(x+1)(x-1)", "3*(x + 1)*(x - 1)"),
+        ("x(x+1)", "x*(x + 1)"),
+        ("x**2 - x^3", "x^2 - x^3"),
+        ("-x^2", "-x^2"),
+        ("2^3^x", "2^(3^x)"),
+        ("x^-2", "1/x^2"),
+        ("x^2 sin(x)", "x^2*sin(x)"),
+        ("e^x + E + pi + I", "E^x + E + pi + I"),
+        ("ln(x) + Log[x, 2]", "log(x) + log(x, 2)"),
+        ("abs(x) + ||x| - 1|", "Abs(x) + Abs(Abs(x) - 1)"),
+        ("2|x||x - 1|", "2*Abs(x)*Abs(x - 1)"),
+        ("arctan(x) + Sin(x)", "atan(x) + sin(x)"),
+        ("n!/2", "factorial(n)/2"),
+        ("2×x − π·x² ÷ √x", "2*x - pi*x^2/sqrt(x)"),
+        ("x⁻¹ + α₁", "1/x + α1"),
+        ("0.1 + .5e1 + 1e-3", "1/10 + 5 + 1/1000"),
+        ("lambda*x", "λ*x"),
+        ("\ufeff x\u00a0+ 1\r\n", "x + 1"),
+    ],
+)
+def test_reads_what_people_type(typed, plain):
+    assert str(hf.parse(typed)) == plain
+
+
+@pytest.mark.parametrize(
+    ("typed", "column", "mend"),
+    [
+        ("1/2x", 4, "a/(b*c) or a/b*c"),
+        ("e^2x", 4, "a^(b*c)"),
+        ("0,5", 2, "0.5"),
+        ("exp(0,5)", 1, "0.5"),
+        ("1 + sine(x)", 5, "did you mean sin?"),
+        ("sin x", 1, "write sin(x)"),
+        ("logx", 1, "write log(x)"),
+        ("ax + 1", 1, "a*x"),
+        ("a(x + 1)", 1, "a*(...)"),
+        ("2*(x + 1", 3, "never closed"),
+        ("x + 1)", 6, "closes nothing"),
+        ("x +", 4, "the input ends"),
+        ("1 000", 3, "operator is missing"),
+        ("x $ 2", 3, "unexpected character"),
+        ("__import__('os')", 1, "unexpected character"),
+    ],
+)
+def test_points_at_the_fault_and_suggests_the_mend(typed, column, mend):
+    with pytest.raises(hf.ParseError) as caught:
+        hf.limit(typed)
+    assert f"column {column}:" in str(caught.value)
+    assert mend in str(caught.value)
+
+
+@given(st.text("x12.e+-*/^()|!, logsinpI√²<=_", max_size=14) | st.text(max_size=8))
+@settings(max_examples=400)
+def test_any_text_is_read_back_or_refused(text):
+    try:
+        printed = str(hf.parse(text))
+    except (hf.ParseError, hf.TooLargeError):
+        return
+    again = str(hf.parse(printed))
+    assert str(hf.parse(again)) == again
+
+
+@given(st.randoms(use_true_random=False))
+@settings(max_examples=60)
+def test_printing_keeps_the_value(random):
+    text = germs.germ(random, 1)
+    with germs.precision(200):
+        before, after = (germs.value(t, x=germs.acb(50)) for t in (text, str(hf.parse(text))))
+        assert not before.is_finite() or before.overlaps(after)
+
+
+def test_numbers_are_exact():
+    assert str(hf.limit("x", at=0.1)) == "1/10"
+    assert str(hf.limit(Fraction(2, 3))) == "2/3"
+    assert str(hf.limit("1/x", at=float("-inf"))) == "0"
+    assert len(str(hf.limit("10^5000"))) == 5001
+
+
+@pytest.mark.parametrize("thing", [None, [1], float("nan"), True, object()])
+def test_other_objects_are_refused(thing):
+    with pytest.raises(hf.ParseError, match="must be text, a number or a SymPy expression"):
+        hf.limit(thing)
+
+
+def test_sympy_symbols_come_back_and_bring_their_assumptions():
+    n, a = sympy.Symbol("n", integer=True), sympy.Symbol("a", positive=True)
+    assert hf.limit(n**a, n).to_sympy() == sympy.oo
+    assert hf.expand(sympy.sqrt(n**2 + a), n, terms=2).to_sympy() == n + a / (2 * n)
+    t = sympy.Symbol("t", negative=True)
+    assert hf.limit(1 / t, at=0) == -sympy.oo
+    assert hf.limit(n ** sympy.Symbol("b"), n, assume=sympy.Symbol("b") < 0) == 0
+
+
+def test_unknown_sympy_function_is_named():
+    with pytest.raises(hf.UnsupportedError, match="besselj"):
+        hf.limit(sympy.besselj(0, sympy.Symbol("x")))
+
+
+def test_huge_powers_reach_sympy_unevaluated():
+    assert hf.limit("10^(10^100)").to_sympy().args == (10, 10**100)
+
+
+def test_latex():
+    assert hf.expand("(3^x + 5^x)^(1/x)", terms=2).latex() == (
+        r"5 + \frac{5 \left(\frac{3}{5}\right)^{x}}{x}"
+        r" + \Theta\left(\frac{\left(\frac{9}{25}\right)^{x}}{x}\right)"
+    )
+    assert hf.limit("alpha*x_1 + sqrt(2)*exp(1/x)", "x").latex() == r"\alpha x_{1} + \sqrt{2}"
+
+
+def test_a_symbol_stays_text_in_latex():
+    hostile = sympy.Symbol(r"\input{a}$")
+    assert hf.limit(hostile, "x").latex() == r"\text{\textbackslash{}input\{a\}\$}"
+
+
+def test_deep_expressions_pickle():
+    deep = hf.parse("exp(" * 400 + "x" + ")" * 400)
+    assert str(pickle.loads(pickle.dumps(deep))) == str(deep)
