@@ -55,18 +55,18 @@ class Element(Atom):
 
 
 class Opaque(Atom):
-    """A constant of which only a range is known, such as the sine of a tower."""
+    """A constant of which only an enclosure is known, such as the sine of a tower."""
 
-    def __init__(self, frame: Frame, expr: Expr, low: int, high: int) -> None:
+    def __init__(self, frame: Frame, expr: Expr, enclosure: arb) -> None:
         super().__init__(frame)
         self.expr = expr
-        self.range = arb(low).union(arb(high))
+        self.enclosure = enclosure
 
     def spell(self, exponent: Scalar) -> Expr:
         return power(self.expr, self.frame.field.constants.expr(exponent))
 
     def ball(self, exponent: Scalar) -> arb:
-        return _natural_power(self.range, exponent)
+        return _natural_power(self.enclosure, exponent)
 
 
 class Analytic(Atom):
@@ -169,7 +169,7 @@ class Logarithm(Analytic):
 
 class Sine(Analytic):
     name = "sin"
-    phase = 0
+    parity, phase = -1, 0
 
     def taylor(self, centre: Sum, c: Scalar) -> Iterator[Sum]:
         sine, cosine = self.frame.analytic(Sine, centre), self.frame.analytic(Cosine, centre)
@@ -182,11 +182,12 @@ class Sine(Analytic):
 
 class Cosine(Sine):
     name = "cos"
-    phase = 1
+    parity, phase = 1, 1
 
 
 class Arctangent(Analytic):
     name = "atan"
+    parity = -1
 
     def taylor(self, centre: Sum, c: Scalar) -> Iterator[Sum]:
         yield self.frame.analytic(Arctangent, centre)

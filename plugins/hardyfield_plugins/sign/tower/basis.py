@@ -56,7 +56,8 @@ class Basis:
             (element,) = power.powers
             near, factor = self._representative(power), None
             if near is not power:
-                factor = self.frame.exp(self.frame.log(self.frame.term(1, power * near.inverse)))
+                excess = power.powers[element] - near.powers.get(element, 0)
+                factor = self.frame.exp(element.logarithm() * excess)
                 if factor.level and element.level and factor.level.rank >= element.level.rank:
                     raise InterferenceError("two exponents are too close to be told apart")
             found = self._rewritten[power] = near, factor

@@ -47,7 +47,7 @@ def _digits(ball: arb) -> str:
         # The slack covers the rounding of both numbers.
         radius = (ball.rad() + abs(ball.mid()) / 100) * 1.1
         return f"({float(ball):.3g} ± {float(radius):.2g})"
-    return str(ball.str(_DIGITS, radius=False))
+    return str(ball.str(_DIGITS, radius=False)).replace("e+", "*10^")
 
 
 def upper_bound(ball: arb) -> tuple[Rational, int]:

@@ -6,7 +6,6 @@ coefficient holds only smaller elements, and is treated in the same way.
 
 from __future__ import annotations
 
-from itertools import count
 from typing import TYPE_CHECKING, NamedTuple
 
 from flint import arb
@@ -80,14 +79,15 @@ class Dominance:
         size = frame.sizes.of(value) if c is None else Size(frame.moderate.tight(c), frame.one)
         if not size.ball.contains(0):
             return Dominant(value, frame.one, size)
-        if size.ball.is_zero() or any(proof(value) for proof in PROOFS.values()):
+        if size.ball.is_zero() or any(proof.attempt(value) for proof in PROOFS):
             return None
         raise InterferenceError(f"only bounds are known for {frame.field.describe(value.expr)}")
 
     def _search(self, value: Sum, level: Element) -> Dominant | None:
         frame, looks = self.frame, 0
+        proofs, budget = list(PROOFS), frame.budget
         start = cut = frame.series.start(value, level)
-        for turn in range(_MOST_ROUNDS):
+        for rounds in range(1, _MOST_ROUNDS):
             frame.spend(1)
             series = frame.series.expand(value, level, cut)
             found = self._first_of(series)
@@ -98,15 +98,18 @@ class Dominance:
                 looks += 1
                 if exact or looks > _SECOND_LOOKS:
                     raise InterferenceError("terms of different orders cancel")
-            elif exact or (turn in PROOFS and PROOFS[turn](value)):
+            elif exact:
                 return None
+            while proofs and not found and proofs[0].is_due(rounds, budget - frame.budget):
+                if proofs.pop(0).attempt(value):
+                    return None
             cut = max(cut, series.order)
             # One step at a time at first, as the last terms cost the most.
-            cut += (cut - start) / 2 if turn > 1 else 0
+            cut += (cut - start) / 2 if rounds > 2 else 0
         raise InterferenceError("its terms keep cancelling, but it is not proved to be zero")
 
     def _first_of(self, series: Series) -> Dominant | None:
-        for place, (power, coefficient) in zip(count(1), series.terms):
+        for place, (power, coefficient) in enumerate(series.terms, 1):
             if inner := self.first(coefficient):
                 size = self.frame.sizes.add(inner.size.shifted(power), series.tails[place])
                 return Dominant(inner.coefficient, inner.monomial * power, size)

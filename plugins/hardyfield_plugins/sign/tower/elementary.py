@@ -1,4 +1,4 @@
-"""exp, log and powers of sums, exactly.
+"""exp, log, powers and sines of sums, exactly.
 
 For log and powers a sum is written c·m·u, where c·m is its first term and u is near 1. For exp,
 multiples of the logarithms of the basis are taken off until what is left is bounded.
@@ -8,10 +8,12 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from hardyfield import UnsupportedError
-from hardyfield.plugin import Constant, Scalar, reciprocal, value_flags
+from flint import arb
 
-from .atoms import Exponential, Logarithm, Unit
+from hardyfield import UnsupportedError
+from hardyfield.plugin import Constant, Scalar, call, reciprocal, value_flags
+
+from .atoms import Cosine, Exponential, Logarithm, Sine, Unit
 from .interference import InterferenceError
 from .sums import Monomial, Sum, total, whole
 
@@ -20,11 +22,13 @@ if TYPE_CHECKING:
 
 # A natural power is multiplied out while its exponent times its number of terms is within this.
 _MULTIPLIED_OUT = 16
+RESOLVED = 2**32
+"""Up to here, a rough ball still holds many digits after the point."""
 
 
 def exp(frame: Frame, value: Sum) -> Sum:
-    if value_flags(c := value.scalar or 0):
-        return frame.term(frame.field.constants.exp(c))
+    if any(map(value_flags, value.terms.values())):
+        return _complex_exp(frame, value)
     monomial = frame.one
     for _ in range(frame.field.config.max_cancellations):
         if frame.dominance.ball(value).abs_upper() < frame.reach:
@@ -32,6 +36,29 @@ def exp(frame: Frame, value: Sum) -> Sum:
         power, value = frame.basis.reduce(value, frame.dominance.nonzero(value))
         monomial *= power
     raise InterferenceError("an exponent does not shrink")
+
+
+def _complex_exp(frame: Frame, value: Sum) -> Sum:
+    """By Euler's formula. Atoms are real, so what is not real stays in the coefficients."""
+    field = frame.field
+    if value.scalar is not None:
+        return frame.apply("exp", value.scalar)
+    parts = {m: field.real_and_imaginary(c) for m, c in value.terms.items()}
+    if any(value_flags(part) for pair in parts.values() for part in pair):
+        raise UnsupportedError(f"cannot split {field.describe(value.expr)} into real parts")
+    real, angle = (
+        total(frame, [frame.constant(pair[k]) * frame.term(1, m) for m, pair in parts.items()])
+        for k in (0, 1)
+    )
+    turn = wave(frame, Cosine, angle) + wave(frame, Sine, angle) * field.constants.i
+    return exp(frame, real) * turn
+
+
+def wave(frame: Frame, kind: type[Sine], angle: Sum) -> Sum:
+    """The sine or cosine. Of a huge angle, it is only known to lie between -1 and 1."""
+    if angle.scalar is not None or frame.dominance.ball(angle).abs_upper() < RESOLVED:
+        return frame.analytic(kind, angle)
+    return frame.opaque(call(kind.name, angle.expr), arb(0, 1))
 
 
 def _bounded_exp(frame: Frame, value: Sum) -> Sum:

@@ -62,13 +62,16 @@ class Tower:
 
     def _in_some_frame(self, question: Callable[[Reader], T]) -> T:
         failures = []
-        for thresholds in _THRESHOLDS:
+        for attempt, thresholds in enumerate(_THRESHOLDS):
             with precision(_BITS):
                 if thresholds not in self._readers:
                     frame = Frame(self.field, self._moderate, *thresholds)
                     self._readers[thresholds] = Reader(frame)
                 reader = self._readers[thresholds]
-                outer, reader.frame.budget = reader.frame.budget, 3 * self.field.config.max_size
+                outer, reader.frame.budget = (
+                    reader.frame.budget,
+                    self.field.config.max_size >> attempt,
+                )
                 try:
                     return question(reader)
                 except InterferenceError as failure:

@@ -5,11 +5,13 @@ from __future__ import annotations
 from collections.abc import Callable, Hashable
 from itertools import count
 
+from flint import arb
+
 from hardyfield import UnsupportedError
-from hardyfield.plugin import Field, Germ, Scalar, Value
+from hardyfield.plugin import Expr, Field, Germ, Scalar, Value
 
 from . import elementary
-from .atoms import Analytic, Atom
+from .atoms import Arctangent, Atom, Opaque, Sine
 from .basis import Basis
 from .dominance import Dominance
 from .interference import InterferenceError
@@ -60,9 +62,19 @@ class Frame:
             self._atoms[key] = kind(self, *arguments)
         return self.term(1, self.monomials.of({self._atoms[key]: exponent}))
 
-    def analytic(self, kind: type[Analytic], bounded: Sum) -> Sum:
-        c = bounded.scalar
-        return self.atom(kind, bounded) if c is None else self.apply(kind.name, c)
+    def opaque(self, expr: Expr, enclosure: arb) -> Sum:
+        if expr not in self._atoms:
+            self._atoms[expr] = Opaque(self, expr, enclosure)
+        return self.term(1, self.monomials.of({self._atoms[expr]: 1}))
+
+    def analytic(self, kind: type[Sine | Arctangent], bounded: Sum) -> Sum:
+        """A function that is odd or even, of which f(v) and f(-v) share an atom."""
+        if (c := bounded.scalar) is not None:
+            return self.apply(kind.name, c)
+        oldest = min(bounded.terms, key=lambda monomial: monomial.index)
+        if self.field.constants.leads_with_minus(bounded.terms[oldest]):
+            return self.atom(kind, -bounded) * kind.parity
+        return self.atom(kind, bounded)
 
     def apply(self, name: str, *arguments: Scalar) -> Sum:
         """A function of moderate constants, by the kernel."""

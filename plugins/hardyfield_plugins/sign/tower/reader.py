@@ -6,15 +6,18 @@ from collections.abc import Callable
 from functools import reduce
 from operator import mul
 
-from flint import arb, fmpq
+from flint import acb, arb, fmpq
 
 from hardyfield import UnsupportedError
 from hardyfield.plugin import HALF, Expr, Rational, Scalar, call, value_flags
 
-from .atoms import Arctangent, Cosine, Opaque, Sine
+from .atoms import Arctangent, Cosine, Sine
+from .elementary import RESOLVED, wave
 from .formulas import FORMULAS, TAILS
 from .frame import Frame
 from .sums import Sum, total, whole
+
+_FRACTION = arb(0.5, 0.5)
 
 
 class Reader:
@@ -27,8 +30,8 @@ class Reader:
             "sign": lambda v: frame.term(frame.dominance.sign(v)),
             "Max": lambda *values: self._extreme(1, values),
             "Min": lambda *values: self._extreme(-1, values),
-            "sin": lambda v: self._wave(Sine, v),
-            "cos": lambda v: self._wave(Cosine, v),
+            "sin": lambda v: wave(frame, Sine, v),
+            "cos": lambda v: wave(frame, Cosine, v),
             "atan": self._atan,
             "floor": self._floor,
         }
@@ -66,8 +69,8 @@ class Reader:
         if head in FORMULAS:
             return self.read(FORMULAS[head](*expr.args))
         if head in TAILS and frame.sizes.exceeds(size := frame.dominance.size(values[0]), 8):
-            return self._tail(expr, bool(size.ball > 0))
-        raise UnsupportedError(f"{head} is not expanded at huge or nearly moderate constants")
+            return self.read(TAILS[head](expr.args[0], bool(size.ball > 0), self._between))
+        return self._enclosed(expr, values)
 
     def _leaves_balls(self, head: str, arguments: list[Scalar]) -> bool:
         """Whether a function of moderate constants may be huge, or may hide a tiny term."""
@@ -105,14 +108,6 @@ class Reader:
         sign = self.frame.dominance.sign
         return reduce(lambda a, b: b if sign(b - a) == direction else a, values)
 
-    def _wave(self, kind: type[Sine], value: Sum) -> Sum:
-        frame = self.frame
-        if frame.dominance.ball(value).abs_upper() < arb(2) ** frame.longest and (
-            value.scalar is not None or frame.dominance.ball(value).abs_upper() < 2**32
-        ):
-            return frame.analytic(kind, value)
-        return frame.atom(Opaque, call(kind.name, value.expr), -1, 1)
-
     def _atan(self, value: Sum) -> Sum:
         frame = self.frame
         if frame.dominance.ball(value).abs_upper() < frame.reach:
@@ -123,21 +118,27 @@ class Reader:
     def _floor(self, value: Sum) -> Sum:
         frame = self.frame
         ball = frame.dominance.ball(value)
-        if ball.is_finite() and ball.rad() < 0.25 and ball.abs_upper() < 2**32:
+        if ball.is_finite() and ball.rad() < 0.25 and ball.abs_upper() < RESOLVED:
             n = round(float(ball))
             return frame.term(n if frame.dominance.sign(value - n) >= 0 else n - 1)
-        return value - frame.atom(Opaque, call("frac", value.expr), 0, 1)
-
-    def _tail(self, expr: Expr, positive: bool) -> Sum:
-        """A special function far out, by a series whose error is below its next term."""
-        (z,) = expr.args
-        formula = TAILS[expr.head](z, positive, self._between)
-        return self.read(formula)
+        return value - frame.opaque(call("frac", value.expr), _FRACTION)
 
     def _between(self, fraction: Expr) -> Expr:
         """Takes note that a constant lies between 0 and 1."""
-        self._known[fraction] = self.frame.atom(Opaque, fraction, 0, 1)
-        return fraction
+        # Abs changes nothing, but keeps it in one piece inside a product.
+        marked = call("Abs", fraction)
+        self._known[marked] = self.frame.opaque(fraction, _FRACTION)
+        return marked
+
+    def _enclosed(self, expr: Expr, values: list[Sum]) -> Sum:
+        """Any other function, by its value on balls around its arguments."""
+        function = self.frame.field.functions.get(expr.head)
+        balls = [acb(self.frame.dominance.ball(value)) for value in values]
+        if function and function.ball and all(ball.is_finite() for ball in balls):
+            ball = function.ball(*balls)
+            if ball.is_finite() and ball.imag.is_zero():
+                return self.frame.opaque(expr, ball.real)
+        raise UnsupportedError(f"no bound is known for {self.frame.field.describe(expr)}")
 
 
 def _convergent(q: fmpq, bits: int) -> fmpq | None:

@@ -16,7 +16,11 @@ if TYPE_CHECKING:
 
 
 def highest(levels: Iterable[Element | None]) -> Element | None:
-    return max(filter(None, levels), key=lambda element: element.rank, default=None)
+    top = None
+    for level in levels:
+        if level and (top is None or level.rank > top.rank):
+            top = level
+    return top
 
 
 def whole(c: Scalar) -> Scalar:
@@ -24,11 +28,19 @@ def whole(c: Scalar) -> Scalar:
     return int(c.p) if isinstance(c, fmpq) and c.q == 1 else c
 
 
+def _token(c: Scalar) -> object:
+    """What stands for a coefficient in a key: hashing an `fmpq` is slow."""
+    if isinstance(c, fmpq):
+        return int(c.p) if c.q == 1 else (int(c.p), int(c.q))
+    return c
+
+
 class Monomial:
     """A product of powers of atoms. `Monomials` makes equal products one object."""
 
-    def __init__(self, table: Monomials, powers: dict[Atom, Scalar]) -> None:
+    def __init__(self, table: Monomials, powers: dict[Atom, Scalar], index: int) -> None:
         self.table = table
+        self.index = index
         self.powers = powers
         self.level = highest(atom.level for atom in powers)
         self._products: dict[Monomial, Monomial] = {}
@@ -64,11 +76,10 @@ class Monomials:
     def of(self, powers: Mapping[Atom, Scalar]) -> Monomial:
         atoms = sorted(powers, key=lambda atom: atom.index)
         kept = {atom: whole(powers[atom]) for atom in atoms if powers[atom]}
-        # Hashing an fmpq is slow.
-        key = tuple([(a, (e.p, e.q) if isinstance(e, fmpq) else e) for a, e in kept.items()])
+        key = tuple([(atom, _token(exponent)) for atom, exponent in kept.items()])
         monomial = self._known.get(key)
         if monomial is None:
-            monomial = self._known[key] = Monomial(self, kept)
+            monomial = self._known[key] = Monomial(self, kept, len(self._known))
         return monomial
 
 
@@ -78,8 +89,9 @@ class Sum:
     def __init__(self, frame: Frame, terms: dict[Monomial, Scalar]) -> None:
         self.frame = frame
         self.terms = terms
+        self._hash = 0
 
-    @cached_property
+    @property
     def level(self) -> Element | None:
         """The largest element of the basis on which it depends."""
         return highest(monomial.level for monomial in self.terms)
@@ -96,11 +108,9 @@ class Sum:
         spell = self.frame.field.constants.expr
         return add(*[mul(spell(c), monomial.expr) for monomial, c in self.terms.items()])
 
-    @cached_property
-    def _hash(self) -> int:
-        return hash(frozenset(self.terms))
-
     def __hash__(self) -> int:
+        if not self._hash:
+            self._hash = hash(frozenset([(m, _token(c)) for m, c in self.terms.items()]))
         return self._hash
 
     def __eq__(self, other: object) -> bool:

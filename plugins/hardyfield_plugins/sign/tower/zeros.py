@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Callable
+from typing import NamedTuple
 
 from flint import fmpq
 
@@ -51,9 +52,19 @@ def by_oracle(value: Sum) -> bool:
     return bool(value.frame.field.ask_zero(value.expr))
 
 
-PROOFS: dict[int, Callable[[Sum], bool]] = {
-    1: by_clearing_denominators,
-    3: by_normal_form,
-    5: by_oracle,
-}
-"""Each proof, by the number of fruitless rounds of expansion that make it worth its cost."""
+class Proof(NamedTuple):
+    """It is worth its cost after so many fruitless rounds of expansion, or so much work."""
+
+    attempt: Callable[[Sum], bool]
+    rounds: int
+    work: int
+
+    def is_due(self, rounds: int, work: int) -> bool:
+        return rounds >= self.rounds or work >= self.work
+
+
+PROOFS = (
+    Proof(by_clearing_denominators, 2, 50),
+    Proof(by_normal_form, 4, 300),
+    Proof(by_oracle, 6, 1500),
+)
