@@ -34,7 +34,7 @@ FUNCTIONS = [
     _entry("EulerGamma", "values", "euler_gamma", arity=(0, 0)),
     _entry("Catalan", "values", arity=(0, 0)),
     _entry("gamma", "gamma", "Γ"),
-    _entry("loggamma", "gamma", "lgamma", "log_gamma", "lngamma"),
+    _entry("loggamma", "gamma", "lgamma", "log_gamma", "lngamma")._replace(exponential="gamma"),
     _entry("digamma", "gamma"),
     _entry("trigamma", "gamma"),
     _entry("polygamma", "gamma", arity=(2, 2)),

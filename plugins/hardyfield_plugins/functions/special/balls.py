@@ -15,20 +15,28 @@ from hardyfield.plugin import precision, unbounded
 from .values import MOST_ORDER
 
 _MOST_BITS = 8_192
-_MOST_BITS_FOR_SUMS = 2_048
-_LARGEST = arb(2) ** 2_000
-# Euler–Maclaurin summation takes about as many terms as some arguments are large.
+# zeta and polygamma go by Euler–Maclaurin summation, whose cost grows with their arguments.
+_MOST_BITS_FOR_SUMS = 1_024
+_LARGEST_FOR_SUMS = arb(2) ** 1_000
 _LONGEST_SUM = 10_000
 
+Ball = Callable[..., acb]
 
-def _guarded(function: Callable[..., acb], most_bits: int = _MOST_BITS) -> Callable[..., acb]:
+
+def _capped(function: Ball, most_bits: int = _MOST_BITS) -> Ball:
     def ball(*arguments: acb) -> acb:
-        if not all(z.abs_upper() < _LARGEST for z in arguments):
-            return unbounded()
         with precision(min(ctx.prec, most_bits)):
             return function(*arguments)
 
     return ball
+
+
+def _summed(function: Ball) -> Ball:
+    def ball(*arguments: acb) -> acb:
+        moderate = all(z.abs_upper() < _LARGEST_FOR_SUMS for z in arguments)
+        return function(*arguments) if moderate else unbounded()
+
+    return _capped(ball, _MOST_BITS_FOR_SUMS)
 
 
 def _order(z: acb, least: int = 0) -> int | None:
@@ -54,6 +62,10 @@ def _hurwitz(s: acb, a: acb, order: acb) -> acb:
     k, riemann = _order(order), a == 1
     if k is None or not abs(s.imag) < _LONGEST_SUM or not a.real > -_LONGEST_SUM:
         return unbounded()
+    if riemann and k == 0 and s.real > ctx.prec + 2:
+        # The terms after the first add up to less than 2^(1 - s).
+        tiny = arb(0, arb(2) ** -ctx.prec)
+        return acb(tiny + 1, 0 if s.imag.is_zero() else tiny)
     if riemann and k == 0:
         return s.zeta()
     if not abs(s.real) < _LONGEST_SUM:
@@ -105,24 +117,24 @@ def trigamma(z: acb) -> acb:
     return polygamma(acb(1), z)
 
 
-gamma = _guarded(acb.gamma)
-loggamma = _guarded(acb.lgamma)
-digamma = _guarded(acb.digamma)
-polygamma = _guarded(_polygamma, _MOST_BITS_FOR_SUMS)
-factorial = _guarded(lambda z: (z + 1).gamma())
-binomial = _guarded(_binomial)
-beta = _guarded(lambda a, b: a.gamma() * b.gamma() * (a + b).rgamma())
-harmonic = _guarded(_harmonic)
-erf = _guarded(acb.erf)
-erfc = _guarded(acb.erfc)
-erfi = _guarded(acb.erfi)
-ei = _guarded(acb.ei)
-expint = _guarded(_expint)
-li = _guarded(acb.li)
-si = _guarded(acb.si)
-ci = _guarded(acb.ci)
-shi = _guarded(acb.shi)
-chi = _guarded(acb.chi)
-hurwitz = _guarded(_hurwitz, _MOST_BITS_FOR_SUMS)
-stieltjes = _guarded(_stieltjes, _MOST_BITS_FOR_SUMS)
-lambertw = _guarded(_lambertw)
+gamma = _capped(acb.gamma)
+loggamma = _capped(acb.lgamma)
+digamma = _capped(acb.digamma)
+polygamma = _summed(_polygamma)
+factorial = _capped(lambda z: (z + 1).gamma())
+binomial = _capped(_binomial)
+beta = _capped(lambda a, b: a.gamma() * b.gamma() * (a + b).rgamma())
+harmonic = _capped(_harmonic)
+erf = _capped(acb.erf)
+erfc = _capped(acb.erfc)
+erfi = _capped(acb.erfi)
+ei = _capped(acb.ei)
+expint = _capped(_expint)
+li = _capped(acb.li)
+si = _capped(acb.si)
+ci = _capped(acb.ci)
+shi = _capped(acb.shi)
+chi = _capped(acb.chi)
+hurwitz = _summed(_hurwitz)
+stieltjes = _summed(_stieltjes)
+lambertw = _capped(_lambertw)

@@ -1,7 +1,7 @@
 """The error functions erf, erfc and erfi.
 
 At infinity, erfc(z) is exp(-z²) times a divergent series where that factor is small, and erfi(z)
-is exp(z²) times one where it is large. Both tails are exact functions, so nothing hides behind them.
+is exp(z²) times one where it is large. Both tails are exact functions, so no small term is lost.
 """
 
 from __future__ import annotations
@@ -102,7 +102,8 @@ def _far(field: Field, sign: int, z: Value, direction: Scalar) -> Value:
     i = field.constants.i
     if faces_left(field, direction):
         return -_far(field, sign, -z, -direction)
-    if real_sign(field, direction * direction) < 0:
+    # On the diagonals, only erfc's series holds: erfi's would miss a constant term.
+    if (real_sign(field, direction * direction) or -sign) < 0:
         return _far(field, -sign, z * -i, direction * -i) * i
     growth = field.exp(field.power(z, 2) * sign) * _over_root_pi(field)
     tail = field.local(_Tail, sign)(field.power(z, -1)) * growth

@@ -11,9 +11,9 @@ from __future__ import annotations
 from flint import fmpq
 
 from hardyfield import UndefinedError, UnsupportedError
-from hardyfield.plugin import COMPLEX, Constant, Field, Germ, Scalar, Value
+from hardyfield.plugin import COMPLEX, Constant, Field, Germ, Rational, Scalar, Value
 
-from .gamma_series import SHORT_SHIFT, Taylor, from_tail, integer_part, reflected, steps
+from .gamma_series import SHORT_SHIFT, Taylor, from_tail, half_turns, integer_part, reflected, steps
 from .gamma_values import earlier_arguments, gamma_value, polygamma_value
 from .values import MOST_ORDER, integer, order_of, whole
 
@@ -41,8 +41,7 @@ class _Place:
             self.shift = 0 if self.reflects else integer_part(field, field.split(z).constant)
             self.shift *= abs(self.shift) <= SHORT_SHIFT
         else:
-            exact = c if not isinstance(c, Constant) or _is_evidently_positive(c) else None
-            if exact is None and (n := integer(field, c)) is not None:
+            if _may_hide_an_integer(field, c) and (n := integer(field, c)) is not None:
                 z, c = z - c + n, n
             shift = self._to_base(c, isinstance(z, Germ), m)
             self.reflects, self.shift = shift is None, shift or 0
@@ -58,14 +57,12 @@ class _Place:
                 return 0
             if _is_short(field, c, shift, m):
                 return shift
-            return 0 if c > 0 else None
+            return (_shift_to_earlier(field, c) or 0) if c > 0 else None
         real = field.is_real(c)
         if real and c.flags & ~COMPLEX and field.sign(c) <= 0:
             return None
-        for earlier in earlier_arguments(field):
-            gap = whole(c - earlier)
-            if gap is not None and abs(gap) <= SHORT_SHIFT:
-                return gap
+        if (gap := _shift_to_earlier(field, c)) is not None:
+            return gap
         if not real or field.sign(c) > 0:
             return 0
         return next((-n for n in range(1, SHORT_SHIFT) if field.sign(c + n) > 0), None)
@@ -79,12 +76,17 @@ class _Place:
         return next((e for e in earlier if e in (c, 1 - c)), c) != c
 
 
-def _is_evidently_positive(c: Constant) -> bool:
-    """Whether the constant is so large that it does not matter if it is an integer."""
-    return not c.flags and c.ring.field.sign(c - MOST_ORDER) > 0
+def _shift_to_earlier(field: Field, c: Scalar) -> int | None:
+    gaps = (whole(c - earlier) for earlier in earlier_arguments(field))
+    return next((gap for gap in gaps if gap is not None and abs(gap) <= SHORT_SHIFT), None)
 
 
-def _is_short(field: Field, c: Scalar, shift: int, m: int) -> bool:
+def _may_hide_an_integer(field: Field, c: Scalar) -> bool:
+    """Of a large positive constant, it does not matter."""
+    return isinstance(c, Constant) and (bool(c.flags) or field.sign(c - MOST_ORDER) < 0)
+
+
+def _is_short(field: Field, c: Rational, shift: int, m: int) -> bool:
     """Whether the product or sum over the shift is worth writing out."""
     bits = abs(shift) * int(fmpq(c).height_bits()) * (m + 2 if m >= 0 else 1)
     return abs(shift) <= MOST_ORDER * 10 and bits <= field.config.max_bits // 4
@@ -116,7 +118,8 @@ def _is_far(z: Value, c: Scalar) -> bool:
 
 def _reflected_reciprocal(field: Field, z: Value) -> Value:
     pi = field.constants.pi
-    sine = field.apply("sin", z * pi)
+    turns, rest = half_turns(field, z)
+    sine = field.apply("sin", rest) * field.apply("cos", turns)
     return sine and field.divide(sine * gamma(field, 1 - z), pi)
 
 

@@ -13,6 +13,7 @@ from flint import fmpq, fmpq_poly
 
 from hardyfield.plugin import (
     HALF,
+    PARAMETRIC,
     Constant,
     Expr,
     Field,
@@ -25,11 +26,11 @@ from hardyfield.plugin import (
     value_flags,
 )
 
-from .values import MOST_ORDER, scalar
+from .values import MOST_ORDER, alternating, scalar
 
 # Arguments are shifted by at most this much when a germ is made.
 SHORT_SHIFT = 16
-_MOST_FACTORS = 6
+_MOST_FACTORS = 12
 
 
 def polygamma_of(field: Field, m: int, z: Value) -> Value:
@@ -48,7 +49,17 @@ def steps(field: Field, m: int, z: Value, count: int) -> Value:
     for k in range(count):
         field.tick()
         terms.append(field.log(z + k) if m < 0 else field.power(z + k, -m - 1))
-    return total(field, terms) * (1 if m < 0 else (-1) ** m * factorial(m))
+    return total(field, terms) * (1 if m < 0 else alternating(m) * factorial(m))
+
+
+def half_turns(field: Field, z: Value) -> tuple[Scalar, Value]:
+    """πz as a whole multiple of π that a parameter hides, and the rest."""
+    pi = field.constants.pi
+    c, scale = field.limit(z)
+    hidden = not scale.factors and value_flags(c) == PARAMETRIC
+    if hidden and field.is_zero(field.apply("sin", c * pi)):
+        return c * pi, (z - c) * pi
+    return 0, z * pi
 
 
 def reflected(field: Field, m: int, z: Value) -> Value:
@@ -61,9 +72,9 @@ def reflected(field: Field, m: int, z: Value) -> Value:
     derived = fmpq_poly([0, 1])
     for _ in range(m):
         derived = derived.derivative() * fmpq_poly([-1, 0, -1])
-    cotangent = field.apply("cot", z * pi)
+    cotangent = field.apply("cot", half_turns(field, z)[1])
     powers = [field.power(cotangent, k) * c for k, c in enumerate(derived.coeffs()) if c]
-    return mirror * (-1) ** m - total(field, powers) * field.constants.power(pi, m + 1)
+    return mirror * alternating(m) - total(field, powers) * field.constants.power(pi, m + 1)
 
 
 def _multiplied(field: Field, m: int, z: Value, constant: Scalar) -> Value | None:
@@ -76,7 +87,7 @@ def _multiplied(field: Field, m: int, z: Value, constant: Scalar) -> Value | Non
     last = fraction.q <= _MOST_FACTORS and fraction.p == fraction.q - 1
     q = int(fraction.q) if last else 2
     others = total(field, [polygamma_of(field, m, z + fmpq(k, q)) for k in range(1, q)])
-    value = polygamma_of(field, m, z * q) * q ** (m + 1) - others
+    value = polygamma_of(field, m, z * q) * ring.power(q, m + 1) - others
     if m < 0:
         return value + ring.log(ring.pi * 2) * fmpq(q - 1, 2) + (HALF - z * q) * ring.log(q)
     return value - ring.log(q) * q if m == 0 else value
@@ -110,7 +121,11 @@ class Taylor(LocalFunction):
         field, m, c = self.field, self.m, self.c
         if isinstance(c, Constant):
             return None
-        if c != 1:
+        if 1 < c <= MOST_ORDER:
+            shift = int(fmpq(c).ceil()) - 1
+            base = small + (c - shift)
+            value: Value | None = polygamma_of(field, m, base) + steps(field, m, base, shift)
+        elif c != 1:
             value = _multiplied(field, m, small + c, c) if c == HALF else None
         elif not field.constants.leads_with_minus(small.first_coefficient()):
             value = None
@@ -136,7 +151,7 @@ class Stirling(LocalFunction):
         bernoulli = HALF if k == 1 else fmpq.bernoulli(k)
         if m == 0:
             return -bernoulli / k if k else 0
-        return bernoulli * ((-1) ** (m + 1) * perm(k + m - 1, m - 1))
+        return bernoulli * (alternating(m + 1) * perm(k + m - 1, m - 1))
 
     def expression(self, argument: Expr, order: int) -> Expr:
         z = 1 / argument

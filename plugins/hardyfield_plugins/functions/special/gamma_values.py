@@ -10,13 +10,15 @@ from math import factorial
 
 from flint import fmpq
 
-from hardyfield.plugin import HALF, Constant, Field, Scalar
+from hardyfield.plugin import COMPLEX, HALF, Field, Scalar, value_flags
 
-from .values import calls_so_far, catalan, eulergamma, scalar, special, whole
+from .values import alternating, calls_so_far, catalan, eulergamma, scalar, special, whole
 from .zeta_values import zeta_value
 
 _FAMILY = ("gamma", "loggamma", "digamma", "polygamma")
-_QUARTER, _THIRD, _SIXTH = fmpq(1, 4), fmpq(1, 3), fmpq(1, 6)
+_QUARTER = fmpq(1, 4)
+# By denominator, the multiples of log(2) and of log(3)/2 in digamma.
+_LOGARITHMS = {2: (2, 0), 3: (0, 3), 4: (3, 0), 6: (2, 3)}
 
 # Beyond this, loggamma is not taken as the logarithm of gamma, whose ball would be too costly.
 _LARGE = 2**64
@@ -36,15 +38,14 @@ def gamma_value(field: Field, c: Scalar) -> Scalar:
 
 def polygamma_value(field: Field, m: int, c: Scalar) -> Scalar:
     if m < 0:
-        plain = not isinstance(c, Constant) and c < _LARGE
-        if plain or (isinstance(c, Constant) and not c.flags and c.ball.real < _LARGE):
-            return field.constants.log(gamma_value(field, c))
-        return special(field, "loggamma", c)
+        if value_flags(c) & COMPLEX or field.known_sign(c - _LARGE) == 1:
+            return special(field, "loggamma", c)
+        return field.constants.log(gamma_value(field, c))
     if m == 0:
         return _digamma_value(field, c)
-    sign = (-1) ** (m + 1)
+    sign = alternating(m + 1)
     if whole(c) == 1 or c == HALF:
-        halved = 2 ** (m + 1) - 1 if c == HALF else 1
+        halved = (2 << m) - 1 if c == HALF else 1
         return zeta_value(field, m + 1) * (sign * factorial(m) * halved)
     if m == 1 and c in (_QUARTER, 1 - _QUARTER):
         pi = field.constants.pi
@@ -53,16 +54,13 @@ def polygamma_value(field: Field, m: int, c: Scalar) -> Scalar:
 
 
 def _digamma_value(field: Field, c: Scalar) -> Scalar:
-    """By Gauss's theorem, where it needs no more than square roots and the logarithms of 2 and 3."""
+    """By Gauss's theorem, where that needs only square roots, log(2) and log(3)."""
     ring = field.constants
     if c == 1:
         return -eulergamma(field)
-    if isinstance(c, Constant) or not 0 < c < 1:
+    if not isinstance(c, fmpq) or c > 1 or c.q not in _LOGARITHMS:
         return special(field, "digamma", c)
-    logs = {HALF: (2, 0), _THIRD: (0, 3 * HALF), _QUARTER: (3, 0), _SIXTH: (2, 3 * HALF)}
-    if min(c, 1 - c) not in logs:
-        return special(field, "digamma", c)
-    twos, threes = logs[min(c, 1 - c)]
+    twos, threes = _LOGARITHMS[int(c.q)]
     cotangent = scalar(field.apply("cot", ring.pi * c))
-    tail = ring.log(2) * twos + ring.log(3) * threes
+    tail = ring.log(2) * twos + ring.log(3) * threes * HALF
     return -eulergamma(field) - ring.pi * cotangent * HALF - tail

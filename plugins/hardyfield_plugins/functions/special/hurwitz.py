@@ -26,7 +26,7 @@ from hardyfield.plugin import (
     value_flags,
 )
 
-from .gamma import rising
+from .gamma import is_pole, rising
 from .gamma_series import SHORT_SHIFT, integer_part
 from .values import MOST_ORDER, scalar, special, whole
 
@@ -121,8 +121,7 @@ def hurwitz_zeta(field: Field, s: Value, a: Value) -> Value:
     if scale.factors:
         tail = field.local(_EulerMaclaurin, s)(field.power(base, -1)) + reciprocal(s - 1)
         return field.power(base, 1 - s) * tail + steps
-    if isinstance(a, Germ) and isinstance(s, Constant) and field.is_real(s) and s < 1:
-        # At an integer s < 1, a Taylor coefficient would be 0 times a pole.
-        if field.is_zero(field.apply("sin", s * field.constants.pi)):
-            raise UnsupportedError(f"zeta(s, a) needs the integer {field.describe(s)} written out")
+    # At an integer s < 1, a Taylor coefficient would be 0 times a pole.
+    if isinstance(a, Germ) and is_pole(field, s):
+        raise UnsupportedError(f"zeta(s, a) needs the integer {field.describe(s)} written out")
     return field.local(_Taylor, s, c - shift)(a - c) + steps

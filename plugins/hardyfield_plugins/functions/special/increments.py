@@ -7,7 +7,7 @@ gives f(z) - f(base). Keeping that increment apart also lets f(base) cancel by f
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import count
 from math import factorial
 from typing import Protocol
@@ -32,6 +32,8 @@ from hardyfield.plugin import (
     level_of,
 )
 
+from .values import is_small
+
 
 class AtInfinity(Protocol):
     """A function f of a large argument. Equal functions must compare equal."""
@@ -43,6 +45,24 @@ class AtInfinity(Protocol):
         """The derivative of f at z, of order 1 or more."""
 
     def expression(self, writer: Writer, z: Value) -> Expr: ...
+
+    def takes(self, field: Field, z: Value, value: Value) -> bool | None:
+        """Whether f(z) is this value, which is close to it, if an equation can tell."""
+
+
+class Remainder(FormalAtom):
+    """An infinitesimal summand of f(z)."""
+
+    is_remainder = True
+    function: AtInfinity
+    z: Value
+
+    def annihilates(self, coefficients: Sequence[tuple[Scalar, Value]]) -> bool | None:
+        field, root = self.field, self.solution(coefficients)
+        if root is None or not is_small(field, root):
+            return None
+        value = at_infinity(field, self.function, self.z) - self.power() + root
+        return self.function.takes(field, self.z, value)
 
 
 def valuation(field: Field, value: Value, level: Element) -> Scalar:
@@ -66,14 +86,14 @@ def at_infinity(field: Field, function: AtInfinity, z: Value) -> Value:
     return start + field.atom(Increment, function, base, z - base, level).power()
 
 
-class Increment(FormalAtom):
+class Increment(Remainder):
     """f(base + step) - f(base). No derivative of f may grow at `level` faster than the first."""
 
     def __init__(
         self, field: Field, function: AtInfinity, base: Value, step: Value, level: Element
     ) -> None:
         super().__init__(field, (base, step), level)
-        self.function, self.base, self.step = function, base, step
+        self.function, self.base, self.step, self.z = function, base, step, base + step
 
     def terms(self, grading: Grading) -> Iterator[Term]:
         field = self.field
@@ -89,18 +109,16 @@ class Increment(FormalAtom):
 
     def derivative(self, derivation: Derivation) -> Value:
         after, before = (
-            self.function.derivative(self.field, z, 1) * derivation(z)
-            for z in (self.base + self.step, self.base)
+            self.function.derivative(self.field, z, 1) * derivation(z) for z in (self.z, self.base)
         )
         return after - before
 
     def substituted(self, substitution: Substitution) -> Value:
         after, before = (
-            at_infinity(self.field, self.function, substitution(z))
-            for z in (self.base + self.step, self.base)
+            at_infinity(self.field, self.function, substitution(z)) for z in (self.z, self.base)
         )
         return after - before
 
     def expression(self, writer: Writer) -> Expr:
         written = self.function.expression
-        return written(writer, self.base + self.step) - written(writer, self.base)
+        return written(writer, self.z) - written(writer, self.base)

@@ -5,7 +5,6 @@ All are used in the right half-plane only, away from the cuts.
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from math import factorial
 from typing import NamedTuple
 
@@ -30,19 +29,22 @@ from .values import scalar
 class Integral(NamedTuple):
     """An integral of g(rate·z)/z. If g(0) is 1, it is EulerGamma + log(z) + o(1) at 0."""
 
-    written: Callable[[Expr], Expr]
+    name: str
     g: str
     rate: int = 1
 
+    def written(self, z: Expr) -> Expr:
+        return -call("expint", 1, z) if self.name == "expint" else call(self.name, z * self.rate)
 
-EI = Integral(lambda z: call("Ei", z), "exp")
-SI = Integral(lambda z: call("Si", z), "sin")
-CI = Integral(lambda z: call("Ci", z), "cos")
-SHI = Integral(lambda z: call("Shi", z), "sinh")
-CHI = Integral(lambda z: call("Chi", z), "cosh")
+
+EI = Integral("Ei", "exp")
+SI = Integral("Si", "sin")
+CI = Integral("Ci", "cos")
+SHI = Integral("Shi", "sinh")
+CHI = Integral("Chi", "cosh")
 # These two are one analytic function. Ei(-z) is on its cut, so that name serves for real z only.
-EI_MIRRORED = Integral(lambda z: call("Ei", -z), "exp", -1)
-MINUS_E1 = Integral(lambda z: -call("expint", 1, z), "exp", -1)
+EI_MIRRORED = Integral("Ei", "exp", -1)
+MINUS_E1 = Integral("expint", "exp", -1)
 
 _DERIVATIVES = {
     "exp": ("exp", 1),

@@ -37,7 +37,8 @@ from .values import (
     special,
 )
 
-_NAMES = {EI: "Ei", SI: "Si", CI: "Ci", SHI: "Shi", CHI: "Chi"}
+# The recurrence for expint(n, z) cancels n terms at infinity.
+_MOST_EXPINT_ORDER = 40
 
 # At a positive c, these four are combinations of Shi(c) and Chi(c).
 _HYPERBOLIC = {SHI: (1, 0), CHI: (0, 1), EI: (1, 1), EI_MIRRORED: (-1, 1)}
@@ -48,7 +49,7 @@ def _half_turn(field: Field) -> Scalar:
 
 
 def _call_of(kind: Integral, c: Scalar) -> tuple[str, Scalar]:
-    return ("Ei", -c) if kind is EI_MIRRORED else (_NAMES[kind], c)
+    return kind.name, c * kind.rate
 
 
 def _value(field: Field, kind: Integral, c: Scalar) -> Scalar:
@@ -71,7 +72,7 @@ def _finite(field: Field, kind: Integral, z: Value, c: Scalar) -> Value:
         if not series.residue:
             return series(z - c)
         if field.is_zero(z):
-            raise UndefinedError("an integral has a logarithmic singularity at 0")
+            raise UndefinedError(f"{kind.name} has a logarithmic singularity at 0")
         return series(z - c) + field.log(z) + eulergamma(field)
     field.require_nonzero(c)
     start = _value(field, kind, c)
@@ -101,7 +102,7 @@ def ei(field: Field, z: Value) -> Value:
 
 
 def expint(field: Field, order: Value, z: Value) -> Value:
-    n = order_of(field, order, "the order of expint")
+    n = order_of(field, order, "the order of expint", _MOST_EXPINT_ORDER)
     if n > 1 and field.is_zero(z):
         return fmpq(1, n - 1)
     decay = field.exp(-z)
@@ -118,6 +119,8 @@ def expint(field: Field, order: Value, z: Value) -> Value:
 
 
 def li(field: Field, z: Value) -> Value:
+    if field.is_zero(z - 1):
+        raise UndefinedError("li has a logarithmic singularity at 1")
     return 0 if field.is_zero(z) else ei(field, field.log(z))
 
 
@@ -144,7 +147,7 @@ def _even(field: Field, kind: Integral, z: Value) -> Value:
     if _points_left(field, z):
         side = imaginary_sign(field, z)
         if not side:
-            _require_complex(field, _NAMES[kind])
+            _require_complex(field, kind.name)
         return _even(field, kind, -z) + _half_turn(field) * (side or 1)
     c, scale = field.limit(z)
     return _far(field, kind, z, c) if scale.factors else _finite(field, kind, z, c)

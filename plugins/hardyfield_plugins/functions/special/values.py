@@ -36,7 +36,7 @@ class Positive(Applied):
 
 
 def special(field: Field, name: str, *arguments: Scalar, positive: bool = False) -> Scalar:
-    """The call, left as it is. With real arguments it must be real, and `positive` if it says so."""
+    """The call, left as it is. At real arguments it must be real, and may be `positive`."""
     real = not any(value_flags(argument) & COMPLEX for argument in arguments)
     return field.constants.generator(
         Positive if positive and real else Special, name, arguments, real
@@ -58,6 +58,11 @@ def catalan(field: Field) -> Scalar:
     return special(field, "Catalan", positive=True)
 
 
+def alternating(n: int) -> int:
+    """(-1)^n."""
+    return -1 if n % 2 else 1
+
+
 def scalar(value: Value) -> Scalar:
     assert not isinstance(value, Germ)
     return value
@@ -71,7 +76,7 @@ def whole(value: Value) -> int | None:
 
 
 def integer(field: Field, c: Scalar) -> int | None:
-    """The integer that a constant is, perhaps in disguise. None also if it is not a fixed number."""
+    """The integer that a constant is, perhaps in disguise; None also if it is not fixed."""
     if not isinstance(c, Constant):
         return whole(c)
     bits = 64
@@ -88,14 +93,19 @@ def integer(field: Field, c: Scalar) -> int | None:
     return None
 
 
-def order_of(field: Field, value: Value, role: str) -> int:
+def order_of(field: Field, value: Value, role: str, most: int = MOST_ORDER) -> int:
     """An argument that must be one of 0, 1, 2, ..."""
     order = None if isinstance(value, Germ) else integer(field, value)
-    if order is None or not 0 <= order <= MOST_ORDER:
+    if order is None or not 0 <= order <= most:
         raise UnsupportedError(
-            f"{role} must be a whole number from 0 to {MOST_ORDER}, not {field.describe(value)}"
+            f"{role} must be a whole number from 0 to {most}, not {field.describe(value)}"
         )
     return order
+
+
+def is_small(field: Field, value: Value) -> bool:
+    c, scale = field.limit(value)
+    return not scale.factors and field.is_zero(c)
 
 
 def real_sign(field: Field, value: Value) -> int:

@@ -1,7 +1,7 @@
 """Riemann's zeta function, its derivatives, and Hurwitz's function of its second argument.
 
 At +oo, zeta(s) is its Dirichlet series, an expansion in exp(-s) with the exponents log(n). The
-functional equation gives it at -oo. The k-th derivative is written `hurwitz(s, 1, k)`, as in mpmath.
+functional equation gives it at -oo. As in mpmath, the k-th derivative is `hurwitz(s, 1, k)`.
 """
 
 from __future__ import annotations
@@ -35,7 +35,7 @@ from hardyfield.plugin import (
 
 from .hurwitz import hurwitz_zeta
 from .increments import at_infinity
-from .values import MOST_ORDER, order_of, whole
+from .values import MOST_ORDER, alternating, order_of, whole
 from .zeta_values import stieltjes_value, zeta_value
 
 
@@ -68,7 +68,7 @@ class _Laurent(LocalFunction):
         return stieltjes_value(self.field, k) * fmpq((-1) ** k, factorial(k))
 
     def expression(self, argument: Expr, order: int) -> Expr:
-        pole = (-1) ** order * factorial(order) * argument ** (-order - 1)
+        pole = argument ** (-order - 1) * (alternating(order) * factorial(order))
         return _written(argument + 1, order) - pole
 
 
@@ -86,9 +86,14 @@ class _Tail(NamedTuple):
     def expression(self, writer: Writer, z: Value) -> Expr:
         return _written(writer.write(z), self.order) - int(self.order == 0)
 
+    def takes(self, field: Field, z: Value, value: Value) -> None:
+        return None
+
 
 class _Dirichlet(FormalAtom):
     """The sum of (-log n)^order · n^-s over n ≥ 2, for an s that is slower than exp(s)."""
+
+    is_remainder = True
 
     def __init__(self, field: Field, tail: _Tail, s: Germ) -> None:
         first = field.leading(field.exp(s))
@@ -126,17 +131,19 @@ def _riemann(field: Field, s: Value, order: int = 0) -> Value:
     if field.is_zero(c - 1):
         if field.is_zero(s - 1):
             raise UndefinedError("zeta has a pole at 1")
-        pole = field.power(s - 1, -order - 1) * ((-1) ** order * factorial(order))
+        pole = field.power(s - 1, -order - 1) * (alternating(order) * factorial(order))
         return field.local(_Laurent)(s - c, order) + pole
     field.require_nonzero(c - 1)
     return field.local(_Regular, c)(s - c, order)
 
 
 def _far(field: Field, s: Value, direction: Scalar, order: int) -> Value:
-    if not field.is_real(field.split(s).large):
+    large, constant, small = field.split(s)
+    if not field.is_real(large):
         raise UnsupportedError("zeta has no expansion at infinity off the real axis")
     if field.sign(direction) > 0:
-        return at_infinity(field, _Tail(order), s) + int(order == 0)
+        plain = large + constant if field.is_zero_everywhere(small) else s
+        return at_infinity(field, _Tail(order), plain) + int(order == 0)
     if order:
         raise UnsupportedError("the derivatives of zeta have no expansion at -oo here")
     ring = field.constants
