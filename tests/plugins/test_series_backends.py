@@ -150,12 +150,18 @@ def test_a_count_of_terms_needs_no_order():
         ("x + x^(10^9)", 10**10, "x + x^1000000000"),
         ("exp(x + x^(10^9)) - exp(x)", 10**9, "x^1000000000 + Θ(x^1000000001)"),
         ("exp(x^250)*(1 + x)", 251, "1 + x + x^250 + x^251 + Θ(x^500)"),
+        ("tan(exp(x^250 + x^251) - 1)", 251, "x^250 + x^251 + Θ(x^500)"),
         ("x^sqrt(2)*(1 + x)", 5, "x^sqrt(2) + x^(sqrt(2) + 1)"),
         ("sin(x)^2 + cos(x)^2", 1000, "1"),
     ],
 )
 def test_gaps_cost_nothing(text, order, expected):
     assert str(agreed("series", text, order=order)) == expected
+
+
+def test_auto_skips_a_gap_after_dense_terms():
+    text = "(1 + x)^50*(1 - x)^45 + exp(sin(x^700 + x^701)/x - x^699)"
+    assert hf.series(text, order=700) == hf.Engine(series="sparse").series(text, order=700)
 
 
 def test_a_long_polynomial_ends():

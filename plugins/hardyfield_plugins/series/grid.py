@@ -64,6 +64,8 @@ class Grid(NamedTuple):
     places: Sequence[Place] = ()
     beats: Sequence[Beat] = ()
     """By increasing onset and decreasing stride; none if the series ends."""
+    second: int = 1
+    """No term lies between the start and this step."""
 
     def clipped(self, length: int) -> int:
         return length if self.length is None else min(length, self.length)
@@ -113,7 +115,7 @@ class Grids:
         ]
         ends = self._ends(places)
         length = None if ends is None else max(ends) + 1
-        return Grid(start, step, length, places, self._beats(places))
+        return Grid(start, step, length, places, self._beats(places), self._second(places))
 
     def _product(self, factors: Sequence[Series]) -> Grid:
         left, right = (self[factor] for factor in factors)
@@ -123,13 +125,14 @@ class Grids:
         places = [Place(factor, 0, self._spacing(factor, step)) for factor in factors]
         ends = self._ends(places)
         length = None if ends is None else sum(ends) + 1
-        return Grid(left.start + right.start, step, length, places, self._beats(places))
+        start = left.start + right.start
+        return Grid(start, step, length, places, self._beats(places), self._second(places))
 
     def _tail(self, series: Series) -> Grid:
-        start, step, length, _, _ = self[series]
+        start, step, length, _, _, second = self[series]
         dropped = 0
         if start <= 0:
-            dropped = int(self._ratio(-start, step).floor()) + 1 if step else 1
+            dropped = max(second, int(self._ratio(-start, step).floor()) + 1) if step else 1
         if length is not None and length <= dropped:
             return _EMPTY
         places = [Place(series, -dropped, 1)]
@@ -146,9 +149,18 @@ class Grids:
         step = self._gcd([inner.start, inner.step])
         places = [Place(small, self._steps_in(inner.start, step), self._spacing(small, step))]
         ends, degree = self._ends(places), _degree(series)
+        second = places[0].offset
         if ends is not None and degree is not None:
-            return Grid(0, step, ends[0] * degree + 1, places)
-        return Grid(0, step, None, places, self._beats(places, [Beat(0, places[0].offset)]))
+            return Grid(0, step, ends[0] * degree + 1, places, (), second)
+        return Grid(0, step, None, places, self._beats(places, [Beat(0, second)]), second)
+
+    def _second(self, places: Sequence[Place]) -> int:
+        later = [
+            offset or self[series].second * spacing
+            for series, offset, spacing, _ in places
+            if offset or self[series].length != 1
+        ]
+        return min(later, default=1)
 
     def _ends(self, places: Sequence[Place]) -> list[int] | None:
         """Where the last coefficient of each operand falls, if they all have one."""

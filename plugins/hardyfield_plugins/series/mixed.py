@@ -1,7 +1,7 @@
 """Long series for `auto`: each part of a recipe is dense if that pays, and sparse otherwise.
 
 Dense pays where merging takes quadratic time, and the first terms fill a fair share of the grid.
-If the dense form then refuses, the sparse one goes on from the same exponent.
+If the dense form then refuses or stalls, the sparse one goes on from the same exponent.
 """
 
 from __future__ import annotations
@@ -18,6 +18,8 @@ from .sparse import Sparse
 
 # A series with more grid points than this for each of its first terms stays sparse.
 _THINNEST = 16
+# After so many zeros in a row, a gap may lie ahead that only the sparse form can skip.
+_MOST_ZEROS = 16
 
 
 class Mixed(Sparse):
@@ -51,10 +53,15 @@ class Mixed(Sparse):
         with suppress(TooLargeError, UndecidedError, UnsupportedError):
             if self._fills_its_grid(series, reached):
                 order = None if self._depth is None else first + self._depth
+                zeros = 0
                 for term in after(self._dense.terms(series, order), reached):
-                    reached = term[0]
+                    reached, c = term
                     yield term
-                return
+                    zeros = 0 if c else zeros + 1
+                    if zeros == _MOST_ZEROS:
+                        break
+                else:
+                    return
         yield from after(super()._start(series), reached)
 
     def _fills_its_grid(self, series: Series, reached: Scalar) -> bool:
