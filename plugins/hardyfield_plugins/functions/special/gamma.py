@@ -17,6 +17,10 @@ from .gamma_series import SHORT_SHIFT, Taylor, from_tail, half_turns, integer_pa
 from .gamma_values import earlier_arguments, gamma_value, polygamma_value
 from .values import MOST_ORDER, integer, order_of, whole
 
+# The most factors that a shift may bring, of a germ and of a rational number.
+_LONGEST_PRODUCT = 100
+_LONGEST_RATIONAL_PRODUCT = 10_000
+
 
 def rising(field: Field, z: Value, count: int) -> Value:
     """gamma(z + count)/gamma(z)."""
@@ -53,8 +57,8 @@ class _Place:
         field = self.field
         if not isinstance(c, Constant):
             shift = int(fmpq(c).ceil()) - 1
-            if varies and shift > SHORT_SHIFT:
-                return 0
+            if varies and not -_LONGEST_PRODUCT <= shift <= SHORT_SHIFT:
+                return 0 if shift > 0 else None
             if _is_short(field, c, shift, m):
                 return shift
             return (_shift_to_earlier(field, c) or 0) if c > 0 else None
@@ -89,7 +93,7 @@ def _may_hide_an_integer(field: Field, c: Scalar) -> bool:
 def _is_short(field: Field, c: Rational, shift: int, m: int) -> bool:
     """Whether the product or sum over the shift is worth writing out."""
     bits = abs(shift) * int(fmpq(c).height_bits()) * (m + 2 if m >= 0 else 1)
-    return abs(shift) <= MOST_ORDER * 10 and bits <= field.config.max_bits // 4
+    return abs(shift) <= _LONGEST_RATIONAL_PRODUCT and bits <= field.config.max_bits // 4
 
 
 def _at_base(field: Field, m: int, place: _Place) -> Value:
