@@ -52,11 +52,12 @@ def _of_product(field: Field, factors: univariate.Factors) -> list[tuple[Scalar,
 def _of_factor(field: Field, factor: Coefficients) -> list[tuple[Scalar, int]]:
     constants = [c for c in factor if not isinstance(c, Germ)]
     assert len(constants) == len(factor)
-    degree, step = len(factor) - 1, gcd(*[k for k, c in enumerate(factor) if c])
+    *lower, lead = constants
+    scale = reciprocal(lead) if is_algebraic(lead) else repeated_divisor(lead)
+    p = (*[c * scale for c in lower], 1)
+    degree, step = len(lower), gcd(*[k for k, c in enumerate(p) if c])
     if degree == 1:
-        return [(-constants[0] * repeated_divisor(constants[1]), 1)]
-    scale = reciprocal(constants[-1])
-    p = tuple([c * scale for c in constants[:-1]] + [1])
+        return [(-p[0], 1)]
     if step == degree:
         return [(root, 1) for root in _radicals(field, -p[0], degree)]
     if degree == 2:

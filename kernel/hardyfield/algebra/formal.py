@@ -105,6 +105,12 @@ class Embedding:
             result = result * self.context.gen(0) + c
         return result
 
+    def vanishes(self, image: fmpq_mpoly) -> bool:
+        """Whether the normal form of constants, which knows that sqrt(2)² is 2, leaves nothing."""
+        if not any(isinstance(base, Generator) and base.reduces(-1) for base, _ in self.variables):
+            return image.is_zero()
+        return not any(self.preimage(image))
+
     def preimage(self, image: fmpq_mpoly) -> Coefficients:
         field = self.field
         rows: list[list[Value]] = [[] for _ in range(image.degrees()[0] + 1)]

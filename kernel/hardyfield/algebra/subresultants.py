@@ -27,7 +27,7 @@ def gcd(field: Field, p: Coefficients, q: Coefficients) -> Coefficients:
     if len(p) < len(q):
         p, q = q, p
     embedding = Embedding(field, [p, q])
-    for _, regular in reversed(list(_subresultants(field, *embedding.images))):
+    for _, regular in reversed(list(_subresultants(embedding, *embedding.images))):
         if not field.is_zero(embedding.preimage(regular[-1])[0]):
             content = regular[-1]
             for c in regular[:-1]:
@@ -42,7 +42,7 @@ def sturm_sequence(field: Field, p: Coefficients) -> list[Coefficients] | None:
     (first,) = embedding.images
     second = [c * k for k, c in enumerate(first) if k]
     members = [first, second]
-    for remainder, _ in _subresultants(field, first, second):
+    for remainder, _ in _subresultants(embedding, first, second):
         members.append(remainder)
         if sum(len(c) for member in members for c in member) > _MOST_STURM_TERMS:
             return None
@@ -69,8 +69,9 @@ class _Subresultant(NamedTuple):
     """The subresultant whose index is this degree, up to sign."""
 
 
-def _subresultants(field: Field, a: _Formal, b: _Formal) -> Iterator[_Subresultant]:
-    """By falling degree, with Lazard's exact divisions."""
+def _subresultants(embedding: Embedding, a: _Formal, b: _Formal) -> Iterator[_Subresultant]:
+    """By falling degree, with Lazard's exact divisions, until the rest are plainly zero."""
+    field = embedding.field
 
     def times(left: fmpq_mpoly, right: fmpq_mpoly, n: int = 1) -> fmpq_mpoly:
         for _ in range(n):
@@ -92,6 +93,8 @@ def _subresultants(field: Field, a: _Formal, b: _Formal) -> Iterator[_Subresulta
     lead = times(a[-1] ** 0, b[-1], len(a) - len(b))
     a, b = b, pseudo_remainder(a, b)
     while b:
+        if all(map(embedding.vanishes, b)) and not field.is_zero(embedding.preimage(lead)[0]):
+            return
         gap = len(a) - len(b)
         regular = b
         for _ in range(gap - 1):

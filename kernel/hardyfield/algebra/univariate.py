@@ -123,11 +123,13 @@ def merged(field: Field, parts: Iterable[tuple[list[tuple[V, int]], int]]) -> li
         earlier = len(found)
         for root, count in roots:
             field.tick()
-            opposite: Value = -root
-            same = (k for k in range(earlier) if field.is_zero(opposite + found[k][0]))
-            place = next(same, None)
+            place = next((k for k in range(earlier) if _equal(field, found[k][0], root)), None)
             if place is None:
                 found.append((root, count * exponent))
             else:
                 found[place] = found[place][0], found[place][1] + count * exponent
     return found
+
+
+def _equal(field: Field, a: Value, b: Value) -> bool:
+    return field.is_zero(a - b)
