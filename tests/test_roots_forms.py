@@ -25,6 +25,7 @@ def apart(polynomial):
         (f"root(y^3 + y - x - exp(-x), y, 1) - {CUBIC}", ["exp(-x)/(3*x^(2/3))"]),
         (apart("(y^2 - x*exp(x)*y + exp(2*x))^2 - 1"), ["2*exp(-x)/x", "4*exp(-x)/x^3"]),
         (apart("(y^3 + y - x)^2 - exp(-x)"), ["2*exp(-x/2)/(3*x^(2/3))"]),
+        (apart("(y^3 + y - x)^2 - x^(-10^6)"), ["2/(3*x^(1500002/3))"]),
         ("root(y^5 - y - 1 - 1/x, y, 1)", ["CRootOf(t^5 - t - 1, 0)"]),
     ],
 )

@@ -53,7 +53,9 @@ def _of_factor(field: Field, factor: Coefficients) -> list[tuple[Scalar, int]]:
     constants = [c for c in factor if not isinstance(c, Germ)]
     assert len(constants) == len(factor)
     *lower, lead = constants
-    scale = reciprocal(lead) if is_algebraic(lead) else repeated_divisor(lead)
+    scale = (
+        repeated_divisor(lead) if len(lower) == 1 and not is_algebraic(lead) else reciprocal(lead)
+    )
     p = (*[c * scale for c in lower], 1)
     degree, step = len(lower), gcd(*[k for k, c in enumerate(p) if c])
     if degree == 1:

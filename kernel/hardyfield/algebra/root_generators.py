@@ -188,9 +188,10 @@ def repeated_divisor(c: Scalar) -> Scalar:
         return reciprocal(c)
     ring = c.ring
     below = Constant(ring, c.numerator)
-    generators = below.generators()
-    dimension = prod(g.degree for g in generators if isinstance(g, RootOf))
-    related = any(isinstance(g, RootOf | Radical | Divisor) for g in generators)
-    if not related or (is_algebraic(below) and dimension <= _SMALL_FIELD):
-        return reciprocal(c)
+    degrees = [g.degree for g in below.generators() if isinstance(g, RootOf)]
+    if not degrees or (is_algebraic(below) and prod(degrees) <= _SMALL_FIELD):
+        inverse = reciprocal(c)
+        words = inverse.denominator or () if isinstance(inverse, Constant) else ()
+        if not any(isinstance(g, RootOf | Radical) for word in words for g, _ in word.factors):
+            return inverse
     return ring.polynomial(c.denominator or ring.unity) * ring.interned(Divisor, below).power(-1)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from itertools import pairwise
+from math import comb
 from typing import TYPE_CHECKING, TypeAlias, TypeVar
 
 from .formal import Coefficients, formal_factors
@@ -62,24 +63,49 @@ def product(field: Field, p: Coefficients, q: Coefficients) -> Coefficients:
     return [total(field, row) for row in rows]
 
 
+def pseudo_divided(
+    field: Field, p: Coefficients, by: Coefficients
+) -> tuple[Coefficients, Coefficients]:
+    """The quotient and remainder of p · by[-1]^(len(p) - len(by) + 1)."""
+    rest, quotient = list(p), list[Value]()
+    while len(rest) >= len(by):
+        top = rest.pop()
+        quotient = [top, *[c * by[-1] for c in quotient]]
+        rest = [c * by[-1] for c in rest]
+        for k, c in enumerate(by[:-1], len(rest) + 1 - len(by)):
+            field.tick()
+            rest[k] -= c * top
+    return quotient, rest
+
+
+def shifted_to_root(field: Field, p: Coefficients, of: Coefficients, root: Value) -> Coefficients:
+    """A multiple of p(root + y), reduced by the polynomial that `root` is a root of."""
+    rows = [[c * comb(k, j) for k, c in enumerate(p) if k >= j] + [0] * j for j in range(len(p))]
+    return [value_at(pseudo_divided(field, row, of)[1], root) for row in rows]
+
+
 def is_binomial(p: Coefficients) -> bool:
     return not any(p[1:-1])
 
 
-def factors(field: Field, p: Coefficients, split: bool = True) -> Factors:
+def factors(field: Field, p: Coefficients) -> Factors:
     """The factors that the form of a trimmed polynomial shows, with their exponents.
 
     A coefficient that vanishes is 0, and only the factor y has no constant term. Binomials stay
-    whole, since their roots are plain. Without `split`, only the power of y is taken out.
+    whole, since their roots are plain. The factors of a real polynomial are real.
     """
     zeros = order(field, p)
-    found: Factors = [((0, 1), zeros)] if zeros else []
     rest = _cleaned(field, p[zeros:])
-    if split and not is_binomial(rest):
-        found += [(_cleaned(field, f), n) for f, n in formal_factors(field, rest)]
-    elif len(rest) > 1:
-        found.append((rest, 1))
-    return found
+    found: Factors = [(rest, 1)] if len(rest) > 1 else []
+    if not is_binomial(rest):
+        split = formal_factors(field, rest)
+        if split == found or all(is_real(field, f) for f, _ in split) or not is_real(field, rest):
+            found = [(_cleaned(field, f), n) for f, n in split]
+    return [((0, 1), zeros), *found] if zeros else found
+
+
+def is_real(field: Field, p: Coefficients) -> bool:
+    return all(map(field.is_real, p))
 
 
 def _cleaned(field: Field, p: Coefficients) -> Coefficients:
@@ -91,15 +117,7 @@ def split_repeated(field: Field, p: Coefficients) -> Factors | None:
     common = gcd(field, p, derivative(p))
     if len(common) == 1:
         return None
-    rest, cofactor = list(p), list[Value]()
-    while len(rest) >= len(common):
-        top = rest.pop()
-        cofactor = [top, *[c * common[-1] for c in cofactor]]
-        rest = [c * common[-1] for c in rest]
-        for k, c in enumerate(common[:-1], len(rest) + 1 - len(common)):
-            field.tick()
-            rest[k] -= c * top
-    return factors(field, cofactor) + factors(field, common)
+    return factors(field, pseudo_divided(field, p, common)[0]) + factors(field, common)
 
 
 def real_root_count(

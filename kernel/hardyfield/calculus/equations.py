@@ -28,18 +28,10 @@ def read_equation(evaluate: Evaluator, expr: Expr, unknown: str) -> tuple[Factor
         raise UndefinedError(f"the polynomial is zero, so every {unknown} is a root")
     require_steady(field, *[c for p, _ in given for c in p])
     _require_degree(field, given)
-    real = all(field.is_real(c) for p, _ in given for c in p)
-    if not real:
-        whole = _multiplied(field, given)
-        if real := all(map(field.is_real, whole)):
-            given = [(whole, 1)]
-    factors: Factors = []
-    for p, n in given:
-        own = univariate.factors(field, p)
-        if real and any(not field.is_real(c) for f, _ in own for c in f):
-            own = univariate.factors(field, p, split=False)
-        factors += [(f, n * k) for f, k in own]
-    return factors, real
+    real = all(univariate.is_real(field, p) for p, _ in given)
+    if not real and univariate.is_real(field, whole := _multiplied(field, given)):
+        real, given = True, [(whole, 1)]
+    return [(f, n * k) for p, n in given for f, k in univariate.factors(field, p)], real
 
 
 def read_polynomial(evaluate: Evaluator, expr: Expr, unknown: str) -> Coefficients:

@@ -8,8 +8,8 @@ separate, and those that leave the real line there are dropped.
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
-from functools import cmp_to_key
+from collections.abc import Callable, Sequence
+from functools import cache, cmp_to_key
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from flint import fmpq
@@ -19,11 +19,11 @@ from ..algebra.algebraic_numbers import constant_roots
 from ..algebra.atoms import Atom
 from ..algebra.constant import COMPLEX, Scalar
 from ..algebra.formal import Coefficients
-from ..algebra.germ import Monomial, Value, total
+from ..algebra.germ import Monomial, Value
 from ..algebra.root_generators import in_new_symbol
 from ..algebra.subresultants import gcd
 from ..algebra.univariate import Factors
-from ..expansion.series import Given, Series, Term
+from ..expansion.series import Given, Series, Sum, Summand
 from ..syntax import expr as ex
 from .lifting import lifted
 from .polygon import Edge, edges, fastest
@@ -81,46 +81,67 @@ def _radicals(field: Field, value: Value, n: int) -> _Roots:
 
 
 class _Branch(NamedTuple):
-    """The terms that a root shares with others, and the simple root of an edge that follows."""
+    """What a root shares with others, and the simple root of an edge that follows."""
 
-    shared: tuple[Term, ...]
+    shared: Value
     shifted: Coefficients
-    """The polynomial, shifted by the shared terms."""
+    """A multiple of the polynomial, shifted by `shared`."""
     edge: Edge
     root: Value
 
-
-def _sum(field: Field, level: Element, terms: Sequence[Term]) -> Value:
-    return total(field, [c * level.power(-exponent) for exponent, c in terms])
+    @property
+    def start(self) -> Value:
+        return self.shared + self.root * self.edge.scale
 
 
 def _isolated(field: Field, p: tuple[Value, ...], level: Element) -> _Roots:
     found: list[tuple[Value, int, _Branch | None]] = []
-    pending: list[tuple[tuple[Term, ...], Coefficients, int]] = [((), p, len(p) - 1)]
+    pending: list[tuple[Value, Coefficients, int, int]] = [(0, p, len(p) - 1, 0)]
+    centres = cache(lambda: _centres(field, p))
     square_free = False
     while pending:
-        shared, q, count = pending.pop()
+        shared, q, count, shifts = pending.pop()
         # A gcd can cost much more than a shift, so it waits until a cluster seems not to split.
-        if len(shared) >= len(p) and not square_free:
+        if shifts >= len(p) and not square_free:
             if (smaller := univariate.split_repeated(field, p)) is not None:
                 return real_roots(field, smaller)
             square_free = True
         if zeros := univariate.order(field, q[: count + 1]):
-            found.append((_sum(field, level, shared), zeros, None))
+            found.append((shared, zeros, None))
         for edge in edges(field, q[: count + 1], level):
             for root, n in real_roots(field, univariate.factors(field, edge.polynomial)):
-                terms = (*shared, (edge.exponent, root))
+                branch = _Branch(shared, tuple(q), edge, root)
                 if n == 1:
-                    found.append((_sum(field, level, terms), 1, _Branch(shared, q, edge, root)))
+                    found.append((branch.start, 1, branch))
                 else:
-                    pending.append(
-                        (terms, tuple(univariate.shifted(field, q, root * edge.scale)), n)
-                    )
+                    pending.append((*_deeper(field, p, branch, centres()), n, shifts + 1))
     found.sort(key=lambda entry: by_size(field)(entry[0]))
     return [
-        (field.atom(RealRoot, p, place, start, branch).power() if branch else start, n)
+        (field.atom(RealRoot, p, place, branch).power() if branch else start, n)
         for place, (start, n, branch) in enumerate(found)
     ]
+
+
+def _centres(field: Field, p: Coefficients) -> list[tuple[Coefficients, Value]]:
+    """Real roots of the small factors of p'. If p is A²·B + ε, its close roots flank those of A."""
+    factors = univariate.factors(field, univariate.derivative(p))
+    small = sorted([f for f, _ in factors if 2 * len(f) <= len(p) + 1], key=len)
+    return [(f, root) for f in small for root, _ in _of_factor(field, f)]
+
+
+def _deeper(
+    field: Field, p: Coefficients, branch: _Branch, centres: list[tuple[Coefficients, Value]]
+) -> tuple[Value, Coefficients]:
+    """A germ amid the roots that begin with a multiple root of an edge, and p shifted by it.
+
+    A centre among them may skip any number of shared terms.
+    """
+    edge = branch.edge
+    for factor, centre in centres:
+        gap = field.leading(centre - branch.start)
+        if gap is None or -gap[1].degree(edge.level) > edge.exponent:
+            return centre, univariate.shifted_to_root(field, p, factor, centre)
+    return branch.start, univariate.shifted(field, branch.shifted, branch.root * edge.scale)
 
 
 class RealRoot(Atom):
@@ -129,21 +150,20 @@ class RealRoot(Atom):
     # Which root it is depends on x → +∞, and not on the coefficients' values at some point.
     closed = False
 
-    def __init__(
-        self, field: Field, p: tuple[Value, ...], place: int, start: Value, branch: _Branch
-    ) -> None:
-        super().__init__(field, (*p, start), branch.edge.level)
-        self.p, self.place, self.start, self.branch = p, place, start, branch
+    def __init__(self, field: Field, p: tuple[Value, ...], place: int, branch: _Branch) -> None:
+        self.p, self.place, self.branch, self.start = p, place, branch, branch.start
+        super().__init__(field, (*p, self.start), branch.edge.level)
         self.flags &= ~COMPLEX
-        self.bounded = (branch.shared[0][0] if branch.shared else branch.edge.exponent) >= 0
-
-    def _terms(self) -> Iterator[Term]:
-        shared, shifted, edge, root = self.branch
-        yield from shared
-        yield from lifted(self.field, shifted, edge, root)
+        first = self.dominant()
+        self.bounded = first is not None and field.known_sign(first[1].degree(self.level)) in (
+            0,
+            -1,
+        )
 
     def series(self, grading: Grading) -> Series:
-        return Given(self._terms)
+        shared, shifted, edge, root = self.branch
+        own = Given(lambda: lifted(self.field, shifted, edge, root))
+        return Sum([Summand(0, 1, grading.series(shared)), Summand(0, 1, own)]) if shared else own
 
     def dominant(self) -> tuple[Scalar, Monomial] | None:
         return self.field.evident_leading(self.start)
