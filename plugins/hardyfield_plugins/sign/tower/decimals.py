@@ -4,10 +4,7 @@ from __future__ import annotations
 
 from flint import arb, fmpq
 
-from hardyfield.plugin import Rational
-
 from .sizes import Size, Sizes
-from .sums import whole
 
 _DIGITS = 5
 _PLAIN = 10**_DIGITS
@@ -24,7 +21,7 @@ def describe(sizes: Sizes, size: Size) -> str:
     if not sizes.ball(exponent).abs_upper() < _PLAIN or ball.rel_accuracy_bits() < 8:
         return _power_of_ten(sizes, size)
     # Slightly more, so that a power of ten is not written 10.000*10^n.
-    n = int((sizes.ball(exponent) + 1e-6).mid().floor().unique_fmpz())
+    n = _floor(sizes.ball(exponent) + 1e-6)
     return f"{_digits(ball / arb(10) ** n)}*10^{n if n > 0 else f'({n})'}"
 
 
@@ -50,9 +47,14 @@ def _digits(ball: arb) -> str:
     return str(ball.str(_DIGITS, radius=False)).replace("e+", "*10^")
 
 
-def upper_bound(ball: arb) -> tuple[Rational, int]:
+def upper_bound(ball: arb) -> tuple[fmpq, int]:
     """A q of two digits and an n with |ball| ≤ q·10^n."""
     top = ball.abs_upper()
-    n = int((top.log() / arb(10).log()).mid().floor().unique_fmpz())
-    tenths = int((top / arb(10) ** (n - 1)).upper().ceil().unique_fmpz())
-    return whole(fmpq(tenths, 10)), n
+    n = _floor(top.log() / arb(10).log())
+    return fmpq(_floor((top / arb(10) ** (n - 1)).upper()) + 1, 10), n
+
+
+def _floor(ball: arb) -> int:
+    """Of the midpoint."""
+    mantissa, exponent = map(int, ball.mid().man_exp())
+    return mantissa << exponent if exponent >= 0 else mantissa >> -exponent

@@ -109,8 +109,12 @@ class Dominance:
         raise InterferenceError("its terms keep cancelling, but it is not proved to be zero")
 
     def _first_of(self, series: Series) -> Dominant | None:
-        for place, (power, coefficient) in enumerate(series.terms, 1):
+        sizes = self.frame.sizes
+        for place, (power, coefficient) in enumerate(series.terms):
             if inner := self.first(coefficient):
-                size = self.frame.sizes.add(inner.size.shifted(power), series.tails[place])
+                size = sizes.add(inner.size.shifted(power), series.tails[place + 1])
+                if size.ball.contains(0):  # A rough ball may be far wider than its coefficient.
+                    closely = [self.size(c).shifted(later) for later, c in series.terms[place:]]
+                    size = sizes.total([*closely, series.error])
                 return Dominant(inner.coefficient, inner.monomial * power, size)
         return None

@@ -15,7 +15,7 @@ from hardyfield.plugin import Constant, Scalar, call, reciprocal, value_flags
 
 from .atoms import Cosine, Exponential, Logarithm, Sine, Unit
 from .interference import InterferenceError
-from .sums import Monomial, Sum, total, whole
+from .sums import Monomial, Sum, Terms, total, whole
 
 if TYPE_CHECKING:
     from .frame import Frame
@@ -64,7 +64,7 @@ def wave(frame: Frame, kind: type[Sine], angle: Sum) -> Sum:
 def _bounded_exp(frame: Frame, value: Sum) -> Sum:
     """Each bounded term gets an atom of its own, so that exp(a)·exp(b) is exp(a + b) by form."""
     result, sizes = frame.term(1), frame.sizes
-    entangled: dict[Monomial, Scalar] = {}
+    entangled: Terms = {}
     for monomial, c in value.terms.items():
         if not sizes.ball(sizes.of(frame.term(c, monomial))).abs_upper() < frame.reach:
             entangled[monomial] = c

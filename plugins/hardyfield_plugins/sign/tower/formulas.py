@@ -91,3 +91,6 @@ TAILS: dict[str, Callable[[Expr, bool, Between], Expr]] = {
     "erf": lambda *arguments: 1 - _erfc(*arguments),
 }
 """Special functions of a large argument, given whether it is positive."""
+
+EXPONENTIAL = {"sinh", "cosh", "tanh", "coth", "sech", "csch", "factorial", *TAILS}
+"""The functions whose value at a moderate constant may be huge, or may hide a tiny term."""

@@ -13,7 +13,7 @@ from hardyfield.plugin import HALF, Expr, Rational, Scalar, call, value_flags
 
 from .atoms import Arctangent, Cosine, Sine
 from .elementary import RESOLVED, wave
-from .formulas import FORMULAS, TAILS
+from .formulas import EXPONENTIAL, FORMULAS, TAILS
 from .frame import Frame
 from .sums import Sum, total, whole
 
@@ -73,8 +73,7 @@ class Reader:
         return self._enclosed(expr, values)
 
     def _leaves_balls(self, head: str, arguments: list[Scalar]) -> bool:
-        """Whether a function of moderate constants may be huge, or may hide a tiny term."""
-        if (head not in FORMULAS and head not in TAILS) or any(map(value_flags, arguments)):
+        if head not in EXPONENTIAL or any(map(value_flags, arguments)):
             return False
         return bool(abs(self.frame.moderate.rough(arguments[0])) > self.frame.reach)
 

@@ -19,7 +19,7 @@ from hardyfield.plugin import Scalar
 from .atoms import Analytic, Atom, Element
 from .interference import InterferenceError
 from .sizes import Size
-from .sums import Monomial, Sum, total
+from .sums import Monomial, Sum, Terms, collected
 
 if TYPE_CHECKING:
     from .frame import Frame
@@ -59,7 +59,7 @@ class _Collector:
     def __init__(self, frame: Frame, cut: float) -> None:
         self.frame = frame
         self.reach = cut + frame.basis.gap
-        self.parts: defaultdict[Monomial, list[Sum]] = defaultdict(list)
+        self.parts: defaultdict[Monomial, Terms] = defaultdict(dict)
         self.error = frame.sizes.zero
         self.order = inf
 
@@ -77,7 +77,7 @@ class _Collector:
                 order = min(order, basis.depth(power))
                 break
             standard, factor = basis.standard(power * shift)
-            self.parts[standard].append(c * coefficient * factor if factor else c * coefficient)
+            coefficient.add_product(c * factor if factor else c, self.parts[standard])
             kept += 1
         rest = series.error if kept == len(series.terms) else series.tails[kept]
         if not rest.ball.is_zero():
@@ -88,7 +88,7 @@ class _Collector:
         if len(self.parts) > frame.field.config.max_cancellations:
             raise InterferenceError("more terms than max_cancellations would be needed")
         powers = sorted(self.parts, key=frame.basis.depth)
-        terms = [(power, c) for power in powers if (c := total(frame, self.parts[power]))]
+        terms = [(power, c) for power in powers if (c := collected(frame, self.parts[power]))]
         return Series(frame, terms, self.error, self.order)
 
 
@@ -106,7 +106,7 @@ class Expansions:
     def expand(self, value: Sum, level: Element, cut: float) -> Series:
         """The series in `level`, which is the level of the value, through the depth `cut`."""
         frame, collector = self.frame, _Collector(self.frame, cut)
-        groups: defaultdict[tuple[Monomial, Monomial], dict[Monomial, Scalar]] = defaultdict(dict)
+        groups: defaultdict[tuple[Monomial, Monomial], Terms] = defaultdict(dict)
         for monomial, c in value.terms.items():
             power, varying, lower = self._split(monomial, level)
             groups[power, varying][lower] = c

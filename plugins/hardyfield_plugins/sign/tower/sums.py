@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
 from functools import cached_property
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, TypeAlias
 
 from flint import fmpq
 
@@ -46,8 +46,8 @@ class Monomial:
         self._products: dict[Monomial, Monomial] = {}
 
     def __mul__(self, other: Monomial) -> Monomial:
-        if not other.powers:
-            return self
+        if not other.powers or not self.powers:
+            return other if other.powers else self
         product = self._products.get(other)
         if product is None:
             powers = self.powers.copy()
@@ -68,6 +68,9 @@ class Monomial:
         return mul(*[atom.spell(exponent) for atom, exponent in self.powers.items()])
 
 
+Terms: TypeAlias = dict[Monomial, Scalar]
+
+
 class Monomials:
     def __init__(self) -> None:
         self._known: dict[tuple[object, ...], Monomial] = {}
@@ -86,7 +89,7 @@ class Monomials:
 class Sum:
     """`==` compares forms, and a sum is false if it has no terms."""
 
-    def __init__(self, frame: Frame, terms: dict[Monomial, Scalar]) -> None:
+    def __init__(self, frame: Frame, terms: Terms) -> None:
         self.frame = frame
         self.terms = terms
         self._hash = 0
@@ -133,14 +136,17 @@ class Sum:
     def __mul__(self, other: Sum | Scalar) -> Sum:
         if not isinstance(other, Sum):
             return Sum(self.frame, {m: c * other for m, c in self.terms.items()} if other else {})
-        self.frame.spend(len(self.terms) * len(other.terms))
-        terms: dict[Monomial, Scalar] = {}
+        terms: Terms = {}
+        self.add_product(other, terms)
+        return collected(self.frame, terms)
+
+    def add_product(self, other: Sum, terms: Terms) -> None:
+        """Adds self·other to `terms`."""
         for m, a in self.terms.items():
-            self.frame.field.tick()
+            self.frame.spend(len(other.terms))
             for n, b in other.terms.items():
                 product = m * n
                 terms[product] = terms[product] + a * b if product in terms else a * b
-        return Sum(self.frame, {monomial: c for monomial, c in terms.items() if c})
 
     def __pow__(self, n: int) -> Sum:
         """The power n ≥ 0, multiplied out."""
@@ -151,8 +157,13 @@ class Sum:
 
 
 def total(frame: Frame, summands: Iterable[Sum]) -> Sum:
-    terms: dict[Monomial, Scalar] = {}
+    terms: Terms = {}
     for summand in summands:
         for monomial, c in summand.terms.items():
             terms[monomial] = terms[monomial] + c if monomial in terms else c
+    return collected(frame, terms)
+
+
+def collected(frame: Frame, terms: Terms) -> Sum:
+    """The sum of terms of which some may be zero."""
     return Sum(frame, {monomial: c for monomial, c in terms.items() if c})

@@ -9,10 +9,9 @@ from typing import NamedTuple
 from flint import fmpq
 
 from hardyfield import TooLargeError, UndecidedError, UnsupportedError
-from hardyfield.plugin import Scalar
 
 from .atoms import Unit
-from .sums import Monomial, Sum, total
+from .sums import Sum, Terms, total
 
 # Beyond these, multiplying out costs more than the other proofs.
 _MOST_DEGREE = 24
@@ -25,7 +24,7 @@ def by_clearing_denominators(value: Sum) -> bool:
     while units := {a for m in value.terms for a in m.powers if isinstance(a, Unit)} - done:
         unit = max(units, key=lambda atom: atom.index)
         done.add(unit)
-        groups: defaultdict[int, dict[Monomial, Scalar]] = defaultdict(dict)
+        groups: defaultdict[int, Terms] = defaultdict(dict)
         for monomial, c in value.terms.items():
             exponent = frame.field.constants.rational_multiple(monomial.powers.get(unit, 0), 1)
             n = int(fmpq(exponent).floor())
