@@ -32,6 +32,7 @@ EMPTY = {
         "abs(a) + abs(b) < abs(a + b)",
         "Max(a, b) < Min(a, b)",
         "sign(a) == 1/2",
+        "a == CRootOf(t^5 - t - 1, 0); a^5 != a + 1",
     ],
     "domain": ["1/a == 0", "sqrt(a) >= 0; a < 0", "log(a) != 5; a <= 0", "asin(a) > 0; a > 1"],
     "monotone": [
@@ -65,6 +66,7 @@ INHABITED = {
     "ball": ["a > pi; a < 3.1416", "log(a) < -50", "a > 1000; sin(a) > 0.99", "exp(a) < 3*a"],
     "boundary": ["exp(a) - 1 - a == 0", "exp(a) == 2; a >= log(2)", "(-2)^a == 4"],
     "solved": ["a^2 == pi; a < 0", "a^1000 == 2", "a^b == 2; b > 3", "sqrt(a) == b; b == log(3)"],
+    "thin": ["a >= pi; a^2 <= pi^2", "a^2 == 2^(1/5) + 3^(1/7); a > 1"],
     "sign change": ["a*exp(a) == 1", "cos(a) == a", "a*b == pi; a + b == 4"],
 }
 

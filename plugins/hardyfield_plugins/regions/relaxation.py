@@ -21,7 +21,8 @@ from .nlsat import numeral
 _OPERATORS = {"==": "=", "!=": "distinct"}
 _SIGN_CASES = [(numeral(-1), "<"), ("0", "="), ("1", ">")]
 _COMPLEX = frozenset({"I", "re", "im", "arg", "conjugate"})
-# z3 does not count the work on long numbers and high powers against its budget.
+# z3 does not count the work on long numbers, high powers and nested radicals against its budget.
+_HIGHEST_FIELD_DEGREE = 12
 _HIGHEST_DEGREE = 64
 _LONGEST_NUMBER = 2000
 
@@ -51,6 +52,7 @@ class Relaxation:
         self.constants: dict[str, Real] = {}
         """The variables that stand for known numbers. The facts do not bound them."""
         self._terms: dict[Expr, _Term] = {}
+        self._field_degree = 1
         self._names: dict[str, str] = {}
         self._evaluation = Evaluation(field)
         for name in sorted(set().union(*[condition.expr.symbols() for condition in conditions])):
@@ -144,6 +146,10 @@ class Relaxation:
             return _Term(_raised(unit.text, abs(p)), unit.degree * abs(p))
         if p == q:
             return self._term(base)
+        if q > 1 and self._evaluation.value(expr) is not None:
+            if self._field_degree * q > _HIGHEST_FIELD_DEGREE:
+                return self._free(expr)
+            self._field_degree *= q
         u, v = self._term(base).text, self._variable()
         self.facts.append(f"(= {_raised(v, q)} {u})" if p > 0 else f"(= (* {_raised(v, q)} {u}) 1)")
         if q > 1:

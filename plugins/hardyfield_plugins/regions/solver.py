@@ -13,8 +13,6 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from flint import fmpq
-
 from hardyfield.plugin import Condition, Field
 
 from . import lemmas, linear, nlsat
@@ -24,7 +22,8 @@ from .vocabulary import Rewriter
 from .witness import Witnesses
 
 REFINEMENTS = 12
-EXACT_STEPS, RELAXED_STEPS = 200_000, 50_000
+# Cuts hold long numbers, which make each of z3's steps dearer.
+FIRST_STEPS, LATER_STEPS = 200_000, 50_000
 # Long numbers slow z3 down, so constants get tight bounds only when nothing else is left to add.
 _CONSTANT_BITS = (20, 100)
 
@@ -58,18 +57,14 @@ class Solver:
         witnesses = Witnesses(conditions, self.field)
         if witnesses.among_simple_points():
             return True
-        relaxation = Relaxation(conditions, self.field)
-        verdict = _refine(relaxation, witnesses)
-        if verdict is None and witnesses.near(dict.fromkeys(relaxation.parameters, fmpq(1))):
-            return True
-        return verdict
+        verdict = _refine(Relaxation(conditions, self.field), witnesses)
+        return True if verdict is None and witnesses.on_a_boundary() else verdict
 
 
 def _refine(relaxation: Relaxation, witnesses: Witnesses) -> bool | None:
     facts = relaxation.facts + lemmas.general(relaxation.applications)
     precisions = list(_CONSTANT_BITS if relaxation.constants else _CONSTANT_BITS[:1])
-    steps = EXACT_STEPS if relaxation.exact else RELAXED_STEPS
-    for _ in range(REFINEMENTS):
+    for steps in [FIRST_STEPS] + [LATER_STEPS] * REFINEMENTS:
         bounds = [nlsat.within(v, c, precisions[0]) for v, c in relaxation.constants.items()]
         verdict, model = nlsat.solve(relaxation.variables, facts + bounds, steps, relaxation.field)
         if not verdict or relaxation.exact:

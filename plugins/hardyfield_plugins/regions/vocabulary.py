@@ -80,7 +80,7 @@ class Rewriter:
             value = rational_power(base.value, exponent.value)
             if value is not None:
                 return number(value)
-        if base.head == "exp" and exponent != number(0):
+        if base.head == "exp" and exponent != number(0) and call("I") not in base.nodes():
             return _exp(self._node("Mul", exponent, base.args[0]))
         if not exponent.is_number and Evaluation(self.field).sign(base) == 1:
             return _exp(exponent * _log(base))

@@ -61,6 +61,17 @@ class Witnesses:
             self._changes_sign(system, guess) for system in self._reduced
         )
 
+    def on_a_boundary(self) -> bool:
+        """A last search, for regions too thin to hit: where an equation or a `<=` is just met."""
+        conditions = self._given.conditions
+        ones = {name: fmpq(1) for expr, _ in conditions for name in expr.symbols()}
+        for weak in [condition for condition in conditions if condition.relation in ("<=", ">=")]:
+            tight = [Condition(c.expr, "==") if c is weak else c for c in conditions]
+            boundary = Witnesses(tight, self.field)
+            if boundary.among_simple_points() or boundary.near(ones):
+                return True
+        return self.near(ones)
+
     def _systems(self) -> Iterator[_System]:
         yield from [system for system in self._reduced if system.solved]
         yield self._given
