@@ -1,0 +1,18 @@
+"""An example plug-in. The entry point in pyproject.toml names this module, which has the hooks."""
+
+from collections.abc import Callable, Iterable
+
+from hardyfield.plugin import Field, Function, ZeroOracle, hookimpl
+
+from .dilogarithm import LI2
+from .radicals import Radicals
+
+
+@hookimpl
+def hardyfield_zero_oracles() -> dict[str, Callable[[Field], ZeroOracle]]:
+    return {"radicals": Radicals}
+
+
+@hookimpl
+def hardyfield_function_packs() -> dict[str, Callable[[], Iterable[Function]]]:
+    return {"dilogarithm": lambda: [LI2]}
