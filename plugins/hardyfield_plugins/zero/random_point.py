@@ -52,8 +52,9 @@ class RandomPoint:
     def is_zero_germ(self, germ: Expr, coordinates: Sequence[str]) -> bool | None:
         random = Random(self.field.config.seed)
         nodes = list(germ.nodes())
-        # Each coordinate outgrows the numbers in the germ, and its powers of the one before.
-        bits = 8 + max([fmpq(node.value).height_bits() for node in nodes])
+        # Each coordinate outgrows the germ's coefficients, and its powers of the one before.
+        operands = [arg for node in nodes if node.head != "Pow" for arg in node.args]
+        bits = 8 + max([fmpq(arg.value).height_bits() for arg in operands], default=0)
         point = {}
         for name in coordinates:
             if bits > self.field.config.max_precision:

@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Container
+from functools import reduce
 from math import lcm, prod
+from operator import add, mul
 
 from flint import acb, arb, fmpq
 
@@ -13,9 +15,10 @@ from hardyfield.plugin import Expr, Field
 _MOST_NODES = 300
 # No number, and no value of a part, may need more bits than this before or after the point.
 _MOST_BITS = 16_384
-# Such a library multiplies out whole powers of sums, and so the same powers of their terms.
-_MOST_POWER_OF_SUM = 64
-_MOST_DEGREE = 2_048
+# Such a library multiplies out whole powers.
+_MOST_POWER = 12
+# The degree of the number field, times the number of nodes.
+_MOST_WORK = 8_192
 _MOST_RAMIFICATION = 120
 
 
@@ -38,39 +41,76 @@ def screen(field: Field, constant: Expr, heads: Container[str], library: str) ->
     for node in nodes:
         if node.head not in heads:
             raise UnsupportedError(f"{library} is not asked about {field.describe(node)}")
-    if _is_long(nodes) or _has_high_degree(nodes) or not all(_is_moderate(field, n) for n in nodes):
-        raise UnsupportedError(f"{field.describe(constant)} is too large for {library}")
+    if not _is_long(nodes) and all(_is_moderate(field, node) for node in nodes):
+        rationals = _rationals(nodes)
+        if not _has_high_powers(nodes, rationals) and not _has_high_degree(nodes, rationals):
+            return
+    raise UnsupportedError(f"{field.describe(constant)} is too large for {library}")
 
 
 def _is_long(nodes: list[Expr]) -> bool:
-    """Whether it has many nodes with shared parts written out, or high powers of sums."""
+    """Whether it has many nodes once shared parts are written out."""
     sizes: dict[Expr, int] = {}
+    for node in nodes:
+        sizes[node] = min(1 + sum([sizes[arg] for arg in node.args]), _MOST_NODES)
+    return sizes[nodes[-1]] == _MOST_NODES
+
+
+def _rationals(nodes: list[Expr]) -> dict[Expr, fmpq]:
+    """The parts that are plain arithmetic on numbers, with their values, unless those are long."""
+    values: dict[Expr, fmpq] = {}
+    for node in nodes:
+        if not all(arg in values for arg in node.args):
+            continue
+        args = [values[arg] for arg in node.args]
+        if node.is_number:
+            values[node] = fmpq(node.value)
+        elif node.head in ("Add", "Mul"):
+            values[node] = reduce(add if node.head == "Add" else mul, args)
+        elif node.head == "Pow" and args[0] and args[1].q == 1:
+            base, n = args[0], int(args[1].p)
+            if (base.height_bits() - 1) * abs(n) <= _MOST_BITS:
+                values[node] = base**n
+    return values
+
+
+def _has_high_powers(nodes: list[Expr], rationals: dict[Expr, fmpq]) -> bool:
+    """Whether a sum, or another value of a function, is raised to a high power."""
     powers: dict[Expr, int] = {}
     for node in nodes:
-        sizes[node] = 1 + sum([sizes[arg] for arg in node.args])
         power = max([powers[arg] for arg in node.args], default=0)
-        if node.head == "Pow":
-            power *= max(1, int(abs(fmpq(node.args[1].value)).ceil()))
-        elif node.head not in ("Mul", "Number", "pi", "E", "I", "exp"):
+        if node in rationals:
+            power = 0
+        elif node.head == "Pow":
+            power *= max(1, int(abs(rationals.get(node.args[1], fmpq(1))).ceil()))
+        elif node.head not in ("Mul", "pi", "E", "I", "exp"):
             power = max(power, 1)
         powers[node] = power
-        if sizes[node] > _MOST_NODES or power > _MOST_POWER_OF_SUM:
-            return True
-    return False
+    return max(powers.values()) > _MOST_POWER
 
 
-def _has_high_degree(nodes: list[Expr]) -> bool:
-    """Whether the radicals and roots of unity may span a large number field."""
+def _has_high_degree(nodes: list[Expr], rationals: dict[Expr, fmpq]) -> bool:
+    """Whether much arithmetic may be done in a large field of radicals and roots of unity."""
     orders: dict[Expr, int] = {}
     turns = 1
     for node in nodes:
         if node.head in ("Pow", "sqrt", "cbrt"):
-            order = {"sqrt": 2, "cbrt": 3}.get(node.head) or int(fmpq(node.args[1].value).q)
+            order = {"sqrt": 2, "cbrt": 3}.get(node.head) or _denominator(node.args[1], rationals)
             orders[node.args[0]] = lcm(orders.get(node.args[0], 1), order)
-        elif node.head == "Mul" and any(arg.head in ("pi", "log") for arg in node.args):
-            turns = lcm(turns, *[int(fmpq(arg.value).q) for arg in node.args])
+        elif node.head in ("exp", "sin", "cos", "tan", "cot", "sec", "csc"):
+            angle = node.args[0]
+            for term in angle.args if angle.head == "Add" else [angle]:
+                if any(part.head in ("pi", "log") for part in term.nodes()):
+                    turns = lcm(turns, _denominator(term, rationals))
     degrees = [turns, *orders.values()]
-    return max(degrees) > _MOST_RAMIFICATION or prod(degrees) > _MOST_DEGREE
+    return max(degrees) > _MOST_RAMIFICATION or prod(degrees) * len(nodes) > _MOST_WORK
+
+
+def _denominator(node: Expr, rationals: dict[Expr, fmpq]) -> int:
+    """That of the rational factor of a product."""
+    if node in rationals:
+        return int(rationals[node].q)
+    return prod([_denominator(arg, rationals) for arg in node.args]) if node.head == "Mul" else 1
 
 
 def _is_moderate(field: Field, node: Expr) -> bool:

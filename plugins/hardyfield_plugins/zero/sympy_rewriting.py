@@ -25,6 +25,7 @@ _HEADS = {
     *[f"{name}h" for name in _CIRCULAR],
 }
 _CALLS_PER_UNIT_OF_SIZE = 10
+_MOST_FACTORED_BITS = 80
 
 
 class _OutOfCalls(BaseException):
@@ -64,8 +65,7 @@ class SymPyRewriting:
             calls -= 1
             if calls < 0:
                 raise _OutOfCalls
-            if calls % 1_024 == 0:
-                self.field.tick()
+            self.field.tick()
 
         tracer = sys.gettrace()
         sys.settrace(count)
@@ -93,6 +93,9 @@ def _forms(value: Any) -> Iterator[Any]:
     import sympy
 
     yield value
+    # The others factor integers, in loops that make no calls and so cannot be stopped.
+    if any((q.p * q.q).bit_length() > _MOST_FACTORED_BITS for q in value.atoms(sympy.Rational)):
+        return
     yield (expanded := sympy.expand(sympy.expand_log(value, factor=True)))
     yield sympy.expand(sympy.numer(sympy.together(expanded.rewrite(sympy.exp))))
     yield sympy.expand(sympy.sqrtdenest(value))

@@ -86,9 +86,8 @@ class ZeroTest:
         groups: dict[Monomial, Polynomial] = {}
         huge = self._huge_parts(p, [g for g in bound if g not in support])
         for m, c in p.items():
-            outer = m.part(lambda g: not isinstance(g, Bound) and g not in support) * huge.get(
-                m, poly.ONE
-            )
+            free = m.part(lambda g: not isinstance(g, Bound) and g not in support)
+            outer = free * huge.get(m, poly.ONE)
             groups.setdefault(outer, {})[m / outer] = c
         if huge:
             groups = {outer: self.ring.reduced(group, _SLACK) for outer, group in groups.items()}

@@ -135,7 +135,7 @@ class Plane(Tower):
         if q.q == 1 and ring.expands(x.top, n) and ring.expands(x.bottom, n):
             if q < 0:
                 x = self.divide(ring.rational(1), x)
-            return x if n == 1 else ring.quotient(ring.power(x.top, n), ring.power(x.bottom, n))
+            return ring.product([(x, n)] if n else [])
         if self.is_zero(x):
             if q < 0:
                 raise UndefinedError("division by zero")

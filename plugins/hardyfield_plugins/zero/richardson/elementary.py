@@ -126,7 +126,7 @@ def _at_reciprocal(rule: Rule) -> Rule:
 
 RULES: dict[str, Rule] = {
     "Add": lambda t, *terms: t.ring.total(list(terms)),
-    "Mul": lambda t, *factors: reduce(Number.__mul__, factors),
+    "Mul": lambda t, *factors: t.ring.product([(x, 1) for x in factors]),
     "Pow": general_power,
     "pi": lambda t: t.pi,
     "I": lambda t: t.i,

@@ -62,6 +62,14 @@ class Ring:
         whole = Number(self, poly.added(*[x.top for x in summands if x.is_polynomial]))
         return sum([x for x in summands if not x.is_polynomial], whole)
 
+    def product(self, factors: Sequence[tuple[Number, int]]) -> Number:
+        """Of natural powers, each of which `expands`."""
+        result = self.rational(1)
+        for x, n in factors:
+            result *= x if n == 1 else self.quotient(self.power(x.top, n), self.power(x.bottom, n))
+        result.factors = factors
+        return result
+
     def over_common_bottom(self, numbers: Sequence[Number]) -> list[Polynomial]:
         """The numbers, each times the product of the distinct denominators."""
         tops = [x.top for x in numbers]
@@ -193,13 +201,15 @@ def degrees(p: Polynomial) -> dict[Bound, int]:
 class Number:
     """A quotient in normal form, whose denominator is known not to be zero."""
 
-    __slots__ = ("bottom", "is_polynomial", "ring", "top")
+    __slots__ = ("bottom", "factors", "is_polynomial", "ring", "top")
 
     def __init__(self, ring: Ring, top: Polynomial, bottom: Polynomial | None = None) -> None:
         self.ring = ring
         self.top = top
         self.bottom = bottom or poly.constant(1)
         self.is_polynomial = len(self.bottom) == 1 and ONE in self.bottom
+        self.factors: Sequence[tuple[Number, int]] = ()
+        """The powers whose product it is, if it arose so. Its logarithm is found from them."""
 
     @property
     def rational(self) -> fmpq | None:
@@ -230,6 +240,8 @@ class Number:
         ring = self.ring
         if not isinstance(other, Number):
             return Number(ring, poly.scaled(self.top, other), self.bottom if other else None)
+        if self.rational == 1:
+            return Number(ring, other.top, other.bottom)
         top = ring.multiply(self.top, other.top)
         if self.is_polynomial and other.is_polynomial:
             return Number(ring, top)
@@ -237,4 +249,6 @@ class Number:
 
     def reciprocal(self) -> Number:
         """Only for a number that is known not to be zero."""
-        return self.ring.quotient(self.bottom, self.top)
+        inverse = self.ring.quotient(self.bottom, self.top)
+        inverse.factors = [(self, -1)]
+        return inverse

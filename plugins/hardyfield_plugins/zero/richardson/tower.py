@@ -9,7 +9,7 @@ from __future__ import annotations
 
 from collections.abc import Hashable, Iterator, Mapping
 from contextlib import suppress
-from functools import partial
+from functools import partial, reduce
 from math import lcm
 
 from flint import acb, fmpq, fmpz
@@ -57,8 +57,9 @@ class Tower:
     def _register(self, generator: Exponential, logarithm: Number) -> Monomial:
         generator.logarithm = logarithm
         self._basis.append(generator)
-        word = self._exponents[_key(logarithm)] = poly.monomial(generator)
-        return word
+        scale = 1 / poly.content(logarithm.top)
+        self._exponents[_key(logarithm * scale)] = poly.monomial(generator, scale)
+        return poly.monomial(generator)
 
     def is_zero(self, x: Number) -> bool:
         return self.test.is_zero(x.top)
@@ -75,7 +76,7 @@ class Tower:
     def divide(self, x: Number, y: Number) -> Number:
         if self.is_zero(y):
             raise UndefinedError("division by zero")
-        return x * self.pruned(y).reciprocal()
+        return self.ring.product([(x, 1), (self.pruned(y).reciprocal(), 1)])
 
     # Exponentials
 
@@ -134,6 +135,9 @@ class Tower:
 
     def any_log(self, x: Number) -> Monomial:
         """A logarithm of x, on whichever branch."""
+        if x.factors and len(x.top) + len(x.bottom) > 2:
+            with suppress(Inconclusive):
+                return reduce(Monomial.__mul__, [self.any_log(y) ** n for y, n in x.factors])
         if self.is_zero(x):
             raise UndefinedError("the logarithm of zero")
         x = self.pruned(x)
@@ -276,12 +280,8 @@ def _is_integer(g: Generator) -> bool:
 def _is_canonical(p: Polynomial) -> bool:
     """Whether its only bound generators are i and real roots of integers, which hide nothing."""
     return all(
-        not isinstance(g, Bound)
-        or (
-            isinstance(g, Radical)
-            and g.invertible
-            and (q == HALF or (0 < q < 1 and g.integer != -1))
-        )
+        isinstance(g, Radical) and g.invertible and (q == HALF if g.integer == -1 else 0 < q < 1)
         for m in p
         for g, q in m.powers.items()
+        if isinstance(g, Bound)
     )

@@ -1,0 +1,291 @@
+"""Hidden zeros that `richardson` must prove, and must tell from their tiny perturbations."""
+
+import pytest
+
+import hardyfield as hf
+from hardyfield.expansion.field import Field
+
+ENGINE = hf.Engine()
+TOWER = "exp(exp(exp(exp(exp(3)))))"
+PRIMES = [2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37]
+
+ZEROS = {
+    "inverse_trigonometric": [
+        "4*atan(1/5)-atan(1/239)-pi/4",
+        "12*atan(1/18)+8*atan(1/57)-5*atan(1/239)-pi/4",
+        "44*atan(1/57)+7*atan(1/239)-12*atan(1/682)+24*atan(1/12943)-pi/4",
+        "12*atan(1/49)+32*atan(1/57)-5*atan(1/239)+12*atan(1/110443)-pi/4",
+        "183*atan(1/239)+32*atan(1/1023)-68*atan(1/5832)+12*atan(1/110443)-12*atan(1/4841182)"
+        "-100*atan(1/6826318)-pi/4",
+        "36462*atan(1/390112)+135908*atan(1/485298)+274509*atan(1/683982)"
+        "-39581*atan(1/1984933)+178477*atan(1/2478328)-114569*atan(1/3449051)"
+        "-146571*atan(1/18975991)+61914*atan(1/22709274)-69044*atan(1/24208144)"
+        "-89431*atan(1/201229582)-43938*atan(1/2189376182)-pi/4",
+        "5*atan(1/7)+2*atan(3/79)-pi/4",
+        "22*atan(24478/873121)+17*atan(685601/69049993)-pi/4",
+        "atan(1)+atan(2)+atan(3)-pi",
+        "acot(2)+acot(3)-pi/4",
+        "2*atan(1/sqrt(2))+atan(1/sqrt(8))-pi/2",
+        "atan(pi)+atan(1/pi)-pi/2",
+        "atan(E)+atan(2)-pi-atan((E+2)/(1-2*E))",
+        "asin(3/5)+asin(5/13)-asin(56/65)",
+        "asin(1/3)+asin(1/(3*sqrt(11)))+asin(3/sqrt(11))-pi/2",
+        "acos(1/3)*2+acos(7/9)-pi",
+        "3*acos(1/3)+acos(23/27)-pi-2*acos(23/27)",
+        "atan(2-sqrt(3))-pi/12",
+        "atan(sqrt(5-2*sqrt(5)))-pi/5",
+        "asin((sqrt(5)-1)/4)-pi/10",
+        "atan(tan(10))-10+3*pi",
+        "asin(sin(100))-100+32*pi",
+        "acos(cos(10^20))-abs(10^20-2*pi*floor(10^20/(2*pi)+1/2))",
+    ],
+    "roots_of_unity": [
+        "16*cos(2*pi/17)+1-sqrt(17)-sqrt(34-2*sqrt(17))-2*sqrt(17+3*sqrt(17)-sqrt(34"
+        "-2*sqrt(17))-2*sqrt(34+2*sqrt(17)))",
+        "16*cos(pi/17)-(1-sqrt(17)+sqrt(34-2*sqrt(17))+2*sqrt(17+3*sqrt(17)+sqrt(34"
+        "-2*sqrt(17))+2*sqrt(34+2*sqrt(17))))",
+        "tan(3*pi/11)+4*sin(2*pi/11)-sqrt(11)",
+        "tan(pi/7)*tan(2*pi/7)*tan(3*pi/7)-sqrt(7)",
+        "tan(pi/7)^2+tan(2*pi/7)^2+tan(3*pi/7)^2-21",
+        "1/sin(pi/7)-1/sin(2*pi/7)-1/sin(3*pi/7)",
+        "tan(2*pi/13)+4*sin(6*pi/13)-sqrt(13+2*sqrt(13))",
+        "cos(pi/9)*cos(2*pi/9)*cos(4*pi/9)-1/8",
+        "tan(pi/9)+4*sin(pi/9)-sqrt(3)",
+        "cbrt(cos(2*pi/7))-cbrt(-cos(4*pi/7))-cbrt(-cos(8*pi/7))+cbrt((3*cbrt(7)-5)/2)",
+        "cbrt(cos(2*pi/9))+cbrt(cos(4*pi/9))-cbrt(cos(pi/9))-cbrt((3*cbrt(9)-6)/2)",
+        "cbrt(sec(2*pi/9))+cbrt(sec(4*pi/9))-cbrt(sec(pi/9))-cbrt(6*cbrt(9)-6)",
+        "sin(pi/60)-(2*(1-sqrt(3))*sqrt(5+sqrt(5))+sqrt(2)*(sqrt(5)-1)*(sqrt(3)+1))/16",
+        "2*cos(pi/64)-sqrt(2+sqrt(2+sqrt(2+sqrt(2+sqrt(2)))))",
+        "2*cos(pi/1024)-sqrt(2+sqrt(2+sqrt(2+sqrt(2+sqrt(2+sqrt(2+sqrt(2+sqrt(2+sqrt(2)))))))))",
+        "2*cos(1/16)-sqrt(2+sqrt(2+sqrt(2+sqrt(2+2*cos(1)))))",
+        "cos(pi/10^9)^2*2-1-cos(2*pi/10^9)",
+        "cos(pi/10^9)+cos(pi/10^9+2*pi/3)+cos(pi/10^9+4*pi/3)",
+        "sin(1+pi/7)+sin(1+3*pi/7)+sin(1+5*pi/7)+sin(1+pi)+sin(1+9*pi/7)+sin(1+11*pi/7)+sin(1"
+        "+13*pi/7)",
+    ],
+    "denestings": [
+        "sqrt(cbrt(5)-cbrt(4))-(cbrt(2)+cbrt(20)-cbrt(25))/3",
+        "sqrt(cbrt(28)-3)-(cbrt(98)-cbrt(28)-1)/3",
+        "((3+2*5^(1/4))/(3-2*5^(1/4)))^(1/4)-(5^(1/4)+1)/(5^(1/4)-1)",
+        "(7*cbrt(20)-19)^(1/6)-cbrt(5/3)+cbrt(2/3)",
+        "cbrt((32/5)^(1/5)-(27/5)^(1/5))-(1/25)^(1/5)-(3/25)^(1/5)+(9/25)^(1/5)",
+        "sqrt(5)+sqrt(22+2*sqrt(5))-sqrt(11+2*sqrt(29))-sqrt(16-2*sqrt(29)+2*sqrt(55-10*sqrt(29)))",
+        "sqrt(10+2*sqrt(6)+2*sqrt(10)+2*sqrt(15))-sqrt(2)-sqrt(3)-sqrt(5)",
+    ],
+    "complex": [
+        "cbrt(2+11*I)+cbrt(2-11*I)-4",
+        "cbrt(-8)-1-sqrt(3)*I",
+        "sqrt(-3-4*I)-1+2*I",
+        "sqrt(I)-(1+I)/sqrt(2)",
+        "I^I-exp(-pi/2)",
+        "(-1)^I-exp(-pi)",
+        "(1+I)^(1+I)-sqrt(2)*exp(-pi/4)*(cos(pi/4+log(2)/2)+I*sin(pi/4+log(2)/2))",
+        "I^(I^I)-cos(pi/2*exp(-pi/2))-I*sin(pi/2*exp(-pi/2))",
+        "log(exp(10*I))-10*I+4*pi*I",
+        "log((-1+I)^3)-3*log(-1+I)+2*pi*I",
+        "log(exp(I*pi/3)^2*exp(I*pi/3))-I*pi",
+        "log((1+sqrt(3)*I)^3*cos(1)^2+(1+sqrt(3)*I)^3*sin(1)^2)-log(8)-I*pi",
+        "log(-cos(1))-log(cos(1))-I*pi",
+        "sqrt(cos(2))-I*sqrt(-cos(2))",
+        "log(-1+(sqrt(5+2*sqrt(6))-sqrt(2)-sqrt(3))*I)-pi*I",
+        "log(-1-10^(-100)*I)+log(-1+10^(-100)*I)-log(1+10^(-200))",
+        "log(1+exp(I))-log(2*cos(1/2))-I/2",
+        "log(1-exp(2*pi*I/7))-log(2*sin(pi/7))+5*pi*I/14",
+        "abs(exp(I*sqrt(2)))-1",
+        "abs(3+4*I)-5",
+        "abs(1+exp(I))-2*cos(1/2)",
+        "re(log(2+3*I))-log(13)/2",
+        "im(log(2+3*I))-atan(3/2)",
+        "im((1+I)^pi)-2^(pi/2)*sin(pi^2/4)",
+        "re(sqrt(1+I))-sqrt((1+sqrt(2))/2)",
+        "abs((2+I)^(3+I))-5^(3/2)*exp(-atan(1/2))",
+        "conjugate(sin(1+I))-sin(1-I)",
+        "conjugate(log(log(2+I)))-log(log(2-I))",
+        "sign(1+I)-exp(I*pi/4)",
+    ],
+    "hyperbolic": [
+        "asinh(1)-log(1+sqrt(2))",
+        "asinh(2)-3*asinh(1/2)",
+        "acosh(3)-2*asinh(1)",
+        "acosh(7)-2*acosh(2)",
+        "acosh(1/2)-I*pi/3",
+        "acosh(-2)-acosh(2)-I*pi",
+        "asin(2)-pi/2+I*acosh(2)",
+        "atanh(1/2)-log(3)/2",
+        "18*atanh(1/26)-2*atanh(1/4801)+8*atanh(1/8749)-log(2)",
+        "144*acoth(251)+54*acoth(449)-38*acoth(4801)+62*acoth(8749)-log(2)",
+        "asinh(sinh(pi))-pi",
+        "acosh(cosh(-sqrt(2)))-sqrt(2)",
+        "atanh(sin(1))-asinh(tan(1))",
+        "2*atan(tanh(1/2))-atan(sinh(1))",
+        "asech(1/2)-acosh(2)",
+        "asec(2)+acsc(2)-pi/2",
+    ],
+    "trigonometric": [
+        "tan(1)+tan(2)+tan(pi-3)-tan(1)*tan(2)*tan(pi-3)",
+        "sin(3)-3*sin(1)+4*sin(1)^3",
+        "sin(sqrt(2)+sqrt(3))-sin(sqrt(5+2*sqrt(6)))",
+        "cos(acos(1/3)/2)-sqrt(2/3)",
+        "4*cos(acos(1/5)/3)^3-3*cos(acos(1/5)/3)-1/5",
+        "sin(atan(E))-E/sqrt(1+E^2)",
+        "tan(asin(1/pi))-1/sqrt(pi^2-1)",
+        "cos(20*acos(1/3))-(524288/3^20-2621440/3^18+5570560/3^16-6553600/3^14+4659200/3^12"
+        "-2050048/3^10+549120/3^8-84480/3^6+6600/3^4-200/9+1)",
+        "sin(sin(1))^2+cos(sqrt(1-cos(1)^2))^2-1",
+    ],
+    "large_coefficients": [
+        "log(7+5*sqrt(2))-3*log(1+sqrt(2))",
+        "log(cbrt(2)-1)+log(1+cbrt(2)+cbrt(4))",
+        "log((1+sqrt(2))^5000)-5000*log(1+sqrt(2))",
+        "log((sqrt(2)-1)^3000)+3000*log(1+sqrt(2))",
+        "log((1+sqrt(2))^(10^30))-10^30*log(1+sqrt(2))",
+        "(1+sqrt(2))^(10^30)*(sqrt(2)-1)^(10^30)-1",
+        "(3+2*sqrt(2))^(10^30)-(1+sqrt(2))^(2*10^30)",
+        "(1+sqrt(2))^(10^30+2)-2*(1+sqrt(2))^(10^30+1)-(1+sqrt(2))^(10^30)",
+        "(pi+1)^10001-pi*(pi+1)^10000-(pi+1)^10000",
+        "(pi^2+2*pi+1)^100000-(pi+1)^200000",
+        "10^(10^100+1)-10*10^(10^100)",
+        "10^(10^100)-2^(10^100)*5^(10^100)",
+        "4^(10^100)-(2^(10^100)-1)*(2^(10^100)+1)-1",
+        "log(10^(10^100))-10^100*log(10)",
+        "log(10^(10^100)+1)-log(1+10^(-10^100))-10^100*log(10)",
+        "sqrt(4^(10^100)+2^(10^100+1)+1)-2^(10^100)-1",
+        "10^(10^(10^100))-exp(log(10)*exp(10^100*log(10)))",
+        "exp(10^100*sqrt(5+2*sqrt(6)))-exp(10^100*sqrt(2))*exp(10^100*sqrt(3))",
+        "exp(sqrt(10^40+2+2*10^20*sqrt(2)))-exp(10^20)*exp(sqrt(2))",
+        "exp(1/(10^50+cbrt(2)))-exp((10^100-10^50*cbrt(2)+cbrt(4))/(10^150+2))",
+        "log((10^900+1)*(10^900+3))-log(10^900+1)-log(10^900+3)",
+        "sqrt((10^200+357)^2*(10^150+67))-(10^200+357)*sqrt(10^150+67)",
+        "log((exp(1170)+sqrt(2+sqrt(8)))^60)-60*log(exp(1170)+sqrt(2+sqrt(8)))",
+        "log(1+10^(-900))-log(10^900+1)+900*log(10)",
+        "log(exp(1000)+1)-1000-log(1+exp(-1000))",
+        "log(exp(1000)-1)-log(exp(500)-1)-log(exp(500)+1)",
+        "log(exp(2)-2)-log(E-sqrt(2))-log(E+sqrt(2))",
+        "log(exp(2000)-2)-log(exp(1000)-sqrt(2))-log(exp(1000)+sqrt(2))",
+    ],
+    "over_transcendentals": [
+        "sqrt(exp(2)+2*sqrt(2)*E+2)-E-sqrt(2)",
+        "sqrt(pi+E+2*sqrt(pi*E))-sqrt(pi)-sqrt(E)",
+        "sqrt(pi+sqrt(pi^2-1))-sqrt((pi+1)/2)-sqrt((pi-1)/2)",
+        "cbrt(pi^3+3*pi^2*sqrt(2)+6*pi+2*sqrt(2))-pi-sqrt(2)",
+        "sqrt(log(2)^2-2*log(2)*log(3)+log(3)^2)-log(3/2)",
+        "sqrt(pi+2*sqrt(pi-1))+sqrt(pi-2*sqrt(pi-1))-2*sqrt(pi-1)",
+        "cbrt(pi+(pi+1)/3*sqrt((8*pi-1)/3))-cbrt((pi+1)/3*sqrt((8*pi-1)/3)-pi)-1",
+        "sqrt(1+sin(2))-sin(1)-cos(1)",
+        "sqrt(1-sin(2))-sin(1)+cos(1)",
+        "exp(sqrt(pi+E+2*sqrt(pi*E)))-exp(sqrt(pi))*exp(sqrt(E))",
+    ],
+    "exp_and_log": [
+        "log(log(8))-log(3)-log(log(2))",
+        "log(log(3+2*sqrt(2)))-log(2)-log(asinh(1))",
+        "log(8,2)-3",
+        "log(3,2)*log(4,3)-2",
+        "log2(10)*log10(2)-1",
+        "2^sqrt(log(3,2))-3^sqrt(log(2,3))",
+        "pi^E^2-(pi^E)^E",
+        "exp(exp(log(log(pi))))-pi",
+        "exp(1/(pi+1))*exp(pi/(pi+1))-E",
+        "exp(1/pi)*exp(1/E)-exp((pi+E)/(pi*E))",
+        "exp(1/(pi-1))/exp(1/(pi+1))-exp(2/(pi^2-1))",
+        "exp(cos(pi/7)-cos(2*pi/7)+cos(3*pi/7))-sqrt(E)",
+    ],
+    "rounding": [
+        "floor(sqrt(5+2*sqrt(6))-sqrt(2)-sqrt(3)+2)-2",
+        "floor(exp(pi*sqrt(163)))-262537412640768743",
+        "ceiling(log(8)/log(2))-3",
+        "frac(pi)-pi+3",
+        "Max(sqrt(2)+sqrt(3),sqrt(5+2*sqrt(6)),3)-Min(4,sqrt(2)+sqrt(3))",
+        "sign(log(6)-log(2)-log(3))",
+        "sqrt(sqrt(5+2*sqrt(6))-sqrt(2)-sqrt(3))",
+        "exp(2^(10^100+1))-exp(2^(10^100))^2",
+    ],
+    "towers": [
+        "exp(T+1)-E*exp(T)",
+        "log(T-log(T))-log(T)-log(1-log(T)/T)",
+        "exp(1/(T+1))*exp(T/(T+1))-E",
+        "exp(T^2/(T+1))-exp(T-1)*exp(1/(T+1))",
+        "exp(T*sqrt(5+2*sqrt(6)))-exp(T*sqrt(2))*exp(T*sqrt(3))",
+        "log(T^2-1)-log(T-1)-log(T+1)",
+        "log(T^2-2)-log(T-sqrt(2))-log(T+sqrt(2))",
+        "sqrt(T^2+2*T+1)-T-1",
+        "sqrt(T^2-2*sqrt(2)*T+2)-T+sqrt(2)",
+        "sqrt(T+sqrt(T^2-1))-sqrt((T+1)/2)-sqrt((T-1)/2)",
+        "(T+1)^T-T^T*(1+1/T)^T",
+        "T^log(T+1)-(T+1)^log(T)",
+        "6^T-2^T*3^T",
+        "sin(T)^2+cos(T)^2-1",
+        "sin(2*T)-2*sin(T)*cos(T)",
+        "cosh(2*T)-2*sinh(T)^2-1",
+        "asinh(sinh(T))-T",
+        "atan(T)+atan(1/T)-pi/2",
+        "abs(1-T)+1-T",
+        "abs(log(T)-T)+log(T)-T",
+        "log(log(T^2+T))-log(log(T)+log(T+1))",
+        "1/log(1+1/T)-1/(log(T+1)-log(T))",
+        "1/(exp(1/T)-1)+1/(exp(-1/T)-1)+1",
+        "tanh(T)-sinh(T)/cosh(T)",
+        "log(-T)-log(T)-I*pi",
+    ],
+    "special": [
+        "gamma(sqrt(5+2*sqrt(6)))-gamma(sqrt(2)+sqrt(3))",
+        "gamma(1/2)^2-pi",
+        "gamma(5)-24",
+        "zeta(2)-pi^2/6",
+        "exp(zeta(3))^2-exp(2*zeta(3))",
+        "sqrt(EulerGamma^2+2*EulerGamma+1)-EulerGamma-1",
+        "erf(log(6))-erf(log(2)+log(3))",
+        "LambertW(1)*exp(LambertW(1))-1",
+        "log(LambertW(2))+LambertW(2)-log(2)",
+        "LambertW(2*log(2))-log(2)",
+        "LambertW(pi*exp(pi))-pi",
+        "LambertW(-1/4)*exp(LambertW(-1/4))+1/4",
+        "LambertW(I)*exp(LambertW(I))-I",
+        "sqrt(LambertW(3))*exp(LambertW(3)/2)-sqrt(3)",
+        "LambertW(E)-1",
+    ],
+    "polynomial_roots": [
+        "CRootOf(t^5-t-1,0)^5-CRootOf(t^5-t-1,0)-1",
+        "CRootOf(t^5-t-1,0)+CRootOf(t^5-t-1,1)+CRootOf(t^5-t-1,2)+CRootOf(t^5-t-1,3)"
+        "+CRootOf(t^5-t-1,4)",
+        "CRootOf(t^7-t-1,0)*CRootOf(t^7-t-1,1)*CRootOf(t^7-t-1,2)*CRootOf(t^7-t-1,3)"
+        "*CRootOf(t^7-t-1,4)*CRootOf(t^7-t-1,5)*CRootOf(t^7-t-1,6)-1",
+        "CRootOf(8*t^3-6*t-1,2)-cos(pi/9)",
+        "CRootOf(t^4-10*t^2+1,3)-sqrt(2)-sqrt(3)",
+        "CRootOf(t^3-t-1,0)-cbrt(1/2+sqrt(69)/18)-cbrt(1/2-sqrt(69)/18)",
+        "conjugate(CRootOf(t^5-t-1,1))-CRootOf(t^5-t-1,2)",
+        "abs(CRootOf(t^3-t-1,1))^2*CRootOf(t^3-t-1,0)-1",
+        "log(CRootOf(t^3-t-1,0)-1)+4*log(CRootOf(t^3-t-1,0))",
+        "Root(t^5-pi*t-1,t,0)^5-pi*Root(t^5-pi*t-1,t,0)-1",
+        "Root(t^2-pi*t-1,t,1)-(pi+sqrt(pi^2+4))/2",
+        "root(y^3-3*y-2*cos(1),y,3)-2*cos(1/3)",
+        "root(E*y^3-pi,y,1)-cbrt(pi/E)",
+    ],
+    "long_sums": [
+        "+".join(f"exp(2*pi*I*{k * k}/31)" for k in range(31)) + "-sqrt(-31)",
+        "*".join(f"2*sin({k}*pi/13)" for k in range(1, 13)) + "-13",
+        "+".join(f"log(2*sin({k}*pi/13))" for k in range(1, 13)) + "-log(13)",
+        "+".join(f"1/(sqrt({k})+sqrt({k + 1}))" for k in range(1, 49)) + "-6",
+        "+".join(f"atan(1/{k * k + k + 1})" for k in range(1, 30)) + "-atan(30)+pi/4",
+        "+".join(
+            f"sqrt({a + b}+2*sqrt({a * b}))-sqrt({a})-sqrt({b})"
+            for a, b in zip(PRIMES[::2], PRIMES[1::2], strict=True)
+        ),
+    ],
+}
+CASES = [
+    pytest.param(text.replace("T", TOWER), id=f"{kind}: {text[:40]}")
+    for kind, texts in ZEROS.items()
+    for text in texts
+]
+
+
+def richardson(text):
+    (oracle,) = Field(ENGINE._setup, real=False).backends("zero")
+    return oracle.is_zero(ENGINE.parse(text))
+
+
+@pytest.mark.parametrize("zero", CASES)
+def test_is_proved_and_told_from_its_neighbours(zero):
+    assert richardson(zero) is True
+    assert richardson(f"{zero} + 10^(-300)") is False
+    assert richardson(f"{zero} - exp(-exp(exp(exp(4))))") is False
