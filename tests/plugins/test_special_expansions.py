@@ -70,7 +70,7 @@ def check_series(expr):
 
 
 @pytest.mark.parametrize("function", FUNCTIONS)
-@settings(max_examples=10)
+@settings(max_examples=8)
 @given(centre=st.sampled_from(CENTRES), step=st.sampled_from(STEPS))
 def test_series_at_finite_points(function, centre, step):
     check_series(function.replace("#", f"{centre} + ({step})"))

@@ -13,7 +13,7 @@ from flint import fmpq
 from hardyfield import UndefinedError, UnsupportedError
 from hardyfield.plugin import COMPLEX, Constant, Field, Germ, Rational, Scalar, Value
 
-from .gamma_series import SHORT_SHIFT, Taylor, from_tail, half_turns, integer_part, reflected, steps
+from .gamma_series import SHORT_SHIFT, Taylor, from_tail, half_turns, reflected, short_shift, steps
 from .gamma_values import earlier_arguments, gamma_value, polygamma_value
 from .values import MOST_ORDER, integer, order_of, whole
 
@@ -34,7 +34,10 @@ def rising(field: Field, z: Value, count: int) -> Value:
 
 
 class _Place:
-    """An argument as `base` + `shift`, with the limit `centre` of the base if that is finite."""
+    """An argument as `base` + `shift`, with the limit `centre` of the base if that is finite.
+
+    If it `reflects`, no shift leads to a base.
+    """
 
     def __init__(self, field: Field, z: Value, m: int) -> None:
         self.field = field
@@ -42,8 +45,7 @@ class _Place:
         c, scale = field.limit(z)
         if scale.factors:
             self.reflects = field.is_real(c) and field.sign(c) < 0
-            self.shift = 0 if self.reflects else integer_part(field, field.split(z).constant)
-            self.shift *= abs(self.shift) <= SHORT_SHIFT
+            self.shift = 0 if self.reflects else short_shift(field, z)
         else:
             if _may_hide_an_integer(field, c) and (n := integer(field, c)) is not None:
                 z, c = z - c + n, n
@@ -71,13 +73,12 @@ class _Place:
             return 0
         return next((-n for n in range(1, SHORT_SHIFT) if field.sign(c + n) > 0), None)
 
-    def has_mirror(self) -> bool:
-        """Whether the base is a fraction c, and 1 - c has been a base before."""
-        c = self.centre
-        if c is None or isinstance(c, Constant) or not 0 < c < 1 or c * 2 == 1:
-            return False
-        earlier = earlier_arguments(self.field)
-        return next((e for e in earlier if e in (c, 1 - c)), c) != c
+
+def _has_mirror(field: Field, c: Scalar) -> bool:
+    """Whether c is a fraction, and the computation has met 1 - c first."""
+    if isinstance(c, Constant) or not 0 < c < 1:
+        return False
+    return next((e for e in earlier_arguments(field) if e in (c, 1 - c)), c) != c
 
 
 def _shift_to_earlier(field: Field, c: Scalar) -> int | None:
@@ -86,7 +87,7 @@ def _shift_to_earlier(field: Field, c: Scalar) -> int | None:
 
 
 def _may_hide_an_integer(field: Field, c: Scalar) -> bool:
-    """Of a large positive constant, it does not matter."""
+    """A large positive constant is its own base, integer or not, and is costly to test."""
     return isinstance(c, Constant) and (bool(c.flags) or field.sign(c - MOST_ORDER) < 0)
 
 
@@ -100,24 +101,20 @@ def _at_base(field: Field, m: int, place: _Place) -> Value:
     z, c = place.base, place.centre
     if c is None:
         return from_tail(field, m, z)
-    if place.has_mirror():
-        return reflected(field, m, z)
-    return field.local(Taylor, m, c)(z - c) + polygamma_value(field, m, c)
+    if isinstance(z, Germ):
+        return field.local(Taylor, m, c)(z - c) + _logarithmic(field, m, c)
+    return reflected(field, m, c) if _has_mirror(field, c) else polygamma_value(field, m, c)
 
 
 def _gamma_at_base(field: Field, place: _Place) -> Value:
     z, c = place.base, place.centre
     if c is None:
         return field.exp(from_tail(field, -1, z))
-    if place.has_mirror():
-        return field.divide(1, _reflected_reciprocal(field, z))
-    value = gamma(field, c) if _is_far(z, c) else gamma_value(field, c)
-    return field.exp_small(field.local(Taylor, -1, c)(z - c)) * value
-
-
-def _is_far(z: Value, c: Scalar) -> bool:
-    """Whether a germ stays at a rational centre that, as a constant, would be shifted."""
-    return isinstance(z, Germ) and not isinstance(c, Constant) and c > 1
+    if isinstance(z, Germ):
+        return field.exp_small(field.local(Taylor, -1, c)(z - c)) * gamma(field, c)
+    if _has_mirror(field, c):
+        return field.divide(1, _reflected_reciprocal(field, c))
+    return gamma_value(field, c)
 
 
 def _reflected_reciprocal(field: Field, z: Value) -> Value:
@@ -168,12 +165,7 @@ def _logarithmic(field: Field, m: int, z: Value) -> Value:
         if m < 0:
             raise UnsupportedError(f"cannot follow the branch of loggamma to {field.describe(z)}")
         return reflected(field, m, z)
-    if place.centre is not None and _is_far(z, place.centre):
-        c = place.centre
-        at_base = field.local(Taylor, m, c)(place.base - c) + _logarithmic(field, m, c)
-    else:
-        at_base = _at_base(field, m, place)
-    return at_base + steps(field, m, place.base, place.shift)
+    return _at_base(field, m, place) + steps(field, m, place.base, place.shift)
 
 
 def loggamma(field: Field, z: Value) -> Value:

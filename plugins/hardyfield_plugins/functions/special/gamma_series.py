@@ -2,7 +2,7 @@
 
 Each order has a function of its own, whose derivative is written with the next. For the zero test,
 `rewritten` applies the identities that are too costly to apply always: long shifts, Gauss's
-multiplication formula, and reflection about 1.
+multiplication formula, and reflection.
 """
 
 from __future__ import annotations
@@ -26,10 +26,12 @@ from hardyfield.plugin import (
     value_flags,
 )
 
-from .values import MOST_ORDER, alternating, scalar
+from .values import alternating, scalar
 
-# Arguments are shifted by at most this much when a germ is made.
-SHORT_SHIFT = 16
+# A finite argument is shifted by at most this much when a germ is made, and in a proof.
+SHORT_SHIFT, _LONG_SHIFT = 16, 200
+# Large arguments that lie so close together share a base.
+_REACH = 40
 _MOST_FACTORS = 12
 
 
@@ -121,10 +123,12 @@ class Taylor(LocalFunction):
         field, m, c = self.field, self.m, self.c
         if isinstance(c, Constant):
             return None
-        if 1 < c <= MOST_ORDER:
+        if 1 < c <= _LONG_SHIFT:
             shift = int(fmpq(c).ceil()) - 1
             base = small + (c - shift)
             value: Value | None = polygamma_of(field, m, base) + steps(field, m, base, shift)
+        elif HALF < c < 1:
+            value = reflected(field, m, small + c)
         elif c != 1:
             value = _multiplied(field, m, small + c, c) if c == HALF else None
         elif not field.constants.leads_with_minus(small.first_coefficient()):
@@ -143,6 +147,8 @@ class Stirling(LocalFunction):
     def __init__(self, field: Field, m: int) -> None:
         super().__init__(field)
         self.m = m
+        self.bases = {0: 0}
+        """For the integer part of each argument so far, that of its base."""
 
     def coefficient(self, k: int) -> Scalar:
         m = self.m
@@ -171,19 +177,24 @@ class Stirling(LocalFunction):
     def rewritten(self, small: Germ) -> Value | None:
         field, m = self.field, self.m
         large, constant, rest = field.split(field.power(small, -1))
-        z, shift = large + constant + rest, integer_part(field, constant)
-        if SHORT_SHIFT < abs(shift) <= MOST_ORDER:
-            value = polygamma_of(field, m, z - shift) + steps(field, m, z - shift, shift)
-        elif (product := _multiplied(field, m, z, constant)) is None or shift:
+        z = large + constant + rest
+        value = None if _integer_part(field, constant) else _multiplied(field, m, z, constant)
+        if value is None:
             return None
-        else:
-            value = product
         return value * field.power(z, m) if m > 0 else value - _head(field, m, z)
 
 
-def integer_part(field: Field, c: Scalar) -> int:
+def _integer_part(field: Field, c: Scalar) -> int:
     """The floor of the rational term of a constant."""
     return int(fmpq(field.constants.rational_multiple(c, 1)).floor())
+
+
+def short_shift(field: Field, z: Value) -> int:
+    """For a large z, the integer to take off so that it shares a base with its neighbours."""
+    bases = field.local(Stirling, -1).bases
+    n = _integer_part(field, field.split(z).constant)
+    nearest = min(bases, key=lambda k: abs(n - k))
+    return n - bases.setdefault(n, bases[nearest] if abs(n - nearest) <= _REACH else n)
 
 
 def _head(field: Field, m: int, z: Value) -> Value:

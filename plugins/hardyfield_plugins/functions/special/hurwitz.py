@@ -27,7 +27,7 @@ from hardyfield.plugin import (
 )
 
 from .gamma import is_pole, rising
-from .gamma_series import SHORT_SHIFT, integer_part
+from .gamma_series import SHORT_SHIFT, short_shift
 from .values import MOST_ORDER, scalar, special, whole
 
 
@@ -111,10 +111,9 @@ def hurwitz_zeta(field: Field, s: Value, a: Value) -> Value:
     if not field.is_real(c) or field.sign(c or a) <= 0:
         raise UnsupportedError("unless s is an integer, zeta(s, a) is known for positive a only")
     if scale.factors:
-        shift = integer_part(field, field.split(a).constant)
+        shift = short_shift(field, a)
     else:
-        shift = 0 if isinstance(c, Constant) else int(fmpq(c).ceil()) - 1
-    shift *= abs(shift) <= SHORT_SHIFT
+        shift = 0 if isinstance(c, Constant) or c > SHORT_SHIFT else int(fmpq(c).ceil()) - 1
     base = a - shift
     skipped = [field.power(base + k, -s) for k in range(min(shift, 0), max(shift, 0))]
     steps = total(field, skipped) * (-1 if shift > 0 else 1)

@@ -10,7 +10,7 @@ from __future__ import annotations
 from flint import fmpq
 
 from hardyfield import UndefinedError
-from hardyfield.plugin import HALF, Field, Germ, Scalar, Value
+from hardyfield.plugin import COMPLEX, HALF, Field, Germ, Scalar, Value, value_flags
 
 from .integral_series import (
     CHI,
@@ -44,6 +44,15 @@ _MOST_EXPINT_ORDER = 40
 _HYPERBOLIC = {SHI: (1, 0), CHI: (0, 1), EI: (1, 1), EI_MIRRORED: (-1, 1)}
 
 
+# Each of these is the other on the imaginary axis, up to a factor or a constant.
+_TURNED = {SI: SHI, SHI: SI, CI: CHI, CHI: CI}
+
+
+def _is_imaginary(field: Field, z: Value) -> bool:
+    real, imaginary = field.real_and_imaginary(z)
+    return not real and bool(imaginary) and not value_flags(imaginary) & COMPLEX
+
+
 def _half_turn(field: Field) -> Scalar:
     return field.constants.i * field.constants.pi
 
@@ -62,7 +71,8 @@ def _value(field: Field, kind: Integral, c: Scalar) -> Scalar:
         if len(known) == 2:
             (((a, b), first), ((p, q), second)), (u, v) = known, _HYPERBOLIC[kind]
             return (first * (u * q - v * p) + second * (a * v - b * u)) * fmpq(1, a * q - b * p)
-    return special(field, *_call_of(kind, c))
+    positive = kind in (SI, SHI) and field.is_real(c) and field.known_sign(c) == 1
+    return special(field, *_call_of(kind, c), positive=positive)
 
 
 def _finite(field: Field, kind: Integral, z: Value, c: Scalar) -> Value:
@@ -98,6 +108,10 @@ def ei(field: Field, z: Value) -> Value:
     side = imaginary_sign(field, z)
     if not side:
         return _exponential(field, EI_MIRRORED, -z)
+    if _is_imaginary(field, z):
+        height = z * (field.constants.i * -side)
+        sine = si(field, height) + field.constants.pi * HALF
+        return ci(field, height) + sine * (field.constants.i * side)
     return _exponential(field, MINUS_E1, -z) + _half_turn(field) * side
 
 
@@ -130,6 +144,8 @@ def _require_complex(field: Field, name: str) -> None:
 
 
 def _odd(field: Field, kind: Integral, z: Value) -> Value:
+    if _is_imaginary(field, z):
+        return _turned(field, kind, z)
     c, scale = field.limit(z)
     if scale.factors:
         return -_far(field, kind, -z, -c) if faces_left(field, c) else _far(field, kind, z, c)
@@ -149,21 +165,27 @@ def _even(field: Field, kind: Integral, z: Value) -> Value:
         if not side:
             _require_complex(field, kind.name)
         return _even(field, kind, -z) + _half_turn(field) * (side or 1)
+    if _is_imaginary(field, z):
+        return _turned(field, kind, z)
     c, scale = field.limit(z)
     return _far(field, kind, z, c) if scale.factors else _finite(field, kind, z, c)
 
 
+def _turned(field: Field, kind: Integral, z: Value) -> Value:
+    """The integral by its partner at z/i. For Ci and Chi, z must point up."""
+    i = field.constants.i
+    if kind in (SI, SHI):
+        return _odd(field, _TURNED[kind], z * -i) * i
+    return _even(field, _TURNED[kind], z * -i) + _half_turn(field) * HALF
+
+
 def _far(field: Field, kind: Integral, z: Value, direction: Scalar) -> Value:
     """At infinity in the right half-plane, or straight up."""
-    i = field.constants.i
     if kind in (SHI, CHI):
         mirror = ei(field, -z) + _half_turn(field) * imaginary_sign(field, z)
         return (ei(field, z) + (mirror if kind is CHI else -mirror)) * HALF
     if not real_sign(field, direction):
-        turned = z * -i
-        return (
-            shi(field, turned) * i if kind is SI else chi(field, turned) + _half_turn(field) * HALF
-        )
+        return _turned(field, kind, z)
     small = field.power(z, -1)
     f, g = field.local(Auxiliary, True)(small), field.local(Auxiliary, False)(small)
     sine, cosine = field.apply("sin", z), field.apply("cos", z)
