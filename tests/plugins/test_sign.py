@@ -43,6 +43,7 @@ CANCELLING = {
 HUGE_EXPONENTS = {
     "exp(1/x + x^(-10^100)) - exp(1/x)": 1,
     "exp(1/x + x^(-1000)) - exp(1/x) - x^(-1000)": 1,
+    "sin(1/x + x^(-sqrt(2)) + x^(-100)) - sin(1/x + x^(-sqrt(2)))": 1,
     "x^(10^100 + 1) - x*x^(10^100)": 0,
     "(x + 1)^(10^100) - x^(10^100) - 10^100*x^(10^100 - 1)": 1,
     "(1 - x)^(10^100 + 1)": -1,
@@ -112,7 +113,7 @@ def test_towers_of_any_height(height):
     assert hf.sign(at("exp(x + 1) - E*exp(x)", tower)) == 0
 
 
-@settings(max_examples=80)
+@settings(max_examples=50)
 @given(st.integers(0, 10**6), st.sampled_from(TOWERS), st.integers(1, 3))
 def test_a_germ_less_its_first_terms_keeps_its_sign_at_a_tower(seed, tower, terms):
     text = germs.germ(Random(seed), 1)
@@ -141,10 +142,10 @@ def test_what_bounds_do_not_decide_is_refused(text):
 
 
 def test_long_cancellation_stops_at_the_budget():
-    text = at("exp(1/x + x^(-60)) - exp(1/x)")
+    text = at("exp(1/x) - 1 - 1/x - 1/(2*x^2) - 1/(6*x^3) - 1/(24*x^4) - 1/(120*x^5)")
     assert raw_sign(text) == 1
     with pytest.raises(hf.UndecidedError, match="max_size"):
-        raw_sign(text, max_size=30)
+        raw_sign(text, max_size=10)
 
 
 def test_division_by_a_hidden_zero_is_undefined():

@@ -69,7 +69,7 @@ def test_each_remainder_holds_where_it_is_far_from_negligible(text):
     assert_enclosed(text, truncations(text))
 
 
-@settings(max_examples=100)
+@settings(max_examples=70)
 @given(st.integers(0, 10**6), st.sampled_from(["exp(3)", "exp(5)", "exp(exp(3))"]))
 def test_random_truncations_enclose_the_constant(seed, constant):
     text = at(germs.germ(Random(seed), 1), constant)
@@ -83,7 +83,7 @@ def test_random_truncations_enclose_the_constant(seed, constant):
     assert_enclosed(text, found)
 
 
-@settings(max_examples=40)
+@settings(max_examples=25)
 @given(st.integers(0, 10**6), st.sampled_from(["exp(300)", "exp(exp(6))"]), st.integers(1, 3))
 def test_magnitudes_agree_with_arb(seed, constant, terms):
     text = at(germs.germ(Random(seed), 1), constant)

@@ -21,6 +21,7 @@ if TYPE_CHECKING:
     from .dominance import Dominant
     from .frame import Frame
 
+# The largest denominator of a simple fraction, and the depth beyond which all are alike.
 _SIMPLEST = 60
 _FURTHEST = 2.0**60
 
@@ -71,6 +72,7 @@ class Basis:
         for near in (known.get(cell), known.get(cell - 1), known.get(cell + 1)):
             if near is not None and abs(self.depth(near) - depth) <= self.gap:
                 return near
+        # A simple fraction stands for what is very near it, which keeps later exponents rational.
         if isinstance(exponent, Constant) or fmpq(exponent).q > _SIMPLEST:
             simple = Fraction(-depth).limit_denominator(_SIMPLEST)
             if abs(simple + depth) < self.gap * 2.0**-12:

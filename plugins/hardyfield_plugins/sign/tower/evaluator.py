@@ -27,8 +27,9 @@ from .sums import Sum
 T = TypeVar("T")
 
 _BITS = 128
-# The reach and the length of each frame.
-_THRESHOLDS = ((256, 128), (4096, 2**13), (2**16, 2**24))
+# The reach and the length of each frame. The short one is for cancellations too long to walk
+# through, as in log(1 + 1/C + C^-100) - log(1 + 1/C), where it makes C^100 an element of its own.
+_THRESHOLDS = ((256, 128), (256, 8), (4096, 2**13), (2**16, 2**24))
 
 
 class Tower:
@@ -62,7 +63,7 @@ class Tower:
 
     def _in_some_frame(self, question: Callable[[Reader], T]) -> T:
         failures = []
-        for attempt, thresholds in enumerate(_THRESHOLDS):
+        for thresholds in _THRESHOLDS:
             with precision(_BITS):
                 if thresholds not in self._readers:
                     frame = Frame(self.field, self._moderate, *thresholds)
@@ -70,7 +71,7 @@ class Tower:
                 reader = self._readers[thresholds]
                 outer, reader.frame.budget = (
                     reader.frame.budget,
-                    self.field.config.max_size >> attempt,
+                    self.field.config.max_size,
                 )
                 try:
                     return question(reader)
