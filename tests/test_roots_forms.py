@@ -6,6 +6,7 @@ import sympy
 import hardyfield as hf
 
 CUBIC = "root(y^3 + y - x, y, 1)"
+CLOSE = "root((y^3 + y - x)^2 - 3*exp(-x), y, 2)"
 TRIO = [f"root(y^3 - x*y - 1, y, {k})" for k in (1, 2, 3)]
 
 
@@ -25,7 +26,7 @@ def apart(polynomial):
         (f"root(y^3 + y - x - exp(-x), y, 1) - {CUBIC}", ["exp(-x)/(3*x^(2/3))"]),
         (apart("(y^2 - x*exp(x)*y + exp(2*x))^2 - 1"), ["2*exp(-x)/x", "4*exp(-x)/x^3"]),
         (apart("(y^3 + y - x)^2 - exp(-x)"), ["2*exp(-x/2)/(3*x^(2/3))"]),
-        (apart("(y^3 + y - x)^2 - x^(-10^6)"), ["2/(3*x^(1500002/3))"]),
+        ("root((y^3 + y - x)^2 - 2*x^(-10^6), y, 2)", ["x^(1/3)", "-1/(3*x^(1/3))"]),
         ("root(y^5 - y - 1 - 1/x, y, 1)", ["CRootOf(t^5 - t - 1, 0)"]),
     ],
 )
@@ -43,6 +44,9 @@ def test_expansions(text, terms):
         f"log({CUBIC}) + log({CUBIC}^2 + 1) - log(x)",
         f"{CUBIC}^2 - root(z*(z + 1)^2 - x^2, z, 1)",
         f"{CUBIC} - cbrt(sqrt(x^2/4 + 1/27) + x/2) + cbrt(sqrt(x^2/4 + 1/27) - x/2)",
+        f"diff({CLOSE})*2*({CLOSE}^3 + {CLOSE} - x)*(3*{CLOSE}^2 + 1) + 3*exp(-x)"
+        f" - 2*({CLOSE}^3 + {CLOSE} - x)",
+        f"{CLOSE} - root(y^3 + y - x - sqrt(3*exp(-x)), y, 1)",
         " + ".join(TRIO),
         "*".join(TRIO) + " - 1",
         # Only a relation of sqrt(x + 1) shows the factor y - sqrt(x + 1).

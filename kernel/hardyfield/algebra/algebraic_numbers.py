@@ -46,7 +46,17 @@ def constant_roots(field: Field, coefficients: Coefficients) -> list[tuple[Scala
 
 
 def _of_product(field: Field, factors: univariate.Factors) -> list[tuple[Scalar, int]]:
-    return univariate.merged(field, [(_of_factor(field, p), n) for p, n in factors])
+    found: list[tuple[Scalar, int]] = []
+    for p, exponent in factors:
+        earlier = len(found)
+        for root, n in _of_factor(field, p):
+            field.tick()
+            place = next((k for k in range(earlier) if field.is_zero(found[k][0] - root)), None)
+            if place is None:
+                found.append((root, n * exponent))
+            else:
+                found[place] = found[place][0], found[place][1] + n * exponent
+    return found
 
 
 def _of_factor(field: Field, factor: Coefficients) -> list[tuple[Scalar, int]]:
@@ -66,7 +76,12 @@ def _of_factor(field: Field, factor: Coefficients) -> list[tuple[Scalar, int]]:
         return _quadratic(field, p[1], p[0])
     rational = [c for c in p if not isinstance(c, Constant)]
     if len(rational) == len(p):
-        return [(root, 1) for root in _rational(field, fmpq_poly(rational))]
+        whole = fmpq_poly(rational)
+        require_small(field.config, whole)
+        irreducible = whole.factor()[1]
+        if [n for _, n in irreducible] != [1]:
+            return _of_product(field, [(f.coeffs(), n) for f, n in irreducible])
+        return [(root, 1) for root in _rational(field, whole)]
     if degree == 2 * step:
         outer = _quadratic(field, p[step], p[0])
         return [(root, n) for c, n in outer for root in _radicals(field, c, step)]

@@ -13,7 +13,7 @@ from typing import TYPE_CHECKING, TypeAlias
 
 from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx
 
-from ..rationals import Rational, narrow, parts, ratio
+from ..rationals import Rational, height, narrow, parts, ratio
 from .atoms import Atom
 from .constant import Constant, Scalar
 from .generators import Generator
@@ -41,7 +41,8 @@ def formal_factors(field: Field, p: Coefficients) -> list[tuple[Coefficients, in
         return [(p, 1)]
     embedding = Embedding(field, [p])
     (image,) = embedding.images
-    if sum(map(len, image)) > _MOST_FACTORED:
+    heights = [height(q) for c in image for q in c.coeffs()]
+    if len(heights) > _MOST_FACTORED or max(heights) * len(p) > field.config.max_precision:
         return [(p, 1)]
     factors = embedding.joined(image).factor()[1]
     if len(factors) == 1 and factors[0][1] == 1:

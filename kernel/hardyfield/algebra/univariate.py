@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from itertools import pairwise
 from math import comb
-from typing import TYPE_CHECKING, TypeAlias, TypeVar
+from typing import TYPE_CHECKING, TypeAlias
 
 from .formal import Coefficients, formal_factors
 from .germ import Value, total
@@ -14,7 +14,6 @@ from .subresultants import gcd
 if TYPE_CHECKING:
     from ..expansion.field import Field
 
-V = TypeVar("V", bound=Value)
 
 Factors: TypeAlias = list[tuple[Coefficients, int]]
 """Polynomials with their exponents."""
@@ -47,7 +46,7 @@ def derivative(p: Coefficients) -> Coefficients:
 def shifted(field: Field, p: Coefficients, by: Value) -> Coefficients:
     """p(by + y)."""
     result = list(p)
-    for done in range(len(p) - 1):
+    for done in range(len(p) - 1 if by else 0):
         for k in range(len(p) - 2, done - 1, -1):
             field.tick()
             result[k] += result[k + 1] * by
@@ -132,22 +131,3 @@ def real_root_count(
         return sum(a != b for a, b in pairwise(filter(None, map(field.sign, values))))
 
     return changes(low, -1) - changes(high, 1)
-
-
-def merged(field: Field, parts: Iterable[tuple[list[tuple[V, int]], int]]) -> list[tuple[V, int]]:
-    """The distinct roots of a product, from those of each factor and the factor's exponent."""
-    found: list[tuple[V, int]] = []
-    for roots, exponent in parts:
-        earlier = len(found)
-        for root, count in roots:
-            field.tick()
-            place = next((k for k in range(earlier) if _equal(field, found[k][0], root)), None)
-            if place is None:
-                found.append((root, count * exponent))
-            else:
-                found[place] = found[place][0], found[place][1] + count * exponent
-    return found
-
-
-def _equal(field: Field, a: Value, b: Value) -> bool:
-    return field.is_zero(a - b)

@@ -40,12 +40,21 @@ _Roots = list[tuple[Value, int]]
 
 
 def real_roots(field: Field, factors: Factors) -> _Roots:
-    """The distinct real roots of a product of real factors, with their multiplicities."""
-    return univariate.merged(field, [(_of_factor(field, p), n) for p, n in factors])
-
-
-def ascending_roots(field: Field, factors: Factors) -> list[Value]:
-    return sorted([root for root, _ in real_roots(field, factors)], key=by_size(field))
+    """The distinct real roots of a product of real factors, ascending, with multiplicities."""
+    found: _Roots = []
+    # Close roots are slow to compare, so the order within each factor is kept.
+    for p, exponent in factors:
+        place = 0
+        for root, n in _of_factor(field, p):
+            sign = 1
+            while place < len(found) and (sign := field.sign(root - found[place][0])) > 0:
+                place += 1
+            if sign:
+                found.insert(place, (root, n * exponent))
+            else:
+                found[place] = found[place][0], found[place][1] + n * exponent
+            place += 1
+    return found
 
 
 def by_size(field: Field) -> Callable[[Value], Any]:
@@ -60,13 +69,15 @@ def by_size(field: Field) -> Callable[[Value], Any]:
 def _of_factor(field: Field, p: Coefficients) -> _Roots:
     level, degree = fastest(p), len(p) - 1
     if level is None:
-        return [(c, n) for c, n in constant_roots(field, p) if field.is_real(c)]
+        real: _Roots = [(c, n) for c, n in constant_roots(field, p) if field.is_real(c)]
+        return sorted(real, key=lambda pair: by_size(field)(pair[0]))
     if univariate.is_binomial(p):
         return _radicals(field, field.divide(-p[0], p[-1]), degree)
     if degree == 2:
         scale = field.power(p[2] * 2, -1)
         square = p[1] * p[1] - p[0] * p[2] * 4
-        return [((root - p[1]) * scale, n) for root, n in _radicals(field, square, 2)]
+        roots = [((root - p[1]) * scale, n) for root, n in _radicals(field, square, 2)]
+        return roots[:: field.sign(p[2])] if len(roots) > 1 else roots
     return _isolated(field, tuple(p), level)
 
 
@@ -175,7 +186,7 @@ class RealRoot(Atom):
 
     def substituted(self, substitution: Substitution) -> Value:
         image = [substitution(c) for c in self.p]
-        return ascending_roots(self.field, univariate.factors(self.field, image))[self.place]
+        return real_roots(self.field, univariate.factors(self.field, image))[self.place][0]
 
     def annihilates(self, coefficients: Sequence[tuple[Scalar, Value]]) -> bool | None:
         """It does if the gcd with `p` has a root that begins with `start`."""

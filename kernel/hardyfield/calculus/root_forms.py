@@ -22,7 +22,7 @@ from ..syntax.balls import unbounded
 from ..syntax.expr import Expr
 from .equations import read_equation, read_polynomial
 from .polygon import fastest
-from .real_roots import ascending_roots
+from .real_roots import real_roots
 
 if TYPE_CHECKING:
     from ..expansion.evaluator import Evaluator
@@ -41,11 +41,11 @@ def _root(evaluate: Evaluator, call: Expr) -> Value:
     factors, real = read_equation(evaluate, call.args[0], call.args[1].name)
     if not real:
         raise UnsupportedError("root needs a polynomial with real coefficients")
-    roots = ascending_roots(evaluate.field, factors)
+    roots = real_roots(evaluate.field, factors)
     if _index(call) > len(roots):
         count = f"{len(roots)} distinct real root{'s' * (len(roots) != 1)}"
         raise UndefinedError(f"no real root number {_index(call)}: the polynomial has {count}")
-    return roots[_index(call) - 1]
+    return roots[_index(call) - 1][0]
 
 
 def _numbered(evaluate: Evaluator, call: Expr) -> Value:
