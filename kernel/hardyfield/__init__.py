@@ -1,6 +1,7 @@
 """Exact asymptotics: limits, expansions, series, signs, roots, inverses and integrals.
 
-What this module and `hardyfield.plugin` and `hardyfield.testing` export is public. The rest is not.
+Public are the names exported here and by `hardyfield.testing`, and those of `hardyfield.plugin`
+that the plug-in reference lists.
 """
 
 from .api import (

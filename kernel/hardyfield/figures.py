@@ -83,7 +83,12 @@ def save_curves(curves: Curves, path: str) -> None:
         lower.plot(curves.distances, [s.digits for s in error], **style)
     _spread(lower, [s.digits for error in curves.errors for s in error], False)
     upper.set_ylabel("value" if linear else "log₁₀ |value|")
-    lower.set(xscale="log", xlabel=_plain(curves.axis), ylabel="log₁₀ |relative error|")
+    wide = curves.distances[-1] > 100 * curves.distances[0]
+    lower.set(
+        xscale="log" if wide else "linear",
+        xlabel=_plain(curves.axis),
+        ylabel="log₁₀ |relative error|",
+    )
     for axes in (upper, lower):
         axes.grid(alpha=0.3)
     upper.legend(fontsize="small")

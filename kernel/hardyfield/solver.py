@@ -62,20 +62,17 @@ def solve(engine: Engine, problem: Problem, heuristic: bool = False) -> Result:
         return replace(result, _origin=origin(problem, [field]))
 
     leaves = replay(new_field, problem.assume, lambda field: operation(field, problem))
-    cases = (
-        merged(leaves, problem.assume, new_field())
-        if len(leaves) > 1
-        else [Case((), leaves[0].answer)]
-    )
+    cases = [(Case((), leaves[0].answer), leaves[0].field)]
+    if len(leaves) > 1:
+        cases = merged(leaves, problem.assume, new_field())
     whole = origin(problem, [leaf.field for leaf in leaves])
     if len(cases) == 1:
-        if isinstance(answer := cases[0].answer, Failure):
+        if isinstance(answer := cases[0][0].answer, Failure):
             raise answer.error()
         return replace(answer, _origin=whole)
-    fields = {id(leaf.answer): leaf.field for leaf in leaves}
     placed = []
-    for when, answer, inhabited in cases:
-        own = origin(problem._replace(assume=problem.assume + when), [fields[id(answer)]])
+    for (when, answer, inhabited), field in cases:
+        own = origin(problem._replace(assume=problem.assume + when), [field])
         own = own._replace(heuristic=whole.heuristic)
         placed.append(Case(when, replace(answer, _origin=own), inhabited))
     return Cases(tuple(placed), _origin=whole)

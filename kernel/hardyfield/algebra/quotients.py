@@ -93,14 +93,18 @@ def cancel(ring: Constants, top: Polynomial, bottom: Polynomial) -> tuple[Polyno
 
 
 def factor(ring: Constants, p: Polynomial) -> tuple[Rational, Word, list[tuple[Polynomial, int]]]:
-    """A rational, a word, and powers of irreducible polynomials, whose product is `p`."""
+    """A rational, a word, and powers of simpler polynomials, whose product is `p`."""
     embedding = _Embedding(ring, [p])
     (shift,) = embedding.shifts
     if len(p) == 1:
         return p[shift], shift, []
     if not embedding.fits or len(p) > 200:
         return 1, ring.words.one, [(p, 1)]
-    scale, factors = embedding.images()[0].factor()
+    (image,) = embedding.images()
+    # t^1001 + 1 has factors, but they are long and help nobody.
+    scale, factors = image.factor() if image.total_degree() <= 64 else image.factor_squarefree()
+    if sum(len(f) for f, _ in factors) > 2 * len(p) + 8:
+        scale, factors = image.factor_squarefree()
     one = ring.words.one
     return narrow(scale), shift, [(embedding.preimage(f, one), int(n)) for f, n in factors]
 

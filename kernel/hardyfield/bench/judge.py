@@ -32,6 +32,8 @@ class Judge:
             return "right"
         if not is_answer(reply):
             return "timeout" if kind == "timeout" else "undecided"
+        if any(region.get("maybe_empty") for region in reply.get("cases", ())):
+            return "undecided"
         if expect is None:
             return "unchecked"
         verdict = False if kind or wanted else self._meets(case, reply, expect)

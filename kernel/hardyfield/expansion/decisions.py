@@ -88,15 +88,15 @@ class Decider:
         if c.flags & PARAMETRIC:
             implicit = [g for g in c.generators() if g.implicit]
             return implicit[0].annihilates(c) if implicit else field.region.is_zero(c)
+        verdict = self.ask_zero(c.expr)
+        if verdict is not None:
+            return verdict
         if not c.flags:
             return self.sign(c) == 0
-        verdict = self.ask_zero(c.expr)
-        if verdict is None:
-            parts = field.real_and_imaginary(c)
-            if any(isinstance(part, Constant) and part.flags for part in parts):
-                raise self._undecided("whether {} is zero", c.expr)
-            return all(map(field.is_zero, parts))
-        return verdict
+        parts = field.real_and_imaginary(c)
+        if any(flags_of(part) for part in parts):
+            raise self._undecided("whether {} is zero", c.expr)
+        return all(map(field.is_zero, parts))
 
     def ask_zero(self, constant: Expr) -> bool | None:
         """The answer of the first zero oracle that has one."""

@@ -211,7 +211,7 @@ class Field:
         if not self.region.parametric:
             return self.is_zero(value)
         try:
-            with self.region.unsplit():
+            with self.region.unsplit(solving=False):
                 return self.is_zero(value)
         except WouldSplit:
             return False

@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
-from itertools import islice
+from itertools import dropwhile, islice
 from typing import Literal
 
 from ..algebra.constant import COMPLEX, OSCILLATING, Scalar
-from ..algebra.germ import Germ, Monomial, Value, level_of, term, total, value_flags
+from ..algebra.germ import Germ, Monomial, Value, level_of, value_flags
 from ..errors import ParseError, TooLargeError, UndecidedError
 from ..expansion import terms as streams
 from ..expansion.dominance import Leading
@@ -68,8 +68,9 @@ def expand_germ(field: Field, value: Value, count: int) -> Expansion:
     if len(found) < count:
         return Expansion(written, error_term(value, None))
     if field.region.parametric:
-        rest = value - total(field, [term(field, monomial, c) for c, monomial in found])
-        remaining = field.terms(rest, lenient=True)
+        last = found[-1][1]
+        every = field.terms(value, lenient=True)
+        remaining = dropwhile(lambda own: field.basis.compare(own[1], last) >= 0, every)
     remainder = _remainder(field, lambda: next(remaining, None), found[-1][1])
     return Expansion(written, error_term(value, remainder))
 

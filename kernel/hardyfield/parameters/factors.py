@@ -61,7 +61,7 @@ def _by_parametric_word(p: Constant) -> dict[Word, Scalar]:
 
 
 def make_monic(p: Constant) -> tuple[int, Constant]:
-    """A sign, and the multiple of p that leads with a positive coefficient, 1 or whole."""
+    """A sign, and the one multiple of p that stands for all its multiples by constants."""
     groups = _by_parametric_word(p)
 
     def precedence(word: Word) -> tuple[Rational, list[tuple[str, Rational]]]:
@@ -70,10 +70,14 @@ def make_monic(p: Constant) -> tuple[int, Constant]:
     lead = groups[min((word for word in groups if word.factors), key=precedence)]
     monic = p * reciprocal(lead)
     assert isinstance(monic, Constant)
-    if sum(bool(word.factors) for word in groups) > 1 and not monic.denominator:
+    sign = p.ring.field.sign(lead)
+    if monic.denominator:
+        sign *= p.ring.field.sign(p.ring.polynomial(monic.denominator))
+        monic = Constant(p.ring, monic.numerator)
+    if sum(bool(word.factors) for word in groups) > 1:
         monic = monic * reciprocal(quotients.content(monic.numerator))
         assert isinstance(monic, Constant)
-    return p.ring.field.sign(lead), monic
+    return sign, monic
 
 
 def _monotone_image(groups: dict[Word, Scalar], ring: Constants) -> Scalar | None:

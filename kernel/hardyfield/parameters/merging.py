@@ -33,10 +33,13 @@ class _Piece:
     def __init__(self, signs: SignTable, leaves: list[Leaf]) -> None:
         self.signs = signs
         self.leaves = leaves
+        self.answer = leaves[0].answer
 
 
-def merged(leaves: list[Leaf], assume: tuple[Condition, ...], field: Field) -> list[Case]:
-    """`field` is a fresh one, in which products of conditions are multiplied out."""
+def merged(
+    leaves: list[Leaf], assume: tuple[Condition, ...], field: Field
+) -> list[tuple[Case, Field]]:
+    """Each case, with the field of its answer. `field` is a fresh one to work in."""
     field.region.enter(Branch(), leaves[0].field.region.tree)
     return _Merger(field, assume, leaves).cases()
 
@@ -66,18 +69,30 @@ class _Merger:
         self.field, self.assume = field, assume
         generic_first = sorted(leaves, key=lambda leaf: len(leaf.field.region.branch.rules))
         self.pieces = [_Piece(_table(leaf.when), [leaf]) for leaf in generic_first]
-        self._serves: dict[tuple[int, int], bool] = {}
+        self._serves: dict[tuple[int, int, bool], bool] = {}
+        self._loosely = False
         self._apart: set[frozenset[_Piece]] = set()
 
-    def cases(self) -> list[Case]:
+    def cases(self) -> list[tuple[Case, Field]]:
+        while self._merge_some():
+            pass
+        # A region is not worth having for a sharper error term alone.
+        self._loosely = True
         while self._merge_some():
             pass
         found = []
         for piece in self.pieces:
             runs = [leaf.field.region for leaf in piece.leaves]
             inhabited = any(run.is_inhabited(run.branch.conditions) for run in runs)
-            found.append(Case(self._simplified(piece.signs), piece.leaves[0].answer, inhabited))
-        return sorted(found, key=lambda case: [(repr(c.expr), sum(c.signs)) for c in case.when])
+            when = sorted(self._simplified(piece.signs), key=_reading_order)
+            found.append((Case(tuple(when), piece.answer, inhabited), piece.leaves[0].field))
+        return sorted(found, key=lambda pair: [self._place(c) for c in pair[0].when])
+
+    def _place(self, condition: Condition) -> tuple[str, float, int]:
+        """Sorts the regions along each parameter's axis."""
+        left, right = condition.sides()
+        bound = 0.0 if right.symbols() else float(self.field.ball(right, 64).real.mid())
+        return repr(left), bound, sum(condition.signs)
 
     def _empty(self, *conditions: Condition) -> bool:
         return self.field.region.is_inhabited((*self.assume, *conditions)) is False
@@ -93,11 +108,14 @@ class _Merger:
 
     def _answers(self, piece: _Piece, other: _Piece) -> bool:
         """Whether the answer of one piece is right in the other too."""
+        general = piece.leaves[0]
         for leaf in other.leaves:
-            key = id(piece.leaves[0]), id(leaf)
+            key = id(general), id(leaf), self._loosely
             if key not in self._serves:
-                self._serves[key] = _same_answer(piece.leaves[0], leaf)
-        return all(self._serves[id(piece.leaves[0]), id(leaf)] for leaf in other.leaves)
+                self._serves[key] = _same_answer(general, leaf, self._loosely)
+            if not self._serves[key]:
+                return False
+        return True
 
     def _merge(self, group: list[_Piece]) -> bool:
         if frozenset(group) in self._apart:
@@ -108,8 +126,10 @@ class _Merger:
         if hull is None:
             self._apart.add(frozenset(group))
             return False
-        place = self.pieces.index(group[0])
-        others.insert(place, _Piece(hull, [leaf for piece in group for leaf in piece.leaves]))
+        whole = _Piece(hull, [leaf for piece in group for leaf in piece.leaves])
+        if self._loosely:
+            whole.answer = whole.answer._loosened()
+        others.insert(self.pieces.index(group[0]), whole)
         self.pieces = others
         return True
 
@@ -162,11 +182,22 @@ class _Merger:
             rest = [other for other in kept if other != condition]
             if (rest or self.assume) and self._empty(*rest, condition.negated()):
                 kept = rest
+            elif condition.relation == "!=" and self.assume:
+                for strict in (Condition(condition.expr, relation) for relation in "<>"):
+                    if self._empty(*rest, condition, strict.negated()):
+                        kept = [*rest, strict]
         return tuple(kept)
 
 
-def _same_answer(general: Leaf, special: Leaf) -> bool:
-    (shape, exprs), (own_shape, own_exprs) = general.answer._key(), special.answer._key()
+def _reading_order(condition: Condition) -> tuple[list[str], int]:
+    """Simple conditions first, and a lower bound before an upper one."""
+    names = sorted(condition.expr.symbols())
+    return names[::-1], -sum(condition.signs)
+
+
+def _same_answer(general: Leaf, special: Leaf, loosely: bool) -> bool:
+    answers = [leaf.answer._loosened() if loosely else leaf.answer for leaf in (general, special)]
+    (shape, exprs), (own_shape, own_exprs) = (answer._key() for answer in answers)
     if type(general.answer) is not type(special.answer) or shape != own_shape:
         return False
     if exprs == own_exprs:

@@ -7,7 +7,7 @@ others as branches to replay. An equality always starts a new run, which substit
 from __future__ import annotations
 
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from math import prod
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -15,7 +15,7 @@ from ..algebra.constant import COMPLEX, PARAMETRIC, Constant, Scalar, flags_of, 
 from ..algebra.generators import Parameter
 from ..algebra.germ import Germ
 from ..errors import UndecidedError, UndefinedError, UnsupportedError
-from ..syntax.expr import Expr
+from ..syntax.expr import Expr, number, symbol
 from .conditions import ANY_SIGN, RELATIONS, SIGNS, Condition, Signs
 from .factors import isolations, make_monic, simple_factors
 
@@ -54,7 +54,7 @@ class Region:
         self.tree = Tree()
         self._signs: dict[Constant, Signs] = {}
         self._values: dict[str, Scalar] = {}
-        self._splitting = True
+        self._splitting = self._solving = True
 
     def enter(self, branch: Branch, tree: Tree) -> None:
         """Take the branch's conditions as known; raises `Abandoned` if they cannot hold."""
@@ -119,13 +119,17 @@ class Region:
         return self._values[name]
 
     @contextmanager
-    def unsplit(self) -> Iterator[None]:
-        """Within this, a question that would split the region raises `WouldSplit`."""
-        before, self._splitting = self._splitting, False
+    def unsplit(self, solving: bool = True) -> Iterator[None]:
+        """Within this, a question that would split the region raises `WouldSplit`.
+
+        Unless `solving`, so does any question that would need the solver.
+        """
+        before = self._splitting, self._solving
+        self._splitting, self._solving = False, self._solving and solving
         try:
             yield
         finally:
-            self._splitting = before
+            self._splitting, self._solving = before
 
     def is_zero(self, c: Constant) -> bool:
         if c.flags & COMPLEX:
@@ -158,12 +162,30 @@ class Region:
     def _vanishes(self, p: Constant) -> bool:
         if 0 not in self._signs.get(p, ANY_SIGN):
             return False
+        if (plain := self._only_root(p)) is not None:
+            vanishes = self.field.is_zero(plain)
+            self._restrict(p, SIGNS["==" if vanishes else "!="])
+            return vanishes
         if self._choose(p, "!=", "==") == "!=":
             return False
         if self._splitting and (rule := self._rule(p)):
             self.tree.pending.append(_with_rule(self.branch, rule))
             raise Abandoned
         return True
+
+    def _only_root(self, p: Constant) -> Scalar | None:
+        """a - n, if a small integer n is the only root of p, as 0 is of exp(a) - 1 - a."""
+        names = p.expr.symbols()
+        if len(names) != 1 or not self._solving or isolations(p):
+            return None
+        (name,) = names
+        for n in (0, 1, -1, 2):
+            with suppress(UndefinedError):
+                if not self._constant(p.expr.substitute({name: number(n)})):
+                    elsewhere = Condition(p.expr, "=="), Condition(symbol(name) - n, "!=")
+                    if self.is_inhabited((*self.branch.conditions, *elsewhere)) is False:
+                        return self.parameter(name) - n
+        return None
 
     def _has_power_rule(self) -> bool:
         return any(degree > 1 for _, degree, _ in self.branch.rules)
@@ -183,6 +205,8 @@ class Region:
             Condition(p.expr, RELATIONS[SIGNS[r] & known]) for r in relations if SIGNS[r] & known
         ]
         if len(options) > 1:
+            if not self._solving:
+                raise WouldSplit
             conditions = self.branch.conditions
             options = [o for o in options if self.is_inhabited((*conditions, o)) is not False]
             if not options:

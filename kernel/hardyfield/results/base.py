@@ -49,6 +49,10 @@ class Result:
         """What tells two answers apart: their shape, and their expressions."""
         raise NotImplementedError
 
+    def _loosened(self) -> Result:
+        """The answer with the weakest error term, which holds in more regions."""
+        return self
+
     def _expr(self) -> Expr:
         """The answer as one expression."""
         raise NotImplementedError

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
 from ..errors import ParseError, UnsupportedError
@@ -57,6 +57,12 @@ class Expansion(Result):
         if self.remainder is None:
             return None, self.terms
         return self.remainder.kind, (*self.terms, self.remainder.monomial)
+
+    def _loosened(self) -> Expansion:
+        if self.remainder is None:
+            return self
+        beside = self.remainder.negligible_beside
+        return replace(self, _error=self._error._replace(remainder=Remainder("o", beside, beside)))
 
     def _expr(self) -> Expr:
         return ex.add(*self.terms)

@@ -61,7 +61,13 @@ def floor(field: Field, z: Value) -> Value:
             if small
             else field.constants.applied("floor", c)
         )
-    n = _floor_of_constant(field, c)
+    try:
+        n = _floor_of_constant(field, c)
+    except UndecidedError:
+        if small:
+            raise
+        # Too large to write out, but a sign evaluator can still bound it.
+        return field.constants.applied("floor", c)
     return n - 1 if field.is_zero(c - n) and field.sign(small) < 0 else n
 
 

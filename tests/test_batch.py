@@ -1,0 +1,217 @@
+"""The batch protocol, its workers, and `bench`."""
+
+import json
+import os
+import signal
+import subprocess
+import sys
+from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
+from itertools import count, islice
+from multiprocessing import get_context
+from pathlib import Path
+
+import pytest
+import sympy
+
+import hardyfield as hf
+from hardyfield.cli import main
+
+LIMITS = [{"id": n, "op": "limit", "expr": f"({n}*x + 1)/x"} for n in range(12)]
+REPLIES = [{"id": n, "value": str(n), "certainty": "proved"} for n in range(12)]
+
+# A pack whose functions stall inside FLINT, kill their process, and print.
+UNRULY = """
+import os, flint
+from hardyfield.plugin import Function, hookimpl
+
+@hookimpl
+def hardyfield_function_packs():
+    return {"unruly": lambda: [
+        Function("stall", lambda field, x: flint.fmpz(2**521 - 1).__mul__(2**607 - 1).factor()),
+        Function("die", lambda field, x: os.kill(os.getpid(), 9)),
+        Function("chat", lambda field, x: print("hello") or x),
+    ]}
+"""
+
+
+def replies(text):
+    return [json.loads(line) for line in text.splitlines()]
+
+
+def test_replies():
+    assert hf.run({"id": "a", "op": "expand", "expr": "log(1 + 1/x)", "terms": 2}) == {
+        "id": "a",
+        "terms": ["1/x", "-1/(2*x**2)"],
+        "exact": False,
+        "remainder": {"kind": "Theta", "monomial": "1/x**3"},
+        "certainty": "proved",
+    }
+    assert hf.run({"op": "compare", "expr": ["x", "x^2"]})["relation"] == "≺"
+    assert hf.run({"op": "sign", "expr": "a", "var": "x", "assume": ["a >= 0"]})["cases"] == [
+        {"when": ["a == 0"], "value": 0, "certainty": "proved"},
+        {"when": ["a > 0"], "value": 1, "certainty": "proved"},
+    ]
+
+
+@pytest.mark.parametrize(
+    "text", ["(3^x + 5^x)^(1/x)", "(1 + I/x)^(x*pi)", "asin(1/3 + 1/x)*gamma(1/3)"]
+)
+def test_sympy_and_the_product_read_replies_alike(text):
+    for term in hf.run({"op": "expand", "expr": text})["terms"]:
+        assert sympy.sympify(term) == hf.parse(term).to_sympy()
+
+
+@pytest.mark.parametrize(
+    ("request_", "kind"),
+    [
+        ([], "syntax"),
+        ({"op": "simplify", "expr": "x"}, "syntax"),
+        ({"op": "limit"}, "syntax"),
+        ({"op": "limit", "expr": ["x"]}, "syntax"),
+        ({"op": "limit", "expr": "x", "side": 1}, "syntax"),
+        ({"op": "expand", "expr": "x", "terms": 0}, "syntax"),
+        ({"op": "limit", "expr": "x", "backends": {"zero": "nope"}}, "config"),
+        ({"op": "limit", "expr": "x", "backends": ["zero"]}, "config"),
+        ({"op": "limit", "expr": "x", "timeout": "soon"}, "config"),
+    ],
+)
+def test_a_bad_request_gets_an_error_reply(request_, kind):
+    error = hf.run(request_)["error"]
+    assert (error["kind"], "internal" in error["message"]) == (kind, False)
+
+
+def test_bad_lines_cost_themselves_only(tmp_path, capsys):
+    path = tmp_path / "requests.jsonl"
+    lines = [b"{broken", b"x + 1", b'{"id": NaN}', b'{"expr": "\xe9"}', b'{"a":' * 5000]
+    path.write_bytes(b"\n".join([*lines, json.dumps(LIMITS[3]).encode()]))
+    assert main(["batch", str(path)]) == 0
+    *errors, last = replies(capsys.readouterr().out)
+    assert ([reply["error"]["kind"] for reply in errors], last) == (["syntax"] * 5, REPLIES[3])
+
+
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "utf-16-le"])
+def test_plain_expressions_as_editors_save_them(encoding, tmp_path, capsys):
+    path = tmp_path / "expressions.txt"
+    path.write_bytes("sin(π·x)/x\r\n\r\n  \r\n# a comment\r\n1 − x".encode(encoding))
+    main(["batch", str(path), "--op", "limit", "--at", "0", "--jobs", "2"])
+    assert [(r["id"], r["value"]) for r in replies(capsys.readouterr().out)] == [
+        (1, "pi"),
+        (2, "1"),
+    ]
+
+
+@pytest.fixture
+def unruly(tmp_path):
+    (tmp_path / "unruly.py").write_text(UNRULY)
+    info = tmp_path / "unruly-1.dist-info"
+    info.mkdir()
+    (info / "METADATA").write_text("Name: unruly\nVersion: 1\n")
+    (info / "entry_points.txt").write_text("[hardyfield]\nunruly = unruly\n")
+    command = [sys.executable, "-m", "hardyfield", "batch", "-"]
+    pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "stderr": subprocess.PIPE}
+    environment = os.environ | {"PYTHONPATH": str(tmp_path)}
+    with subprocess.Popen(command, env=environment, text=True, cwd=tmp_path, **pipes) as process:
+        yield process
+        process.kill()
+
+
+def ask(process, **request):
+    print(json.dumps({"op": "limit"} | request), file=process.stdin, flush=True)
+    return json.loads(process.stdout.readline())
+
+
+def test_a_stalled_or_killed_worker_costs_one_request(unruly):
+    assert ask(unruly, expr="stall(x)", timeout=0.2)["error"]["kind"] == "timeout"
+    assert "killed" in ask(unruly, expr="die(x)")["error"]["message"]
+    assert ask(unruly, expr="chat(1/x)")["value"] == "0"
+
+
+@pytest.mark.skipif(os.name != "posix", reason="sends SIGINT")
+def test_an_interrupt_keeps_what_was_written(unruly):
+    assert ask(unruly, expr="1/x")["value"] == "0"
+    print(json.dumps({"op": "limit", "expr": "stall(x)"}), file=unruly.stdin, flush=True)
+    unruly.send_signal(signal.SIGINT)
+    assert (unruly.wait(30), unruly.stdout.read(), unruly.stderr.read()) == (130, "", "")
+
+
+def test_input_is_read_only_a_little_ahead():
+    numbers = count()
+    endless = ({"id": n, "op": "limit", "expr": f"({n}*x + 1)/x"} for n in numbers)
+    assert list(islice(hf.batch(endless), 12)) == REPLIES
+    assert next(numbers) < 30
+
+
+def test_any_executor():
+    with ThreadPoolExecutor(2) as threads:
+        assert list(hf.batch(LIMITS, threads)) == REPLIES
+    with ProcessPoolExecutor(1, get_context("spawn")) as processes:
+        assert list(hf.batch(LIMITS, processes)) == REPLIES
+        processes.submit(os._exit, 1).exception()
+        assert list(hf.batch(LIMITS, processes)) == REPLIES
+
+
+def test_a_dask_cluster(tmp_path, capsys):
+    from distributed import LocalCluster
+
+    path = tmp_path / "requests.jsonl"
+    path.write_text("\n".join(map(json.dumps, LIMITS)))
+    options = {
+        "host": "127.0.0.1",
+        "protocol": "tcp://",
+        "dashboard_address": None,
+        "worker_dashboard_address": None,
+    }
+    with LocalCluster(n_workers=1, threads_per_worker=1, processes=False, **options) as cluster:
+        assert main(["batch", str(path), "--scheduler", cluster.scheduler_address]) == 0
+        assert cluster.scheduler.n_tasks == len(LIMITS)
+    assert replies(capsys.readouterr().out) == REPLIES
+
+
+def test_bench_tells_the_oracles_apart(tmp_path, capsys):
+    saved, picture = tmp_path / "results.json", tmp_path / "cactus.png"
+    contenders = [f"--backend=zero={name}" for name in ("richardson", "random", "calcium")]
+    assert (
+        main(["bench", *contenders, "--json", str(saved), "--plot", str(picture), "--timeout=20"])
+        == 0
+    )
+    shown, results = capsys.readouterr().out, json.loads(saved.read_text())
+    exact, heuristic, partial = results["summary"].values()
+    assert (results["format_version"], exact["right"]) == (1, len(results["cases"]))
+    assert heuristic["wrong"] == len(results["disagreements"]) > 0
+    assert (partial["wrong"], partial["undecided"] > 0) == (0, True)
+    assert "zero=random: 0 (heuristic)" in shown
+    assert picture.read_bytes().startswith(b"\x89PNG")
+    assert main(["bench", "--load", str(saved)]) == 0
+    assert capsys.readouterr().out == shown
+
+
+def test_bench_judges_a_users_file_by_value(tmp_path, capsys):
+    cases = [
+        {"op": "limit", "expr": "sqrt(2*x)/sqrt(x)", "expect": "2/sqrt(2)"},
+        {"op": "series", "expr": "exp(x)", "order": 1, "expect": "x + 1"},
+        {"op": "limit", "expr": "[b]old[/b]", "expect": {"error": "syntax"}},
+        {"op": "expand", "expr": "x + 1", "expect": ["x", "2"]},
+        {"op": "series", "expr": "1/(1 - x - x^pi)"},
+    ]
+    path = tmp_path / "suite.jsonl"
+    path.write_text("\n".join(map(json.dumps, cases)))
+    main(
+        [
+            "bench",
+            str(path),
+            "--backend",
+            "series=sparse",
+            "--backend",
+            "series=dense",
+            "--format=json",
+        ]
+    )
+    runs = json.loads(capsys.readouterr().out)["runs"]
+    assert [[run["outcome"] for run in own] for own in runs.values()] == [
+        ["right", "right", "right", "wrong", last] for last in ("unchecked", "undecided")
+    ]
+
+
+def test_saved_results_of_format_1_still_open(capsys):
+    assert main(["bench", "--load", str(Path(__file__).parent / "saved" / "bench-1.json")]) == 0
+    assert "4 cases, 2 with a disagreement" in capsys.readouterr().out

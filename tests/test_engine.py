@@ -1,0 +1,245 @@
+"""The microkernel: plug-ins, chains, configuration, and the limits on size and time."""
+
+import ast
+import subprocess
+import sys
+import tracemalloc
+from concurrent.futures import ThreadPoolExecutor
+from gc import collect
+from graphlib import TopologicalSorter
+from pathlib import Path
+
+import flint
+import mpmath
+import pytest
+
+import hardyfield as hf
+import hardyfield_plugins
+from examples import GRUNTZ
+from hardyfield.plugin import hookimpl
+
+HIDDEN_ZERO = "sqrt(5 + 2*sqrt(6)) - sqrt(2) - sqrt(3)"
+
+
+def is_module(path):
+    return path.is_dir() or path.with_suffix(".py").exists()
+
+
+def imports(package):
+    """What each module imports when it runs, as absolute names."""
+    root = Path(package.__file__).parent
+    found = {}
+    for path in root.rglob("*.py"):
+        parts = path.relative_to(root.parent).with_suffix("").parts
+        tree = ast.parse(path.read_text(encoding="utf-8"))
+        guarded = [
+            n for n in tree.body if isinstance(n, ast.If) and "TYPE_CHECKING" in ast.dump(n.test)
+        ]
+        names = set()
+        for node in (n for top in tree.body if top not in guarded for n in ast.walk(top)):
+            if isinstance(node, ast.Import):
+                names |= {alias.name for alias in node.names}
+            elif isinstance(node, ast.ImportFrom):
+                base = ".".join(
+                    [*(parts[: -node.level] if node.level else ()), *filter(None, [node.module])]
+                )
+                inner = {f"{base}.{alias.name}" for alias in node.names}
+                modules = {n for n in inner if is_module(root.parent.joinpath(*n.split(".")))}
+                names |= modules | ({base} if inner - modules else set())
+        found[".".join(parts).removesuffix(".__init__")] = names
+    return found
+
+
+def test_the_kernel_imports_no_plugin():
+    assert not [n for names in imports(hf).values() for n in names if "hardyfield_plugins" in n]
+    code = "import sys, hardyfield; print([m for m in sys.modules if 'hardyfield_plugins' in m])"
+    assert subprocess.check_output([sys.executable, "-c", code], text=True) == "[]\n"
+
+
+def test_bundled_plugins_import_only_what_a_third_party_may():
+    used = {name for names in imports(hardyfield_plugins).values() for name in names}
+    assert {n for n in used if n.split(".")[0] == "hardyfield"} == {
+        "hardyfield",
+        "hardyfield.plugin",
+    }
+
+
+@pytest.mark.parametrize("package", [hf, hardyfield_plugins])
+def test_no_import_cycle(package):
+    graph = imports(package)
+    assert set(TopologicalSorter(graph).static_order()) >= graph.keys()
+
+
+def test_a_limit_loads_no_heavy_library():
+    code = (
+        "import sys, hardyfield; hardyfield.limit('sin(x)/x', at=0);"
+        "print({'sympy', 'mpmath', 'z3', 'rich'} & sys.modules.keys())"
+    )
+    assert subprocess.check_output([sys.executable, "-c", code], text=True) == "set()\n"
+
+
+class Shrug:
+    exact = True
+
+    def __init__(self, field):
+        pass
+
+    def is_zero(self, constant):
+        return None
+
+
+class Offers:
+    @hookimpl
+    def hardyfield_zero_oracles(self):
+        return {"shrug": Shrug}
+
+
+class Misspelt:
+    @hookimpl
+    def hardyfield_zero_oracle(self):
+        return {}
+
+
+class Crashes:
+    @hookimpl
+    def hardyfield_renderers(self):
+        raise RuntimeError("no fonts")
+
+
+def test_in_a_chain_the_first_that_decides_wins():
+    with pytest.raises(hf.UndecidedError, match=r"sqrt\(2\*sqrt\(6\) \+ 5\)"):
+        hf.Engine([Offers()], zero="shrug").sign(HIDDEN_ZERO)
+    found = hf.Engine([Offers()], zero="shrug,richardson,random").sign(HIDDEN_ZERO)
+    assert (found, found.certainty) == (0, "proved")
+    asked = [line.split(" on ")[0] for line in found.explain().splitlines() if "zero=" in line]
+    assert asked == ["zero=shrug", "zero=richardson"]
+    irrational = hf.Engine(series="dense,sparse").series("1/(1 - x - x^sqrt(2))", order=2)
+    assert len(irrational.terms) == 4
+
+
+def test_a_heuristic_answer_says_so_and_infects_what_follows():
+    found = hf.Engine(zero="random").series(f"sin(x) + {HIDDEN_ZERO}", order=1)
+    assert (found.certainty, str(found)) == ("heuristic", "x + Θ(x^3) (heuristic)")
+    assert (hf.series("x") + found).certainty == "heuristic"
+    assert hf.Engine(zero="random").limit("1/x").certainty == "proved"
+
+
+def test_a_broken_plugin_is_reported_and_the_rest_load():
+    plugins = [Misspelt(), Crashes(), Offers()]
+    assert hf.Engine(plugins, zero="shrug").limit("1/x") == 0
+    with pytest.raises(hf.ConfigError) as caught:
+        hf.Engine(plugins, zero="nope")
+    message = str(caught.value)
+    assert "calcium, random, richardson, shrug, sympy" in message
+    assert "hardyfield_zero_oracle" in message
+    assert "Crashes did not load: RuntimeError: no fonts" in message
+
+
+def test_the_layers_of_configuration(tmp_path, monkeypatch):
+    (tmp_path / "below").mkdir()
+    monkeypatch.chdir(tmp_path / "below")
+    lowest = 'zero = "sympy"\nsign = "ball"\nseries = "dense"\ndisplay = "little-o"'
+    (tmp_path / "pyproject.toml").write_text(f"[tool.hardyfield]\n{lowest}")
+    (tmp_path / "hardyfield.toml").write_text(
+        'zero = ["calcium", "sympy"]\nsign = "tower"\nseries = "sparse"'
+    )
+    monkeypatch.setenv("HARDYFIELD_ZERO", "random")
+    monkeypatch.setenv("HARDYFIELD_SIGN", "ball,tower")
+    assert hf.Engine(zero="richardson").config[:5] == (
+        "richardson",
+        "ball,tower",
+        "sparse",
+        "lifting",
+        "little-o",
+    )
+    assert str(hf.series("sin(x)", order=1)) == "x + o(x)"
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-be", "utf-32"])
+@pytest.mark.parametrize("end", ["\n", "\r\n", "\r"])
+def test_configuration_as_editors_save_it(tmp_path, monkeypatch, encoding, end):
+    monkeypatch.chdir(tmp_path)
+    text = f'# Θ is not wanted{end}{end}display = "big-o"{end}max-terms = 7{end}'
+    (tmp_path / "hardyfield.toml").write_bytes(text.encode(encoding))
+    assert hf.Engine().config == hf.Config(display="big-o", max_terms=7)
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("zeros = 'x'", "unknown setting 'zeros'"),
+        ("timeout = -1", "positive"),
+        ("zero = ", "line 1|end of"),
+    ],
+)
+def test_bad_configuration_names_its_file(tmp_path, monkeypatch, text, message):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "hardyfield.toml").write_text(text)
+    with pytest.raises(hf.ConfigError, match=f"hardyfield.toml: .*({message})"):
+        hf.Engine()
+
+
+@pytest.mark.parametrize(
+    ("ask", "setting"),
+    [
+        (lambda: hf.limit("(" * 100_000), "max_depth"),
+        (lambda: hf.limit("x" + " " * 200_000), "max_length"),
+        (lambda: hf.expand("x", terms=10**6), "max_terms"),
+        (lambda: hf.Engine(max_terms=50).series("exp(x)", order=10**9), "max_terms"),
+        (lambda: hf.roots("y^(10^9) - x"), "max_degree"),
+    ],
+)
+def test_past_a_limit_the_error_names_the_setting(ask, setting):
+    with pytest.raises(hf.TooLargeError, match=setting):
+        ask()
+
+
+def test_huge_things_stay_symbolic():
+    assert hf.sign("9^9^9^9 - 10^10^10") == 1
+    assert str(hf.leading_term("(x + 1)^(10^9) - x^(10^9)")) == "1000000000*x^999999999"
+    assert hf.limit(" + ".join(f"x^-{k}" for k in range(10_000))) == 1
+
+
+def test_deep_nesting_leaves_the_recursion_limit_alone():
+    before = sys.getrecursionlimit()
+    found = hf.expand("log(1 + " * 240 + "1/x" + ")" * 240, terms=2)
+    assert str(found) == "1/x - 120/x^2 + Θ(1/x^3)"
+    assert sys.getrecursionlimit() == before
+
+
+def test_timeout():
+    with pytest.raises(hf.TimeLimitError, match=r"0\.05 s"):
+        hf.Engine(timeout=0.05, series="sparse").series("tan(sin(exp(x)))", order=9000)
+
+
+def test_threads_disturb_neither_each_other_nor_the_callers_settings(monkeypatch):
+    monkeypatch.setattr(flint.ctx, "prec", 17)
+    monkeypatch.setattr(flint.ctx, "cap", 3)
+    monkeypatch.setattr(mpmath.mp, "dps", 7)
+
+    def work(backends):
+        engine = hf.Engine(**backends)
+        limits = [str(engine.limit(text)) for text, _ in GRUNTZ]
+        last = engine.series("1/(1 - x - x^2)", order=60).terms[-1]
+        return limits, engine.sign(HIDDEN_ZERO).value, str(last), str(engine.limit("a/x^(a^2 + 1)"))
+
+    choices = [{}, {"zero": "random", "series": "sparse"}, {"sign": "ball"}, {"zero": "calcium"}]
+    with ThreadPoolExecutor(4) as threads:
+        answers = list(threads.map(work, choices))
+    assert answers == [([value for _, value in GRUNTZ], 0, "2504730781961*x^60", "0")] * 4
+    assert (flint.ctx.prec, flint.ctx.cap, mpmath.mp.dps) == (17, 3, 7)
+
+
+def test_memory_stays_flat():
+    def calls(numbers):
+        for n in numbers:
+            hf.limit(f"({n}^x + 5^x)^(1/x) + sqrt({n})")
+        collect()
+        return tracemalloc.get_traced_memory()[0]
+
+    tracemalloc.start()
+    try:
+        before, after = calls(range(2, 40)), calls(range(40, 190))
+    finally:
+        tracemalloc.stop()
+    assert after - before < 30_000
