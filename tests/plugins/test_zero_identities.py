@@ -212,6 +212,7 @@ ZEROS = {
         "sqrt(T+sqrt(T^2-1))-sqrt((T+1)/2)-sqrt((T-1)/2)",
         "(T+1)^T-T^T*(1+1/T)^T",
         "T^log(T+1)-(T+1)^log(T)",
+        "abs(exp(I*T))-1",
         "6^T-2^T*3^T",
         "sin(T)^2+cos(T)^2-1",
         "sin(2*T)-2*sin(T)*cos(T)",

@@ -125,6 +125,7 @@ def test_each_decides_plain_cases(name):
     assert ask(name, "log(6) - log(2) - log(3)") is True
     assert ask(name, "exp(pi*sqrt(163)) - 640320^3 - 744") is False
     assert ask(name, f"{DENESTED} + 10^(-400)") is False
+    assert ask(name, f"{DENESTED} + 1 - 1.{'0' * 200}1") is False
 
 
 @pytest.mark.parametrize("name", ALL)
@@ -145,7 +146,7 @@ def test_none_calls_a_tiny_number_zero(name, text):
     ("text", "options", "limit"),
     [
         ("sin(10^(-900)) - 10^(-900)", {"max_precision": 1024}, "max_precision is 1024"),
-        ("(pi + E + 1)^20 - (pi + E)*(pi + E + 1)^19 - (pi + E + 1)^19", {"max_size": 50}, "size"),
+        ("(pi + E + 1)*(pi + E - 1) - (pi + E)^2 + 1", {"max_size": 2}, "max_size is 2"),
     ],
 )
 def test_richardson_names_the_constant_and_the_limit(text, options, limit):
@@ -173,6 +174,25 @@ def test_richardson_takes_any_function_that_has_balls():
     engine = hf.Engine(plugins=[Pack()])
     assert engine.sign("agm(sqrt(5 + 2*sqrt(6)))^2 - agm(sqrt(2) + sqrt(3))^2") == 0
     assert engine.sign("agm(sqrt(5 + 2*sqrt(6))) - agm(sqrt(2) + sqrt(3) + 10^(-100))") == -1
+
+
+def test_richardson_allows_that_an_unknown_value_is_zero():
+    class Pack:
+        @hookimpl
+        def hardyfield_function_packs(self):
+            def germ(field):
+                return field.constants.applied("nought")
+
+            return {"nought": lambda: [Function("nought", germ, lambda: acb.pi().sin(), (0, 0))]}
+
+    engine = hf.Engine(plugins=[Pack()], max_precision=1024)
+    with pytest.raises(hf.UndecidedError):
+        engine.is_zero("nought*E - nought")
+
+
+def test_richardson_leaves_powers_whole_once_they_have_used_up_the_budget():
+    text = "(pi + sqrt(2) + sqrt(3))^40 - (pi + sqrt(5 + 2*sqrt(6)))^40"
+    assert ask("richardson", text, max_size=500) is True
 
 
 def test_a_result_that_trusted_random_is_heuristic():

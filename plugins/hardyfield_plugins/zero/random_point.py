@@ -120,6 +120,7 @@ class _Evaluation:
             raise _OutOfRange
         if head in ("Number", "Symbol"):
             q = self.point[expr.name] if expr.name else fmpq(expr.value)
+            self.span = max(self.span, q.height_bits())
             return context.mpf(int(q.p)) / int(q.q)
         if head not in ("Add", "Mul", "Pow", *_RENAMED) and head not in _ELEMENTARY:
             return self._by_ball(expr)

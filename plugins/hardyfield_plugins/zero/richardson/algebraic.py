@@ -62,11 +62,11 @@ class ZeroTest:
         if poly.key_of(p) in self._nonzero:
             return True
         forms = [p]
-        if len(p) == 2 and not sum(p.values()):
+        exponential = all(isinstance(g, Exponential) for m in p for g in m.powers)
+        if exponential and len(p) == 2 and not sum(p.values()):
             # exp(a) - exp(b) vanishes only if a - b is a multiple of 2πi.
             ratio = reduce(Monomial.__truediv__, p)
-            exponential = all(isinstance(g, Exponential) for g in ratio.powers)
-            if exponential and abs(self.balls.angle(ratio, ROUGH)) < 2:
+            if abs(self.balls.angle(ratio, ROUGH)) < 2:
                 forms.append(self._without_units(self.balls.exponent(ratio).top))
         return any(
             excludes_zero(self.balls.factored(Number(self.ring, form), bits)[1])

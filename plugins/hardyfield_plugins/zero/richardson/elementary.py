@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from contextlib import suppress
 from functools import reduce
 
 from flint import fmpq
@@ -11,7 +12,7 @@ from hardyfield import UndefinedError
 from hardyfield.plugin import HALF
 
 from .branches import Plane
-from .numbers import Number
+from .numbers import Inconclusive, Number
 
 Rule = Callable[..., Number]
 
@@ -42,7 +43,10 @@ def _sqrt(t: Plane, z: Number) -> Number:
 
 
 def _abs(t: Plane, z: Number) -> Number:
-    return z * t.sign(z) if t.is_real(z) else _sqrt(t, z * t.conjugate(z))
+    with suppress(Inconclusive):
+        if t.is_real(z):
+            return z * t.sign(z)
+    return _sqrt(t, z * t.conjugate(z))
 
 
 def _sign(t: Plane, z: Number) -> Number:

@@ -16,8 +16,6 @@ from .polynomials import ONE, Embedding, Monomial, Polynomial
 
 G = TypeVar("G", bound=Generator)
 
-# A power with more terms than this is not multiplied out.
-_MOST_TERMS = 3_000
 # From this many pairs of terms on, FLINT's product repays the conversion.
 _FLINT_PAIRS = 400
 _MOST_DIMENSION = 16
@@ -32,10 +30,14 @@ class Exhausted(Exception):
 
 
 class Ring:
-    """The generators of one tower, and the budget for computing with them."""
+    """The generators of one tower, and the budget for computing with them.
 
-    def __init__(self, field: Field) -> None:
+    A power with more than `most_terms` terms is not multiplied out.
+    """
+
+    def __init__(self, field: Field, most_terms: int) -> None:
         self.field = field
+        self._most_terms = most_terms
         self._count = 0
         self._allowance = 2 * field.config.max_size
         self._values: dict[Monomial, Polynomial] = {}
@@ -113,10 +115,10 @@ class Ring:
         if bits > 2 * most_bits:
             return False
         used = poly.generators_of(p)
-        terms = comb(n + len(p) - 1, len(p) - 1) if min(n, len(p)) < 64 else _MOST_TERMS**2
+        terms = comb(n + len(p) - 1, min(n, len(p) - 1, 16))  # if capped, it is too large anyway
         if all(g.algebraic for g in used):
             terms = min(terms, prod(degrees(p).values()))
-        return n == 2 or (terms <= slack * _MOST_TERMS and terms * bits <= 30 * most_bits)
+        return n == 2 or (terms <= slack * self._most_terms and terms * bits <= 30 * most_bits)
 
     def reduced(self, p: Polynomial, slack: int = 1) -> Polynomial:
         """The normal form: powers of bound generators are below their degree, or else huge."""

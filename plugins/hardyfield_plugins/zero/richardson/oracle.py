@@ -12,7 +12,7 @@ Both answers are proved. Schanuel's conjecture only says that with enough bits o
 
 from __future__ import annotations
 
-from contextlib import suppress
+from typing import NamedTuple
 
 from hardyfield import UndecidedError
 from hardyfield.plugin import Expr, Field
@@ -21,12 +21,20 @@ from ..screening import shown_nonzero
 from .balls import ROUGH
 from .branches import Plane
 from .integers import CoprimeBase
-from .numbers import Exhausted, Inconclusive
+from .numbers import Exhausted, Inconclusive, Ring
 from .translation import Translator
 
-# For each round, the bits with which LLL looks for relations, and how far below the setting
-# max_precision the balls stop.
-_ROUNDS = ((64, 32), (512, 16), (3_072, 1))
+
+class _Round(NamedTuple):
+    search_bits: int
+    """With which LLL looks for relations."""
+    fraction: int
+    """Balls stop at this fraction of the setting max_precision."""
+    most_terms: int
+    """Of a power that is multiplied out. Some zeros show only if powers are left whole."""
+
+
+_FIRST, _SECOND, _LAST = _Round(64, 32, 3_000), _Round(512, 16, 30), _Round(3_072, 1, 3_000)
 
 
 class Richardson:
@@ -44,25 +52,22 @@ class Richardson:
         if shown_nonzero(field, constant, ROUGH):
             return False
         integers = CoprimeBase()
-        for bits, fraction in _ROUNDS:
-            reach = max(most // fraction, min(2_048, most))
-            tower = Plane(field, integers, bits, reach)
+        limit = "max_precision"
+        for step in (_FIRST, _SECOND, _LAST):
+            reach = max(most // step.fraction, min(2_048, most))
+            tower = Plane(Ring(field, step.most_terms), integers, step.search_bits, reach)
             try:
-                with suppress(Inconclusive):
-                    return tower.is_zero(Translator(tower, self._unfolding)(constant))
-                if shown_nonzero(field, constant, reach):
-                    return False
-                # What is left is then far more likely tiny than zero, and no ball will show it.
-                if bits > _ROUNDS[0][0] and tower.has_huge_exponential():
-                    break
+                return tower.is_zero(Translator(tower, self._unfolding)(constant))
+            except Inconclusive:
+                pass
             except Exhausted:
-                if shown_nonzero(field, constant, most):
-                    return False
-                raise self._undecided(constant, "max_size") from None
-        raise self._undecided(constant, "max_precision")
-
-    def _undecided(self, constant: Expr, limit: str) -> UndecidedError:
-        return UndecidedError(
-            f"richardson cannot tell whether {self.field.describe(constant)} is zero; "
-            f"the setting {limit} is {getattr(self.field.config, limit)}"
+                limit, reach = "max_size", most
+            if shown_nonzero(field, constant, reach):
+                return False
+            # Beside a huge exponential, what is left is most likely tiny, and no ball will show it.
+            if step is _SECOND and (limit == "max_size" or tower.has_huge_exponential()):
+                break
+        raise UndecidedError(
+            f"richardson cannot tell whether {field.describe(constant)} is zero; "
+            f"the setting {limit} is {getattr(field.config, limit)}"
         )

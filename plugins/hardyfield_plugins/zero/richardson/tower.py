@@ -15,7 +15,7 @@ from math import lcm
 from flint import acb, fmpq, fmpz
 
 from hardyfield import UndefinedError
-from hardyfield.plugin import HALF, Field, precision
+from hardyfield.plugin import HALF, precision
 
 from ..screening import excludes_zero
 from . import polynomials as poly
@@ -35,8 +35,8 @@ _MOST_GAUSSIAN_BITS = 256
 class Tower:
     """LLL looks for relations with `bits`, and balls are refined up to `reach` bits."""
 
-    def __init__(self, field: Field, integers: CoprimeBase, bits: int, reach: int) -> None:
-        self.ring = Ring(field)
+    def __init__(self, ring: Ring, integers: CoprimeBase, bits: int, reach: int) -> None:
+        self.ring = ring
         self.balls = Balls(self.ring, reach)
         self.model = Model(self.balls)
         self.test = ZeroTest(self.ring, self.balls, self.model, bits)
