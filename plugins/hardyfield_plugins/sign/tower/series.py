@@ -85,8 +85,6 @@ class _Collector:
 
     def series(self) -> Series:
         frame = self.frame
-        if len(self.parts) > frame.field.config.max_cancellations:
-            raise InterferenceError("more terms than max_cancellations would be needed")
         powers = sorted(self.parts, key=frame.basis.depth)
         terms = [(power, c) for power in powers if (c := collected(frame, self.parts[power]))]
         return Series(frame, terms, self.error, self.order)

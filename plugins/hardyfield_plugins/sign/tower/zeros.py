@@ -65,5 +65,5 @@ class Proof(NamedTuple):
 PROOFS = (
     Proof(by_clearing_denominators, 2, 50),
     Proof(by_normal_form, 4, 300),
-    Proof(by_oracle, 6, 1500),
+    Proof(by_oracle, 7, 3000),
 )
