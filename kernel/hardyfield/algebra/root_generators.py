@@ -191,7 +191,7 @@ def repeated_divisor(c: Scalar) -> Scalar:
     degrees = [g.degree for g in below.generators() if isinstance(g, RootOf)]
     if not degrees or (is_algebraic(below) and prod(degrees) <= _SMALL_FIELD):
         inverse = reciprocal(c)
-        words = inverse.denominator or () if isinstance(inverse, Constant) else ()
+        words = inverse.denominator if isinstance(inverse, Constant) and inverse.denominator else {}
         if not any(isinstance(g, RootOf | Radical) for word in words for g, _ in word.factors):
             return inverse
     return ring.polynomial(c.denominator or ring.unity) * ring.interned(Divisor, below).power(-1)

@@ -8,13 +8,13 @@ are to each other. Where the Sturm sequence is too long, the real roots are isol
 from __future__ import annotations
 
 from collections.abc import Sequence
-from itertools import zip_longest
+from itertools import combinations, zip_longest
 from typing import TYPE_CHECKING
 
 from ..algebra import univariate
 from ..algebra.formal import Coefficients
 from ..algebra.germ import Value, total
-from ..algebra.subresultants import sturm_sequence
+from ..algebra.subresultants import gcd, sturm_sequence
 from ..errors import TooLargeError
 from ..rationals import HALF
 from .real_roots import real_roots
@@ -24,6 +24,8 @@ if TYPE_CHECKING:
 
 Terms = tuple[Value, ...]
 Factors = tuple[tuple[Value, ...], ...]
+Owners = dict[tuple[Value, ...], bool]
+"""The factors with roots that begin alike, each with whether it has only one such root."""
 
 
 class RealCounter:
@@ -35,8 +37,14 @@ class RealCounter:
         self._sequences: dict[Factors, list[Coefficients] | None] = {}
         self._roots: dict[Factors, list[Value]] = {}
 
-    def count(self, factors: Factors, terms: Terms) -> int:
-        """The distinct real roots of these factors that begin with `terms`."""
+    def count(self, owners: Owners, terms: Terms) -> int:
+        """The distinct real roots that begin with `terms`."""
+        if any(len(gcd(self.field, p, q)) > 1 for p, q in combinations(owners, 2)):
+            return self._counted(tuple(owners), terms)
+        # A lone root with real terms is its own conjugate.
+        return sum(1 if lone else self._counted((p,), terms) for p, lone in owners.items())
+
+    def _counted(self, factors: Factors, terms: Terms) -> int:
         if self.ascending is not None and (sequence := self._sequence(factors)):
             place = self.ascending.index(terms)
             before, after = self.ascending[:place][-1:], self.ascending[place + 1 :][:1]

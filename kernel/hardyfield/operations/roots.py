@@ -1,7 +1,6 @@
 """`roots`: a root finder expands the roots of each factor, and equal approximations are joined.
 
-An approximation with a term that is not real has no real root, and a real one of a single root has
-one. Only the others need counting.
+An approximation with a term that is not real has no real root; those of the others are counted.
 """
 
 from __future__ import annotations
@@ -12,7 +11,7 @@ from ..algebra.constant import Scalar
 from ..algebra.formal import Coefficients
 from ..algebra.germ import Monomial, Value, terms_of, total
 from ..calculus.equations import read_equation
-from ..calculus.real_counts import RealCounter
+from ..calculus.real_counts import Owners, RealCounter
 from ..calculus.real_roots import by_size
 from ..errors import UndecidedError, UnsupportedError
 from ..expansion.field import Field
@@ -28,9 +27,7 @@ class _Cluster(NamedTuple):
     terms: tuple[Value, ...]
     multiplicity: int
     exact: bool
-    factors: tuple[tuple[Value, ...], ...]
-    single: bool
-    """It is known to be one root, perhaps repeated."""
+    owners: Owners
 
 
 def roots(field: Field, problem: Problem) -> Roots:
@@ -39,7 +36,7 @@ def roots(field: Field, problem: Problem) -> Roots:
     for p, exponent in factors:
         earlier = len(clusters)
         for terms, count, exact in _approximations(field, p, problem.terms):
-            own = _Cluster(terms, count * exponent, exact, (tuple(p),), exact or count == 1)
+            own = _Cluster(terms, count * exponent, exact, {tuple(p): exact or count == 1})
             place = next(
                 (k for k in range(earlier) if _same(field, clusters[k].terms, terms)), None
             )
@@ -78,9 +75,9 @@ def _same(field: Field, a: tuple[Value, ...], b: tuple[Value, ...]) -> bool:
 
 
 def _joined(a: _Cluster, b: _Cluster) -> _Cluster:
-    exact = a.exact and b.exact
-    factors = tuple(dict.fromkeys(a.factors + b.factors))
-    return _Cluster(a.terms, a.multiplicity + b.multiplicity, exact, factors, exact)
+    return _Cluster(
+        a.terms, a.multiplicity + b.multiplicity, a.exact and b.exact, a.owners | b.owners
+    )
 
 
 def _with_real_counts(field: Field, clusters: list[_Cluster]) -> list[tuple[_Cluster, int]]:
@@ -93,7 +90,7 @@ def _with_real_counts(field: Field, clusters: list[_Cluster]) -> list[tuple[_Clu
         on_axis.sort(key=lambda own: by_size(field)(total(field, own.terms)))
         ascending = [own.terms for own in on_axis]
     counter = RealCounter(field, ascending)
-    counts = [1 if own.single else counter.count(own.factors, own.terms) for own in on_axis]
+    counts = [1 if own.exact else counter.count(own.owners, own.terms) for own in on_axis]
     return [*zip(on_axis, counts, strict=True), *[(own, 0) for own in others]]
 
 
