@@ -179,7 +179,7 @@ def test_bench_tells_the_oracles_apart(tmp_path, capsys):
     assert (results["format_version"], exact["right"]) == (1, len(results["cases"]))
     assert heuristic["wrong"] == len(results["disagreements"]) > 0
     assert (partial["wrong"], partial["undecided"] > 0) == (0, True)
-    assert "zero=random: 0 (heuristic)" in shown
+    assert "zero=random: True (heuristic)" in shown
     assert picture.read_bytes().startswith(b"\x89PNG")
     assert main(["bench", "--load", str(saved)]) == 0
     assert capsys.readouterr().out == shown

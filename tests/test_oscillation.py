@@ -64,3 +64,20 @@ def test_a_complex_divisor_that_keeps_away_from_zero():
 def test_equal_frequencies_in_disguise_do_not_refute_a_limit():
     with pytest.raises(hf.UndecidedError):
         hf.limit("sin(sqrt(5 + 2*sqrt(6))*x) - sin((sqrt(2) + sqrt(3))*x)")
+
+
+@pytest.mark.parametrize(
+    ("f", "derivative"),
+    [
+        ("sin(x^2)/x", "2*cos(x^2) - sin(x^2)/x^2"),
+        ("log(2 + cos(x))", "-sin(x)/(2 + cos(x))"),
+        ("exp(sin(x + 1/x))", "exp(sin(x + 1/x))*cos(x + 1/x)*(1 - 1/x^2)"),
+        (
+            "sqrt(3 + sin(x))/(2 + cos(x))",
+            "cos(x)/(2*sqrt(3 + sin(x))*(2 + cos(x))) + sin(x)*sqrt(3 + sin(x))/(2 + cos(x))^2",
+        ),
+        ("x^(2 + sin(x))", "x^(2 + sin(x))*(cos(x)*log(x) + (2 + sin(x))/x)"),
+    ],
+)
+def test_derivatives(f, derivative):
+    assert hf.is_zero(f"diff({f}) - ({derivative})")

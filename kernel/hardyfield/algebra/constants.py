@@ -162,6 +162,14 @@ class Constants:
         """The value of a pack's function, left as it is. The function's `ball` encloses it."""
         return self.generator(Applied, name, arguments, real)
 
+    def collected(self, terms: Polynomial, flag: int) -> dict[Word, Scalar]:
+        """A polynomial in the generators that have a flag, with coefficients in the others."""
+        groups: dict[Word, Polynomial] = {}
+        for word, q in terms.items():
+            flagged = self.words.get({g: n for g, n in word.factors if g.flags & flag})
+            groups.setdefault(flagged, {})[word * flagged**-1] = q
+        return {word: self.evaluate(own) for word, own in groups.items()}
+
     def rational_multiple(self, c: Scalar, unit: Scalar) -> Rational:
         """The coefficient in c of `unit`, which is a product of generators such as π."""
         (word,) = self.numerator(unit)

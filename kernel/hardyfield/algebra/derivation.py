@@ -4,11 +4,10 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from ..errors import UnsupportedError
 from .atoms import Atom, Multiplicative
 from .basis import Element
-from .constant import OSCILLATING
-from .germ import Germ, Value, term, total, value_flags
+from .constant import OSCILLATING, Constant, Scalar, reciprocal
+from .germ import Germ, Value, term, total
 
 if TYPE_CHECKING:
     from ..expansion.field import Field
@@ -24,14 +23,16 @@ class Derivation:
 
     def __call__(self, value: Value) -> Value:
         field = self.field
-        if self.along is None and value_flags(value) & OSCILLATING:
-            raise UnsupportedError(f"cannot differentiate {field.expr(value)}, which oscillates")
         if not isinstance(value, Germ):
-            return 0
+            return self._of_constant(value)
         pieces = []
         for monomial, c in value.terms.items():
             field.tick()
+            if own := self._of_constant(c):
+                pieces.append(term(field, monomial) * own)
             for atom, n in monomial.factors:
+                if (own := self._of_constant(n)) and isinstance(atom, Multiplicative):
+                    pieces.append(term(field, monomial, c) * atom.logarithm() * own)
                 rate = self._rate(atom)
                 if not rate:
                     continue
@@ -40,6 +41,24 @@ class Derivation:
                     lowered = field.monomials.get({**dict(monomial.factors), atom: n - 1})
                 pieces.append(term(field, lowered, c * n) * rate)
         return total(field, pieces)
+
+    def _of_constant(self, c: Scalar) -> Value:
+        """Only a coefficient that oscillates has a derivative."""
+        if self.along is not None or not isinstance(c, Constant) or not c.flags & OSCILLATING:
+            return 0
+        ring = c.ring
+        if c.denominator:
+            top, bottom = ring.polynomial(c.numerator), ring.polynomial(c.denominator)
+            return (self(top) - self(bottom) * c) * reciprocal(bottom)
+        pieces = []
+        for word, q in c.numerator.items():
+            for generator, n in word.factors:
+                if generator.flags & OSCILLATING and generator.divisible:
+                    pieces.append(self(generator.logarithm()) * ring.word_value(word) * (q * n))
+                elif generator.flags & OSCILLATING:
+                    lowered = ring.word_value(word.without(generator)) * generator.power(n - 1)
+                    pieces.append(generator.derivative(self) * lowered * (q * n))
+        return total(self.field, pieces)
 
     def _rate(self, atom: Atom) -> Value:
         """The derivative of an atom, or of its logarithm if it is multiplicative."""

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import cached_property
 from typing import TYPE_CHECKING
 
@@ -13,10 +13,11 @@ from ..rationals import HALF, Rational, floor, height, magnitude, parts
 from ..syntax import expr as ex
 from ..syntax.balls import ball_exp, ball_power
 from ..syntax.expr import Expr
-from .constant import COMPLEX, OSCILLATING, PARAMETRIC, Constant, Scalar, flags_of
+from .constant import COMPLEX, OSCILLATING, PARAMETRIC, Constant, Scalar, flags_of, reciprocal
 
 if TYPE_CHECKING:
     from .constants import Constants
+    from .germ import Value
 
 
 class Generator:
@@ -63,6 +64,10 @@ class Generator:
     def logarithm(self) -> Scalar:
         """The logarithm, of a generator that is `divisible`."""
         return self.ring.generator(Log, self.power(1))
+
+    def derivative(self, derive: Callable[[Value], Value]) -> Value:
+        """The derivative of a generator that oscillates."""
+        raise UnsupportedError(f"cannot differentiate {self.ring.field.describe(self.power(1))}")
 
     def exponential(self) -> Scalar | None:
         """A simpler constant of which this is the principal logarithm, if there is one."""
@@ -210,6 +215,9 @@ class Log(Generator):
     def spell(self) -> Expr:
         return ex.call("log", self.ring.expr(self.argument))
 
+    def derivative(self, derive: Callable[[Value], Value]) -> Value:
+        return derive(self.argument) * reciprocal(self.argument)
+
     def exponential(self) -> Scalar:
         return self.argument
 
@@ -243,7 +251,16 @@ class Varying(Generator):
         self.serial = serial
         self.meaning = ex.ZERO
         self.bounds: arb | None = None
+        self.turns = 1
+        """The period of an angle's coefficients, in whole turns."""
+        self.phase: Value = 0
+        """The germ that it follows, if that does not oscillate itself."""
         self.flags = OSCILLATING
 
     def spell(self) -> Expr:
         return ex.symbol(f"#{self.serial}")
+
+    def derivative(self, derive: Callable[[Value], Value]) -> Value:
+        return (
+            derive(self.phase) if self.phase and self.bounds is None else super().derivative(derive)
+        )

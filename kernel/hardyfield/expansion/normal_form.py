@@ -142,7 +142,8 @@ def _factored(field: Field, value: Value, first: Leading) -> tuple[Monomial, Val
 def _below_the_cut(field: Field, value: Value, c: Scalar, what: str) -> bool:
     """Whether the value tends to the negative axis from below, unlike its leading term."""
     if not field.is_real(c):
-        field.require_nonzero(c)
+        if isinstance(c, Constant) and c.flags & OSCILLATING:
+            field.oscillation.require_off_the_cut(c)
         return False
     if field.sign(c) > 0:
         return False

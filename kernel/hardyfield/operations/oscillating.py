@@ -37,18 +37,18 @@ def squeezed_limit(evaluate: Evaluator, expr: Expr) -> Tendency | None:
 def refute_limit(evaluate: Evaluator, expr: Expr) -> None:
     """Raises `NoLimitError` if two sequences show that there is none."""
     field, oscillation = evaluate.field, evaluate.field.oscillation
-    for variable, phase in list(oscillation.phases.items()):
-        if not field.limit(phase)[1].factors:
+    for variable in list(oscillation.variables.values()):
+        if not field.limit(variable.phase)[1].factors:
             continue
         seen: list[Tendency] = []
         for held in _HELD:
-            oscillation.pinned = {variable: held}
             try:
-                found = tendency(field, Evaluator(field, evaluate.name, evaluate.variable)(expr))
+                with oscillation.pinned(variable, held):
+                    found = tendency(
+                        field, Evaluator(field, evaluate.name, evaluate.variable)(expr)
+                    )
             except _REFUSALS:
                 continue
-            finally:
-                oscillation.pinned = {}
             if seen and not found.equals(field, seen[0]):
                 raise NoLimitError(
                     f"there is no limit: it tends to {seen[0].expr(field)} along one sequence, "

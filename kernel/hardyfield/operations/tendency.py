@@ -40,7 +40,7 @@ def _settled(field: Field, c: Constant) -> Scalar:
     """The constant that an oscillating coefficient is after all, like sin(2x)/sin(x)/cos(x)."""
     oscillation = field.oscillation
     if not c.flags & PARAMETRIC:
-        seen = list(oscillation.samples(c))
+        seen = list(oscillation.values(c).samples())
         if any(not ball.overlaps(other) for ball in seen for other in seen):
             raise NoLimitError(f"there is no limit: it keeps oscillating like {field.describe(c)}")
     value = oscillation.evaluate(c.expr, dict.fromkeys(oscillation.variables, 0))

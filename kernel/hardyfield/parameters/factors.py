@@ -6,7 +6,7 @@ from math import lcm
 from typing import TYPE_CHECKING
 
 from ..algebra import quotients
-from ..algebra.constant import PARAMETRIC, Constant, Polynomial, Scalar, Word, reciprocal
+from ..algebra.constant import PARAMETRIC, Constant, Scalar, Word, reciprocal
 from ..algebra.generators import Exp, Generator, Log, Parameter, Radical
 from ..rationals import Rational, parts
 
@@ -52,12 +52,8 @@ def _simplified(p: Scalar, ring: Constants) -> tuple[int, Factors]:
 
 def _by_parametric_word(p: Constant) -> dict[Word, Scalar]:
     ring = p.ring
-    groups: dict[Word, Polynomial] = {}
-    for word, q in p.numerator.items():
-        moving = ring.words.get({g: n for g, n in word.factors if g.flags & PARAMETRIC})
-        groups.setdefault(moving, {})[word * moving**-1] = q
     scale = reciprocal(ring.polynomial(p.denominator)) if p.denominator else 1
-    return {word: ring.evaluate(terms) * scale for word, terms in groups.items()}
+    return {word: c * scale for word, c in ring.collected(p.numerator, PARAMETRIC).items()}
 
 
 def make_monic(p: Constant) -> tuple[int, Constant]:

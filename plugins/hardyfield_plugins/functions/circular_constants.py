@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
+
 from flint import fmpq
 
 from hardyfield.plugin import (
@@ -18,14 +20,22 @@ from hardyfield.plugin import (
 )
 
 
+class Sine(Applied):
+    def derivative(self, derive: Callable[[Value], Value]) -> Value:
+        return derive(self.arguments[0]) * self.ring.generator(Cosine, "cos", self.arguments, True)
+
+
 class Cosine(Applied):
     """Its square is written with the sine, so that sin² + cos² is 1 by its form."""
+
+    def derivative(self, derive: Callable[[Value], Value]) -> Value:
+        return -derive(self.arguments[0]) * self.ring.generator(Sine, "sin", self.arguments, True)
 
     def reduces(self, exponent: Rational) -> bool:
         return exponent >= 2
 
     def reduced(self, exponent: Rational) -> Scalar:
-        sine = self.ring.applied("sin", *self.arguments)
+        sine = self.ring.generator(Sine, "sin", self.arguments, True)
         return self.ring.integer_power(1 - sine * sine, int(exponent) // 2) * self.power(
             int(exponent) % 2
         )
@@ -75,7 +85,7 @@ def _reduced(field: Field, c: Scalar) -> tuple[Scalar, Scalar]:
         if isinstance(inner, Applied) and inner.name == "asin" and c == inner.power(1):
             (height,) = inner.arguments
             return height, scalar(field.power(1 - height * height, HALF))
-    return ring.applied("sin", c), ring.generator(Cosine, "cos", (c,), True)
+    return ring.generator(Sine, "sin", (c,), True), ring.generator(Cosine, "cos", (c,), True)
 
 
 def angle(field: Field, name: str, c: Scalar) -> Scalar:

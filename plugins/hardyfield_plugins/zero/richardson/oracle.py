@@ -49,7 +49,7 @@ class Richardson:
         most = field.config.max_precision
         if constant.symbols():
             return None
-        if shown_nonzero(field, constant, ROUGH):
+        if any(shown_nonzero(field, constant, bits) for bits in _first_balls(constant)):
             return False
         integers = CoprimeBase()
         limit = "max_precision"
@@ -71,3 +71,9 @@ class Richardson:
             f"richardson cannot tell whether {field.describe(constant)} is zero; "
             f"the setting {limit} is {getattr(field.config, limit)}"
         )
+
+
+def _first_balls(constant: Expr) -> tuple[int, ...]:
+    """Algebra with many radicals is dear, and a far finer ball of them is not."""
+    radicals = sum(node.head in ("Pow", "sqrt", "cbrt") for node in constant.nodes())
+    return (ROUGH, 8_192) if radicals > 6 else (ROUGH,)

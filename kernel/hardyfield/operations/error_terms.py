@@ -1,0 +1,131 @@
+"""How error terms propagate, after Stoutemyer's *Series misdemeanors*, section 3.2."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import Literal, NamedTuple, TypeAlias
+
+from ..algebra.constant import OSCILLATING
+from ..algebra.germ import Monomial, Value, term, value_flags
+from ..errors import UndecidedError, UndefinedError, UnsupportedError
+from ..expansion.evaluator import Evaluator
+
+Kind: TypeAlias = Literal["Theta", "O", "o"]
+
+
+class Bound(NamedTuple):
+    kind: Kind
+    monomial: Monomial
+
+
+class Truncated(NamedTuple):
+    """An exact germ plus an unknown error within `bound`."""
+
+    value: Value
+    bound: Bound | None
+
+
+class Rules:
+    def __init__(self, evaluate: Evaluator, real: bool, steady: bool) -> None:
+        self.field = evaluate.field
+        self.variable = evaluate.variable
+        self.real, self.steady = real, steady
+
+    def dominates(self, a: Bound, b: Bound) -> bool:
+        order = self.field.basis.compare(a.monomial, b.monomial)
+        return order > 0 or (order == 0 and b.kind == "o")
+
+    def added(self, a: Bound | None, b: Bound | None) -> Bound | None:
+        if a is None or b is None:
+            return a or b
+        if self.dominates(a, b):
+            return a
+        return b if self.dominates(b, a) else Bound("O", a.monomial)
+
+    def size(self, value: Value) -> Bound | None:
+        first = next(self.field.terms(value, lenient=True), None)
+        return first and Bound("Theta" if self.field.known_nonzero(first[0]) else "O", first[1])
+
+    def times(self, a: Bound | None, b: Bound | None) -> Bound | None:
+        if a is None or b is None:
+            return None
+        kinds = (a.kind, b.kind)
+        return Bound(
+            "o" if "o" in kinds else "O" if "O" in kinds else "Theta", a.monomial * b.monomial
+        )
+
+    def apply(self, function: str, a: Truncated, b: Truncated | None = None) -> Truncated:
+        field = self.field
+        if b is None:
+            if function in ("diff", "integral"):
+                return self._derivative(a) if function == "diff" else self._integral(a)
+            return self._image(lambda value: field.apply(function, value), a)
+        if function in "+-":
+            total = a.value + b.value if function == "+" else a.value - b.value
+            return Truncated(total, self.added(a.bound, b.bound))
+        if function == "/":
+            return self.apply("*", a, self._image(lambda value: field.power(value, -1), b))
+        if function == "^":
+            if b.bound is None:
+                return self._image(lambda value: field.power(value, b.value), a)
+            return self.apply("exp", self.apply("*", self.apply("log", a), b))
+        crossed = self.added(
+            self.times(self.size(a.value), b.bound), self.times(self.size(b.value), a.bound)
+        )
+        return Truncated(a.value * b.value, self.added(crossed, self.times(a.bound, b.bound)))
+
+    def _image(self, function: Callable[[Value], Value], a: Truncated) -> Truncated:
+        """The error is how far the function moves when its argument moves by the error term."""
+        field = self.field
+        if a.bound is None:
+            return Truncated(function(a.value), None)
+        step = term(field, a.bound.monomial)
+        small = field.basis.compare(a.bound.monomial, field.one) < (1 if a.bound.kind == "o" else 0)
+        if a.bound.kind == "o" and not a.bound.monomial.factors:
+            step = field.power(field.log(field.x), -1)
+        refusal = UndecidedError(f"the error term {field.describe(step)} is too large for this")
+        try:
+            value = function(a.value)
+            nudges = [1, -1, 2] if self.real else [1, -1, field.constants.i, -field.constants.i]
+            moves = [function(a.value + step * nudge) - value for nudge in nudges]
+        except UndefinedError:
+            raise refusal from None
+        sizes = [self.size(move) for move in moves]
+        if not any(sizes) and small:
+            return Truncated(value, None)
+        monomials = {size and size.monomial for size in sizes}
+        if len(monomials) > 1 or sizes[0] is None:
+            raise refusal
+        # Of a large argument that is all error, only the size is known, and only powers keep that.
+        blind = not small and (not a.value or value_flags(value) & OSCILLATING)
+        if blind and (not moves[0] or function(step * step) != moves[0] * moves[0]):
+            raise refusal
+        monomial = sizes[0].monomial
+        if step != term(field, a.bound.monomial):
+            return Truncated(
+                value, Bound("o", monomial * field.basis.iterated_log(1).dominant()[1])
+            )
+        sharp = all(size and size.kind == "Theta" for size in sizes)
+        return Truncated(
+            value, Bound(a.bound.kind if sharp or a.bound.kind == "o" else "O", monomial)
+        )
+
+    def _derivative(self, a: Truncated) -> Truncated:
+        field, speed = self.field, self.field.derivative(self.variable)
+        value = field.divide(field.derivative(a.value), speed)
+        if a.bound is None:
+            return Truncated(value, None)
+        if not self.steady:
+            raise UnsupportedError("an oscillating error term says nothing of its derivative")
+        # What tends to a constant has an integrable derivative.
+        rate = field.derivative(term(field, a.bound.monomial))
+        size = self.size(field.divide(rate or field.power(field.x, -1), speed))
+        return Truncated(value, self.times(size, Bound(a.bound.kind if rate else "o", field.one)))
+
+    def _integral(self, a: Truncated) -> Truncated:
+        field, speed = self.field, self.field.derivative(self.variable)
+        value = field.linear_ode(0, a.value * speed)
+        if a.bound is None:
+            return Truncated(value, None)
+        size = self.size(field.linear_ode(0, term(field, a.bound.monomial) * speed))
+        return Truncated(value, self.times(size, Bound(a.bound.kind, field.one)))
