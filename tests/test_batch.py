@@ -70,6 +70,7 @@ def test_sympy_and_the_product_read_replies_alike(text):
         ({"op": "limit", "expr": ["x"]}, "syntax"),
         ({"op": "limit", "expr": "x", "side": 1}, "syntax"),
         ({"op": "expand", "expr": "x", "terms": 0}, "syntax"),
+        ({"op": "series", "expr": "x", "ordr": 2}, "syntax"),
         ({"op": "limit", "expr": "x", "backends": {"zero": "nope"}}, "config"),
         ({"op": "limit", "expr": "x", "backends": ["zero"]}, "config"),
         ({"op": "limit", "expr": "x", "timeout": "soon"}, "config"),
@@ -78,6 +79,17 @@ def test_sympy_and_the_product_read_replies_alike(text):
 def test_a_bad_request_gets_an_error_reply(request_, kind):
     error = hf.run(request_)["error"]
     assert (error["kind"], "internal" in error["message"]) == (kind, False)
+
+
+def test_numbers_as_other_programs_write_them(tmp_path, capsys):
+    path = tmp_path / "requests.jsonl"
+    requests = [
+        {"op": "expand", "expr": "exp(x/(1 + x^2))", "at": float("-inf"), "terms": n}
+        for n in (2.0, "2")
+    ]
+    path.write_text("// exported\n" + "\n".join(map(json.dumps, requests)))
+    main(["batch", str(path)])
+    assert [reply["terms"] for reply in replies(capsys.readouterr().out)] == [["1", "1/x"]] * 2
 
 
 def test_bad_lines_cost_themselves_only(tmp_path, capsys):

@@ -107,7 +107,7 @@ def _file_settings(path: str) -> Mapping[str, Any]:
             return {}
         import tomllib
 
-        table: Any = tomllib.loads(text)
+        table: Any = tomllib.loads(text.replace("\u00a0", " "))
     except (OSError, ValueError, RecursionError, HardyfieldError) as error:
         raise ConfigError(f"{path}: {error}") from None
     tool = table.get("tool")

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import re
 from collections.abc import Mapping
 from decimal import Decimal
 from numbers import Integral, Rational
@@ -77,6 +78,8 @@ class Reader:
         return expr.name
 
     def count(self, terms: Any) -> int:
+        if isinstance(terms, str | float) and re.fullmatch(r"\s*[0-9]{1,15}(\.0)?\s*", str(terms)):
+            terms = int(float(terms))
         if isinstance(terms, bool) or not isinstance(terms, Integral) or int(terms) < 1:
             raise ParseError(f"terms must be a positive whole number, not {_shown(terms)}")
         if int(terms) > self.setup.config.max_terms:

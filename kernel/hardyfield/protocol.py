@@ -22,6 +22,7 @@ OPTIONS = {
     "roots": (*_PLACE, "terms", "unknown"),
     "magnitude": ("terms",),
 }
+_KEYS = {"id", "op", "expr", "backends", "timeout"}.union(*OPTIONS.values())
 
 
 def failure(request: object, kind: str, message: str) -> Json:
@@ -43,6 +44,15 @@ def engine_for(engine: Engine, request: object) -> Engine:
     return engine.replace(**backends, **timeout)
 
 
+def _refuse_misspellings(request: Mapping[object, object]) -> None:
+    """A key such as `ordr` would otherwise be ignored, and another question answered."""
+    for key in request.keys() - _KEYS:
+        from difflib import get_close_matches
+
+        for meant in get_close_matches(str(key).lower(), _KEYS - request.keys(), 1, 0.85):
+            raise ParseError(f"unknown key {str(key)[:40]}; did you mean {meant}?")
+
+
 def answer(engine: Engine, request: object) -> Result:
     if not isinstance(request, Mapping):
         raise ParseError('a request must be an object such as {"op": "limit", "expr": "1/x"}')
@@ -51,6 +61,7 @@ def answer(engine: Engine, request: object) -> Result:
         raise ParseError(f"op must be one of {', '.join(OPTIONS)}, not {str(op)[:40]}")
     if request.get("expr") is None:
         raise ParseError("the request has no expr")
+    _refuse_misspellings(request)
     exprs = request["expr"] if op == "compare" else [request["expr"]]
     if op == "compare" and not (isinstance(exprs, list | tuple) and len(exprs) == 2):
         raise ParseError("for compare, expr must be a list of two expressions")
