@@ -8,6 +8,7 @@ from pathlib import Path
 import pytest
 
 import hardyfield as hf
+import hardyfield.plugin
 from hardyfield.cli import main
 
 ROOT = Path(__file__).parents[1]
@@ -49,3 +50,8 @@ def test_every_limit_is_documented_with_its_default():
     rows = re.findall(r"^\| `(\w+)` \| (\d+) \|", TEXTS["configuration.md"], re.MULTILINE)
     limits = {k: v for k, v in hf.Config()._asdict().items() if k == "timeout" or "max" in k}
     assert {key: int(value) for key, value in rows} == limits
+
+
+def test_the_reference_names_all_that_plugins_may_import():
+    named = set(re.findall(r"\w+", " ".join(re.findall(r"`(.*?)`", TEXTS["plugin-reference.md"]))))
+    assert set(hardyfield.plugin.__all__) - named == set()

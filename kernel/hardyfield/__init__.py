@@ -1,7 +1,6 @@
 """Exact asymptotics: limits, expansions, series, signs, roots, inverses and integrals.
 
-Public are the names exported here and by `hardyfield.testing`, and those of `hardyfield.plugin`
-that the plug-in reference lists.
+What this module, `hardyfield.plugin` and `hardyfield.testing` export is public. The rest is not.
 """
 
 from .api import (

@@ -9,7 +9,7 @@ from .algebra.generators import Applied
 from .algebra.germ import Germ, Monomial, Value, level_of, term, total, value_flags
 from .algebra.substitution import Substitution
 from .calculus import polynomials
-from .calculus.composition import FormalAtom
+from .calculus.composition import FormalAtom, valuation
 from .expansion.field import Field
 from .expansion.grading import Grading
 from .expansion.series import (
@@ -121,5 +121,6 @@ __all__ = [
     "to_text",
     "total",
     "unbounded",
+    "valuation",
     "value_flags",
 ]

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from flint import fmpq
+
 from ..rationals import HALF, Rational, height, parts, ratio
 from ..syntax import expr as ex
 from ..syntax.expr import Expr
@@ -96,19 +98,22 @@ def as_power(c: Scalar) -> tuple[Expr, Scalar]:
         return ex.E, c
     ring = c.ring
     logs = [[g for g, n in word.factors if isinstance(g, Log) and n == 1] for word in c.numerator]
-    if len(logs) == 1 and logs[0]:
-        ((word, q),) = c.numerator.items()
-        return ring.expr(logs[0][0].argument), ring.word_value(word.without(logs[0][0])) * q
-    scale = quotients.content(c.numerator)
-    scale = ratio(1, parts(scale)[1])
-    base: Scalar = 1
-    for found, (word, q) in zip(logs, c.numerator.items(), strict=True):
+    if (rational := _rational_base(c)) is not None:
+        return rational
+    if len(logs) > 1 or not logs[0]:
+        return ex.E, c
+    ((word, q),) = c.numerator.items()
+    return ring.expr(logs[0][0].argument), ring.word_value(word.without(logs[0][0])) * q
+
+
+def _rational_base(c: Constant) -> tuple[Expr, Scalar] | None:
+    scale = ratio(1, parts(quotients.content(c.numerator))[1])
+    base = fmpq(1)
+    for word, q in c.numerator.items():
         n = int(ratio(q, scale))
-        if len(word.factors) > 1 or not found or not isinstance(found[0].argument, int):
-            return ex.E, c
-        if abs(n) * height(found[0].argument) > 200:
-            return ex.E, c
-        base *= ring.integer_power(found[0].argument, n)
-    if not isinstance(base, Constant) and parts(base)[0] == 1:
-        return ex.number(parts(base)[1]), -scale
-    return ring.expr(base), scale
+        match word.factors:
+            case ((Log(argument=int(prime)), 1),) if abs(n) * height(prime) <= 64:
+                base *= fmpq(prime) ** n
+            case _:
+                return None
+    return (ex.number(1 / base), -scale) if base.p == 1 else (ex.number(base), scale)

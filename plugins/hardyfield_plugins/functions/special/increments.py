@@ -30,6 +30,7 @@ from hardyfield.plugin import (
     Writer,
     infinite_sum,
     level_of,
+    valuation,
 )
 
 from .values import is_small
@@ -63,11 +64,6 @@ class Remainder(FormalAtom):
             return None
         value = at_infinity(field, self.function, self.z) - self.power() + root
         return self.function.takes(field, self.z, value)
-
-
-def valuation(field: Field, value: Value, level: Element) -> Scalar:
-    first = field.leading(value)
-    return -first[1].degree(level) if first else 0
 
 
 def at_infinity(field: Field, function: AtInfinity, z: Value) -> Value:
