@@ -14,6 +14,7 @@ import hardyfield as hf
         ("sin(sqrt(x + 1)) - sin(sqrt(x))", "0"),
         ("(5 + 4*cos(x))^x", None),
         ("(5 + 3*cos(x))^x", "oo"),
+        ("abs(sin(x)/2)^x", "0"),
         ("sin(3*x) - 3*sin(x) + 4*sin(x)^3 + 7", "7"),
         ("x^2*(1 + sin(x)) + x", "oo"),
         ("1/(x^2*sin(x)^2 + x)", "0"),

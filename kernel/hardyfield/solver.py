@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import replace
+from importlib import import_module
 from time import monotonic
 from typing import TYPE_CHECKING
 
 from .expansion.field import Field
-from .operations import arithmetic, expansions, limits, magnitude, roots
 from .parameters.merging import merged
 from .parameters.replay import replay
 from .problem import Problem
@@ -19,25 +19,19 @@ from .syntax import expr as ex
 if TYPE_CHECKING:
     from .engine import Engine
 
-_OPERATIONS: dict[str, Callable[[Field, Problem], Result]] = {
-    "limit": limits.limit,
-    "sign": limits.sign,
-    "is_zero": limits.is_zero,
-    "compare": limits.compare,
-    "expand": expansions.expand,
-    "leading_term": expansions.leading_term,
-    "recursive": expansions.recursive,
-    "series": expansions.series,
-    "roots": roots.roots,
-    "magnitude": magnitude.magnitude,
-    "arithmetic": arithmetic.arithmetic,
+# The module of each operation, imported on first use because start-up is most of a short run.
+_MODULES = {
+    **dict.fromkeys(("limit", "sign", "is_zero", "compare"), "limits"),
+    **dict.fromkeys(("expand", "leading_term", "recursive", "series"), "expansions"),
+    **{op: op for op in ("roots", "magnitude", "arithmetic")},
 }
 _COMPLEX = ("series", "arithmetic", "roots")
 
 
 def solve(engine: Engine, problem: Problem, heuristic: bool = False) -> Result:
     """`heuristic` says that the problem itself rests on a heuristic answer."""
-    operation = _OPERATIONS[problem.op]
+    module = import_module(f"{__package__}.operations.{_MODULES[problem.op]}")
+    operation: Callable[[Field, Problem], Result] = getattr(module, problem.op)
     inputs = (*problem.exprs, problem.at)
     real = problem.op not in _COMPLEX and not any(ex.holds(e, "I") for e in inputs)
     deadline = monotonic() + engine.config.timeout

@@ -14,7 +14,6 @@ from ..algebra.constant import COMPLEX, OSCILLATING
 from ..algebra.germ import Value, value_flags
 from ..errors import NoLimitError, UndecidedError, UndefinedError, UnsupportedError
 from ..expansion.evaluator import Evaluator
-from ..syntax import expr as ex
 from ..syntax.expr import Expr
 from .tendency import Tendency, tendency
 
@@ -96,11 +95,14 @@ class _Squeeze:
 
     def _power(self, base: Expr, exponent: Expr) -> Bounds:
         field = self.field
-        if not exponent.is_number:
-            logarithm = exponent if base == ex.E else exponent * ex.call("log", base)
-            return self.bounds(ex.call("exp", logarithm))
-        n = exponent.value
         low, high = self.bounds(base)
+        if not exponent.is_number:
+            if field.sign(low) < 0:
+                raise UndecidedError(f"{base} may be negative")
+            return self._hull(
+                *[field.power(b, n) for b in (low, high) for n in self.bounds(exponent)]
+            )
+        n = exponent.value
         ends = field.power(low, n), field.power(high, n)
         if field.sign(low) * field.sign(high) >= 0:
             return self._hull(*ends)

@@ -30,9 +30,10 @@ from hardyfield.plugin import (
     Writer,
     infinite_sum,
     total,
+    valuation,
 )
 
-from .increments import Remainder, at_infinity, valuation
+from .increments import Remainder, at_infinity
 from .lambert_series import BranchPoint, Taylor, derivative_of, written
 from .lambert_values import lambert_value
 from .values import imaginary_sign, whole
