@@ -185,7 +185,8 @@ def test_bad_configuration_names_its_file(tmp_path, monkeypatch, text, message):
         (lambda: hf.limit("(" * 100_000), "max_depth"),
         (lambda: hf.limit("x" + " " * 200_000), "max_length"),
         (lambda: hf.expand("x", terms=10**6), "max_terms"),
-        (lambda: hf.Engine(max_terms=50).series("exp(x)", order=10**9), "max_terms"),
+        (lambda: hf.Engine(max_terms=50).series("exp(x)", order=60), "max_terms"),
+        (lambda: hf.series("exp(sin(x))", order=10**9), "max_terms"),
         (lambda: hf.roots("y^(10^9) - x"), "max_degree"),
     ],
 )
@@ -196,6 +197,7 @@ def test_past_a_limit_the_error_names_the_setting(ask, setting):
 
 def test_huge_things_stay_symbolic():
     assert hf.sign("9^9^9^9 - 10^10^10") == 1
+    assert hf.sign("log(1 + 10^-100000) - 10^-100000") == -1
     assert str(hf.leading_term("(x + 1)^(10^9) - x^(10^9)")) == "1000000000*x^999999999"
     assert hf.limit(" + ".join(f"x^-{k}" for k in range(10_000))) == 1
 

@@ -28,6 +28,8 @@ class Constants:
         self.field = field
         self.words = ProductTable(Word)
         self.unity: Polynomial = {self.words.one: 1}
+        # No ball could resolve a longer number, whereas a power can be expanded numerically.
+        self.written_bits = min(field.config.max_bits, field.config.max_precision)
         self.generators: dict[Hashable, Generator] = {}
 
     def interned(self, kind: Callable[..., Generator], *arguments: Any) -> Generator:

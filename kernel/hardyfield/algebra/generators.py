@@ -194,7 +194,7 @@ class HugePower(Generator):
         return ex.number(self.base)
 
     def reduces(self, exponent: Rational) -> bool:
-        return (magnitude(exponent) + 1) * height(self.base) <= self.ring.field.config.max_bits
+        return (magnitude(exponent) + 1) * height(self.base) <= self.ring.written_bits
 
     def reduced(self, exponent: Rational) -> Scalar:
         return self.ring.power(self.base, exponent)

@@ -149,7 +149,7 @@ def integer_power(ring: Constants, c: Scalar, n: int) -> Scalar:
         c, n = reciprocal(c), -n
     if n < 2 or not c:
         return c if n else 1
-    most_bits = ring.field.config.max_bits
+    most_bits = ring.written_bits
     if not isinstance(c, Constant):
         result: Scalar = -1 if c < 0 and n % 2 else 1
         if c in (1, -1):
@@ -175,7 +175,7 @@ def integer_power(ring: Constants, c: Scalar, n: int) -> Scalar:
 
 
 def _expands(p: Polynomial, n: int, most_bits: int) -> bool:
-    if n * (max(map(height, p.values())) + len(p)) > most_bits // 10:
+    if n * (max(map(height, p.values())) + len(p)) > 2 * most_bits:
         return False
     algebraic = all(g.algebraic for word in p for g, _ in word.factors)
     return (algebraic and len(p) < 8) or comb(n + len(p) - 1, len(p) - 1) <= _MOST_TERMS

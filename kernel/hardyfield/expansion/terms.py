@@ -22,6 +22,7 @@ _PATIENCE = 3
 _LONG_WAIT = 48
 # The zero test is incomplete past elementary germs, so there a zero counts by its cost.
 _TICKS_PER_TERM = 100
+_FORECAST_AFTER = 128
 
 
 class Expansion:
@@ -105,9 +106,19 @@ class Expansion:
         found: list[Term] = []
         while (term := self.get_below(len(found), bound)) is not None:
             found.append(term)
-            if len(found) > self.field.config.max_terms:
-                raise self.field.config.exceeded("max_terms", "the expansion has too many terms")
+            self._refuse_too_many(found, bound)
         return found
+
+    def _refuse_too_many(self, found: list[Term], bound: Scalar) -> None:
+        config, count = self.field.config, len(found)
+        if count > config.max_terms:
+            raise config.exceeded("max_terms", "the expansion has too many terms")
+        # Late terms are dear, so the pace of the early ones gives warning.
+        if count == _FORECAST_AFTER:
+            reached, start = found[-1][0], found[0][0]
+            excess = (bound - start) * count - (reached - start) * 2 * config.max_terms
+            if not cartesian.is_finite(self.germ, self.level) and self.field.sign(excess) > 0:
+                raise config.exceeded("max_terms", "at this pace the expansion has too many terms")
 
     def through(self, bound: Scalar) -> list[Term]:
         """The terms up to and including the exponent `bound`."""
