@@ -126,8 +126,9 @@ def test_a_heuristic_answer_says_so_and_infects_what_follows():
 
 def test_a_broken_plugin_is_reported_and_the_rest_load():
     plugins = [Misspelt(), Crashes(), Offers()]
-    assert hf.Engine(plugins, zero="shrug").limit("1/x") == 0
-    with pytest.raises(hf.ConfigError) as caught:
+    with pytest.warns(RuntimeWarning, match="did not load"):
+        assert hf.Engine(plugins, zero="shrug").limit("1/x") == 0
+    with pytest.warns(RuntimeWarning), pytest.raises(hf.ConfigError) as caught:
         hf.Engine(plugins, zero="nope")
     message = str(caught.value)
     assert "calcium, random, richardson, shrug, sympy" in message

@@ -24,7 +24,7 @@ import hardyfield as hf
         ("x^-2", "1/x^2"),
         ("x^2 sin(x)", "x^2*sin(x)"),
         ("e^x + E + pi + I", "E^x + E + pi + I"),
-        ("ln(x) + Log[x, 2]", "log(x) + log(x, 2)"),
+        ("ln(x) + Log[x] + log(x, 2)", "log(x) + log(x) + log(x, 2)"),
         ("abs(x) + ||x| - 1|", "Abs(x) + Abs(Abs(x) - 1)"),
         ("2|x||x - 1|", "2*Abs(x)*Abs(x - 1)"),
         ("arctan(x) + Sin(x)", "atan(x) + sin(x)"),
@@ -33,6 +33,9 @@ import hardyfield as hf
         ("x⁻¹ + α₁", "1/x + α1"),
         ("0.1 + .5e1 + 1e-3", "1/10 + 5 + 1/1000"),
         ("lambda*x", "λ*x"),
+        ("n(n + 1)/2", "n*(n + 1)/2"),
+        ("𝑥 — （ｙ）", "x - y"),
+        ("time + area + gamma1 + x_max", "time + area + gamma1 + x_max"),
         ("\ufeff x\u00a0+ 1\r\n", "x + 1"),
     ],
 )
@@ -51,6 +54,12 @@ def test_reads_what_people_type(typed, plain):
         ("sin x", 1, "write sin(x)"),
         ("logx", 1, "write log(x)"),
         ("ax + 1", 1, "a*x"),
+        ("nlogn", 1, "n*log(n)"),
+        ("x*ln2", 3, "ln(2)"),
+        ("xlog(x)", 1, "x*log(...)"),
+        ("Log[2, x]", 1, "log(x, base)"),
+        ("x or 1", 3, "cannot be assumed"),
+        ("⌊x⌋", 1, "left floor"),
         ("a(x + 1)", 1, "a*(...)"),
         ("2*(x + 1", 3, "never closed"),
         ("x + 1)", 6, "closes nothing"),
@@ -107,6 +116,30 @@ def test_sympy_symbols_come_back_and_bring_their_assumptions():
     t = sympy.Symbol("t", negative=True)
     assert hf.limit(1 / t, at=0) == -sympy.oo
     assert hf.limit(n ** sympy.Symbol("b"), n, assume=sympy.Symbol("b") < 0) == 0
+
+
+def test_sympy_symbols_outlast_forms_and_results():
+    x, p, e = sympy.symbols("x p E", positive=True)
+    assert hf.limit(hf.diff(x ** (p + 1))) == "oo"
+    assert hf.limit(hf.leading_term(p * x + 1)) == "oo"
+    assert hf.expand(hf.inverse(x * sympy.log(x)) / x).terms[0].to_sympy() == 1 / sympy.log(x)
+    clash = hf.limit(e * x / (x + 1) - sympy.E)
+    assert (str(clash), clash.to_sympy()) == ("E_ - E", e - sympy.E)
+
+
+def test_habits_from_elsewhere():
+    a, x = sympy.symbols("a x")
+    assert hf.limit("1/x", at="0-") == "-oo"
+    assert hf.limit("x^a", assume="0 < a < oo & a != 2") == "oo"
+    assert hf.limit(x**a, assume=sympy.Q.negative(a)) == 0
+    assert hf.limit("diff(x^2, x)/x") == 2
+    assert hf.limit("x", at=hf.limit("1/4").evalf()) == "1/4"
+    assert [hf.limit((1 + a / x) ** x).subs(*given) for given in [({a: 0},), (a, 0)]] == [1, 1]
+    assert not hf.limit("1/x")
+    with pytest.raises(hf.TooLargeError):
+        hf.limit(sympy.Float(10) ** 10**9)
+    with pytest.raises(hf.ParseError, match=r"hf\.parse"):
+        hf.diff("x^2") * "x"
 
 
 def test_unknown_sympy_function_is_named():

@@ -82,6 +82,8 @@ def batch(
     """
     from .batches.stream import timed_replies
 
+    if isinstance(requests, Mapping | str):
+        raise ParseError("batch takes a sequence of requests; for one, use run")
     with closing(timed_replies(requests, engine or default_engine(), executor, jobs)) as answers:
         yield from (answer.reply for answer in answers)
 

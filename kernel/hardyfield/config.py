@@ -64,7 +64,9 @@ def _checked(key: str, value: Any) -> Any:
         return float("inf")
     wanted = "a positive number of seconds" if key == "timeout" else "a positive whole number"
     try:
-        amount = float(str(value)) if key == "timeout" else int(str(value))
+        amount = float(str(value))
+        if key != "timeout":
+            amount = int(amount) if amount.is_integer() else -1
     except ValueError:
         amount = -1
     if amount > 0 or (key == "seed" and amount == 0):

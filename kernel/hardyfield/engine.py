@@ -8,7 +8,7 @@ from types import ModuleType
 from typing import Any
 
 from .config import Config, load_config
-from .errors import TooLargeError
+from .errors import ConfigError, TooLargeError
 from .interfaces import Renderer
 from .problem import Problem, Reader
 from .recursion import with_deep_stack
@@ -30,6 +30,8 @@ class Engine:
     """
 
     def __init__(self, plugins: Iterable[object] = (), **settings: Any) -> None:
+        if isinstance(plugins, str) or not isinstance(plugins, Iterable):
+            raise ConfigError("plugins must be a list; name a back end by its role: zero='random'")
         self._plugins = tuple(plugins)
         registry = Registry(self._plugins) if self._plugins else installed()
         self._setup = Setup(load_config(settings), registry)

@@ -2,11 +2,10 @@
 
 from __future__ import annotations
 
-import math
 import re
 from collections.abc import Mapping
 from decimal import Decimal
-from numbers import Integral, Rational
+from numbers import Complex, Integral, Rational, Real
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from flint import fmpq, fmpz
@@ -55,27 +54,37 @@ class Reader:
     def expression(self, thing: Any, role: str = "an expression") -> Expr:
         if isinstance(thing, str):
             return parse(thing, self.setup.functions, self.setup.config)
-        if isinstance(thing, Expr):
-            return thing
+        held = thing if isinstance(thing, Expr) else getattr(thing, "value", None)
+        if isinstance(held, Expr):
+            return self.sympy.adopt(held)
         if is_sympy(thing):
             return self.sympy.read(thing)
-        if isinstance(thing, float | Decimal) and not math.isnan(thing):
-            return self.expression(str(thing))
-        if isinstance(thing, complex):
-            return self.expression(thing.real) + self.expression(thing.imag) * ex.I
         if isinstance(thing, Rational | fmpq | fmpz) and not isinstance(thing, bool):
             return ex.number(fmpq(int(thing.numerator), int(thing.denominator)))
-        if isinstance(held := getattr(thing, "value", None), Expr):
-            return held
+        if isinstance(thing, Real | Decimal) and not isinstance(thing, bool) and thing == thing:
+            return self.expression(str(thing))
+        if isinstance(thing, Complex) and not isinstance(thing, Real):
+            return self.expression(thing.real) + self.expression(thing.imag) * ex.I
+        kind = type(thing).__name__
         raise ParseError(
-            f"{role} must be text, a number or a SymPy expression, not {_shown(thing)}"
+            f"{role} must be text, a number or a SymPy expression, not {kind} {_shown(thing)}"
         )
 
     def name(self, thing: Any, role: str) -> str:
         expr = self.expression(thing, role)
         if expr.head != "Symbol":
-            raise ParseError(f"{role} must be the name of a symbol, not {_shown(thing)}")
+            hint = f"; for the point, write at={expr}" if role == "var" else ""
+            raise ParseError(f"{role} must be the name of a symbol, not {_shown(thing)}{hint}")
         return expr.name
+
+    def values(self, given: tuple[Any, ...], named: Mapping[str, Any]) -> dict[str, Expr]:
+        """Values for symbols: by keyword, and as a mapping or one pair, as SymPy's `subs` takes."""
+        if len(given) == 2:
+            given = ({given[0]: given[1]},)
+        if len(given) > 1 or not all(isinstance(pairs, Mapping) for pairs in given):
+            raise ParseError("give values as a=1, as {a: 1}, or as a, 1")
+        pairs = [pair for mapping in (*given, named) for pair in mapping.items()]
+        return {self.name(key, "a key"): self.expression(value) for key, value in pairs}
 
     def count(self, terms: Any) -> int:
         if isinstance(terms, str | float) and re.fullmatch(r"\s*[0-9]{1,15}(\.0)?\s*", str(terms)):
@@ -87,7 +96,7 @@ class Reader:
         return int(terms)
 
     def conditions(self, assume: Any) -> list[Condition]:
-        if assume is None:
+        if assume is None or (isinstance(assume, str) and not assume.strip()):
             return []
         if isinstance(assume, Condition):
             return [assume]
@@ -101,7 +110,10 @@ class Reader:
 
     def problem(self, op: str, exprs: tuple[Any, ...], options: Mapping[str, Any]) -> Problem:
         read = tuple([self.expression(expr) for expr in exprs])
-        at = self.expression(options["at"], "at")
+        point, side = options["at"], options["side"]
+        if isinstance(point, str) and (sided := re.fullmatch(r"(.*[^\s^])\^?([-+])\s*", point)):
+            point, side = sided[1], side or sided[2]
+        at = self.expression((0 if op == "series" else "oo") if point is None else point, "at")
         order = self.expression(options["order"], "order") if "order" in options else ex.ZERO
         unknown = self.name(options["unknown"], "unknown") if "unknown" in options else ""
         assume = self.conditions(options["assume"])
@@ -113,9 +125,8 @@ class Reader:
             raise ParseError(f"{unknown} cannot be both the variable and the unknown")
         if (at.symbols() | order.symbols()) & {variable, unknown}:
             raise ParseError(f"the point and the order must not depend on {variable}")
-        side = options["side"]
         if side is not None and (not isinstance(side, str) or side not in _SIDES):
-            raise ParseError(f"side must be '+' or '-', not {_shown(side)}")
+            raise ParseError(f"side must be '+' or '-', not {_shown(side)}; give an order by name")
         side = side and _SIDES[side]
         kept = []
         for condition in assume + _conditions(self.sympy.assumptions()):
@@ -134,7 +145,14 @@ class Reader:
 
 
 def _conditions(relations: list[tuple[Expr, str, Expr]]) -> list[Condition]:
-    return [Condition(left - right, relation) for left, relation, right in relations]
+    """Comparisons as conditions, without those that any number meets, such as a < oo."""
+    above, below = ex.INFINITY, -ex.INFINITY
+    return [
+        Condition(left - right, relation)
+        for left, relation, right in relations
+        if not (relation[0] == "<" and (left == below or right == above))
+        and not (relation[0] == ">" and (left == above or right == below))
+    ]
 
 
 def _variable(

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import warnings
 from collections.abc import Callable, Iterable, Iterator
 from functools import cache
 from importlib.metadata import entry_points
@@ -33,6 +34,7 @@ class Registry:
                 self._register(origin, load())
             except (Exception, SystemExit) as error:
                 self.problems.append(f"{origin} did not load: {type(error).__name__}: {error}")
+                warnings.warn(self.problems[-1], RuntimeWarning, stacklevel=1)
 
     def _register(self, origin: str, plugin: object) -> None:
         # A manager for each plug-in keeps the faults of one from the others.

@@ -37,7 +37,9 @@ def solve(engine: Engine, problem: Problem, heuristic: bool = False) -> Result:
     deadline = monotonic() + engine.config.timeout
 
     def new_field() -> Field:
-        return Field(engine._setup, real, deadline)
+        field = Field(engine._setup, real, deadline)
+        field.symbols = problem.symbols
+        return field
 
     def origin(own: Problem, fields: list[Field]) -> Origin:
         shown = own.explain or own.op in ("expand", "series", "arithmetic")

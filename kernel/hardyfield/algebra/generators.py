@@ -106,7 +106,7 @@ class Parameter(Generator):
         """A degree, and what the region's equalities make of that power."""
 
     def spell(self) -> Expr:
-        return ex.symbol(self.name)
+        return self.ring.field.symbol(self.name)
 
     def reduces(self, exponent: Rational) -> bool:
         return self.rule is not None and exponent >= self.rule[0]

@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 from ..algebra.germ import Value
-from ..errors import UndefinedError
+from ..errors import UndefinedError, UnsupportedError
 from ..expansion.evaluator import Evaluator
 from ..functions import Function
 from .composition import require_infinite
@@ -17,8 +17,10 @@ if TYPE_CHECKING:
 _DISTINGUISHED = frozenset({"integral", "linear_ode", "inverse"})
 
 
-def _speed(evaluate: Evaluator) -> Value:
+def _speed(evaluate: Evaluator, *named: Expr) -> Value:
     """The derivative of the user's variable by the field's."""
+    if any(by.head != "Symbol" or by.name != evaluate.name for by in named):
+        raise UnsupportedError(f"calculus is in the variable {evaluate.name} only, not {named[0]}")
     speed = evaluate.field.derivative(evaluate.variable)
     if not speed:
         raise UndefinedError("there is no variable")
@@ -27,11 +29,11 @@ def _speed(evaluate: Evaluator) -> Value:
 
 def _diff(evaluate: Evaluator, call: Expr) -> Value:
     field = evaluate.field
-    return field.divide(field.derivative(evaluate(call.args[0])), _speed(evaluate))
+    return field.divide(field.derivative(evaluate(call.args[0])), _speed(evaluate, *call.args[1:]))
 
 
 def _integral(evaluate: Evaluator, call: Expr) -> Value:
-    return evaluate.field.linear_ode(0, evaluate(call.args[0]) * _speed(evaluate))
+    return evaluate.field.linear_ode(0, evaluate(call.args[0]) * _speed(evaluate, *call.args[1:]))
 
 
 def _linear_ode(evaluate: Evaluator, call: Expr) -> Value:
@@ -58,8 +60,8 @@ def _inverse(evaluate: Evaluator, call: Expr) -> Value:
 
 
 FORMS = [
-    Function("diff", _diff, lazy=True),
-    Function("integral", _integral, aliases=("integrate",), lazy=True),
+    Function("diff", _diff, arity=(1, 2), lazy=True),
+    Function("integral", _integral, arity=(1, 2), aliases=("integrate",), lazy=True),
     Function("linear_ode", _linear_ode, arity=(2, 2), lazy=True),
     Function("compose", _compose, arity=(2, 2), lazy=True),
     Function("inverse", _inverse, lazy=True),

@@ -5,6 +5,7 @@ from __future__ import annotations
 import io
 import os
 import sys
+import warnings
 from collections.abc import Sequence
 from importlib import import_module
 
@@ -15,10 +16,15 @@ _BAD_INPUT = ("syntax", "config")
 _INTERRUPTED, _PIPE_CLOSED = 130, 141
 
 
+def _warn(message: Warning | str, *place: object, **more: object) -> None:
+    print(f"hardyfield: warning: {message}", file=sys.stderr)
+
+
 def main(argv: Sequence[str] | None = None) -> int:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
+    warnings.showwarning = _warn
     args = parse_arguments(sys.argv[1:] if argv is None else argv)
     try:
         # Each command imports only what it needs, because start-up is most of a short run.

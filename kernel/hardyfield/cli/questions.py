@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import sys
 from argparse import Namespace
 
 from ..protocol import answer
@@ -11,8 +10,6 @@ from .arguments import engine_from, options
 
 def run(args: Namespace) -> int:
     engine = engine_from(args)
-    for problem in engine._setup.registry.problems:
-        print(f"hardyfield: warning: {problem}", file=sys.stderr)
     expr = args.exprs if args.command == "compare" else args.exprs[0]
     result = answer(engine, {"op": args.command, "expr": expr, **options(args)})
     if args.format == "json":

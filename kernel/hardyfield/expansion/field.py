@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Hashable, Mapping
 from functools import cached_property
 from itertools import count
 from time import monotonic
@@ -24,7 +24,7 @@ from ..errors import TimeLimitError, UndecidedError, UndefinedError, Unsupported
 from ..parameters.region import Region, WouldSplit
 from ..rationals import HALF
 from ..syntax.balls import enclose
-from ..syntax.expr import Expr
+from ..syntax.expr import Expr, symbol
 from . import dominance, normal_form
 from .decisions import Decider
 from .evaluator import Evaluator
@@ -58,6 +58,8 @@ class Field:
         self.basis = Basis(self)
         self.decider = Decider(self)
         self.region = Region(self)
+        self.symbols: Mapping[str, Any] = {}
+        """The caller's SymPy symbols, by name."""
         self.inverted: dict[Value, tuple[Value, Value]] = {}
         """For each germ made as inverse(f) at g, that f and g."""
         self.writer = Writer(self)
@@ -246,6 +248,9 @@ class Field:
     def look_from(self, point: Point) -> None:
         """Write germs in the user's variable at `point` from now on."""
         self.writer = Writer(self, point)
+
+    def symbol(self, name: str) -> Expr:
+        return symbol(name, self.symbols.get(name))
 
     def expr(self, value: Value) -> Expr:
         return self.writer.write(value)

@@ -39,13 +39,13 @@ class Point:
     @cached_property
     def _offset(self) -> Expr:
         """x - centre, or x at infinity."""
-        return ex.add(ex.symbol(self.name), self.field.constants.expr(-(self.centre or 0)))
+        return ex.add(self.field.symbol(self.name), self.field.constants.expr(-(self.centre or 0)))
 
     def _positive(self) -> Expr:
         """X, or 1/X at a finite point."""
         constants = self.field.constants
         if self.centre and self.direction == -1:
-            return constants.expr(self.centre) - ex.symbol(self.name)
+            return constants.expr(self.centre) - self.field.symbol(self.name)
         return ex.mul(constants.expr(reciprocal(self.direction)), self._offset)
 
     def power(self, exponent: Scalar) -> tuple[Scalar, Expr]:

@@ -67,7 +67,10 @@ def is_zero(field: Field, problem: Problem) -> Verdict:
 def compare(field: Field, problem: Problem) -> Comparison:
     left, right = problem.exprs
     evaluate = approach(field, problem)
-    ratio = _one_sided(evaluate, Expr("Mul", (left, Expr("Pow", (right, ex.MINUS_ONE)))))
+    try:
+        ratio = _one_sided(evaluate, Expr("Mul", (left, Expr("Pow", (right, ex.MINUS_ONE)))))
+    except (NoLimitError, UndefinedError) as error:
+        raise type(error)(f"for the ratio of the two functions, {error}") from None
     if ratio.infinite:
         return Comparison("≻", ratio.expr(field))
     if field.is_zero(ratio.value):

@@ -2,18 +2,21 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from ..errors import UnsupportedError
-from ..syntax.expr import Expr
+from ..errors import ParseError, UnsupportedError
+from ..parameters.conditions import Condition
+from ..problem import Problem, Reader
+from ..recursion import with_deep_stack
+from ..syntax.expr import Expr, symbol
 from ..syntax.latex import to_latex
 from .numerical import numerical_value
 
 if TYPE_CHECKING:
     from ..engine import Engine
     from ..expansion.decisions import Question
-    from ..problem import Problem
 
 Json = dict[str, Any]
 
@@ -96,8 +99,24 @@ class Result:
         """The answer in SymPy, in the caller's own symbols."""
         return self._expr().to_sympy(self._source.problem.symbols)
 
-    def evalf(self, digits: int = 15, /, **values: Any) -> Any:
+    def _values(self, given: tuple[Any, ...], named: Mapping[str, Any]) -> dict[str, Expr]:
+        return with_deep_stack(lambda: Reader(self._source.engine._setup).values(given, named))
+
+    def subs(self, *given: Any, **named: Any) -> Any:
+        """The answer at these values of parameters: `subs(a=1)`, `subs({a: 1})`, `subs(a, 1)`."""
+        engine, problem = self._source.engine, self._source.problem
+        values = self._values(given, named)
+        if strangers := values.keys() - problem.parameters():
+            raise ParseError(f"{min(strangers)} is not a parameter; evalf takes the variable too")
+        fixed = [Condition(symbol(name) - value, "==") for name, value in values.items()]
+        changed = problem._replace(assume=(*fixed, *problem.assume))
+        return engine._solve(changed, self._source.heuristic)
+
+    def evalf(self, digits: int = 15, /, subs: Any = None, **values: Any) -> Any:
         """An mpmath number with so many correct digits, at the given values of the symbols."""
+        return self._evaluated(digits, self._values((subs or {},), values))
+
+    def _evaluated(self, digits: int, values: dict[str, Expr]) -> Any:
         return numerical_value(self._source.engine, self._expr(), digits, values)
 
     def explain(self) -> str:

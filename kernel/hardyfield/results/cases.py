@@ -122,13 +122,12 @@ class Cases(Result):
         ]
         return sympy.Piecewise(*pairs)
 
-    def case(self, **values: Any) -> Case:
+    def case(self, *given: Any, **named: Any) -> Case:
         """The region that holds these values of the parameters."""
-        engine = self._source.engine
-        given = {name: engine.parse(value) for name, value in values.items()}
+        engine, values = self._source.engine, self._values(given, named)
 
         def holds(condition: Condition) -> bool:
-            constant = condition.expr.substitute(given)
+            constant = condition.expr.substitute(values)
             if missing := constant.symbols():
                 raise ParseError(f"give a value for {', '.join(sorted(missing))}")
             try:
@@ -146,15 +145,7 @@ class Cases(Result):
                     return case
         raise ParseError("these values are outside the assumptions")
 
-    def subs(self, **values: Any) -> Any:
-        """The answer at these values of some or all of the parameters."""
-        engine, problem = self._source.engine, self._source.problem
-        if strangers := values.keys() - problem.parameters():
-            raise ParseError(f"{', '.join(sorted(strangers))} is not a parameter")
-        fixed = [Condition(ex.symbol(n) - engine.parse(v), "==") for n, v in values.items()]
-        return engine._solve(
-            problem._replace(assume=(*fixed, *problem.assume)), self._source.heuristic
+    def _evaluated(self, digits: int, values: dict[str, Expr]) -> Any:
+        return self.case({ex.symbol(name): v for name, v in values.items()}).answer._evaluated(
+            digits, values
         )
-
-    def evalf(self, digits: int = 15, /, **values: Any) -> Any:
-        return self.case(**values).answer.evalf(digits, **values)

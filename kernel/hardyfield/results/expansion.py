@@ -98,7 +98,8 @@ class Expansion(Result):
 
     def more(self, terms: int = 1) -> Any:
         """The expansion of the same function, with so many more terms."""
-        count = Reader(self._source.engine._setup).count(len(self.terms) + terms)
+        reader = Reader(self._source.engine._setup)
+        count = reader.count(len(self.terms) + reader.count(terms))
         return self._again(op="expand", terms=count)
 
     def __iter__(self) -> Iterator[Expr]:
@@ -173,6 +174,12 @@ class Expansion(Result):
     def __rsub__(self, other: Any) -> Any:
         return self._calculate("-", other, self)
 
+    def __pos__(self) -> Expansion:
+        return self
+
+    def __abs__(self) -> Any:
+        return self.apply("Abs")
+
     def __neg__(self) -> Any:
         return self._calculate("-", 0, self)
 
@@ -195,7 +202,7 @@ class Expansion(Result):
 
     def apply(self, function: str) -> Any:
         """Any function of one argument from the input language, such as `"sin"`."""
-        found = self._source.engine._setup.functions.spelt(function)
+        found = self._source.engine._setup.functions.spelt(str(function))
         if (
             found is None
             or found.complaint([ex.ZERO])

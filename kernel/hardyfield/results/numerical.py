@@ -17,7 +17,7 @@ if TYPE_CHECKING:
     from ..engine import Engine
 
 
-def numerical_value(engine: Engine, expr: Expr, digits: int, values: Mapping[str, Any]) -> Any:
+def numerical_value(engine: Engine, expr: Expr, digits: int, values: Mapping[str, Expr]) -> Any:
     import mpmath
 
     config = engine.config
@@ -28,8 +28,7 @@ def numerical_value(engine: Engine, expr: Expr, digits: int, values: Mapping[str
         raise config.exceeded("max_precision", "too many digits are asked for")
     if expr in (ex.INFINITY, -ex.INFINITY):
         return mpmath.inf if expr == ex.INFINITY else -mpmath.inf
-    given = {name: engine.parse(value) for name, value in values.items()}
-    expr = with_deep_stack(lambda: expr.substitute(given))
+    expr = with_deep_stack(lambda: expr.substitute(values))
     if missing := expr.symbols():
         raise ParseError(f"give a value for {', '.join(sorted(missing))}, as in evalf(x=10)")
     bits = wanted + 32

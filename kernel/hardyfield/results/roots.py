@@ -104,6 +104,6 @@ class Roots(Result, Sequence[Root]):
 
         return sympy.Tuple(*[root.to_sympy() for root in self])
 
-    def evalf(self, digits: int = 15, /, **values: Any) -> Any:
+    def _evaluated(self, digits: int, values: dict[str, Expr]) -> Any:
         """A list with the sum of each root's terms."""
-        return [root.evalf(digits, **values) for root in self]
+        return [root._evaluated(digits, values) for root in self]

@@ -31,6 +31,9 @@ class Exact(Result):
     def _json(self) -> Json:
         return {"value": to_text(self.value, python=True)}
 
+    def __bool__(self) -> bool:
+        return self != 0
+
     def __float__(self) -> float:
         return float(self.evalf(17))
 
@@ -95,6 +98,14 @@ class Sign(Result):
 
     def _json(self) -> Json:
         return {"value": self.value}
+
+    def __neg__(self) -> int:
+        return -self.value
+
+    def __mul__(self, other: Any) -> Any:
+        return self.value * (other.value if isinstance(other, Sign) else other)
+
+    __rmul__ = __mul__
 
     def __index__(self) -> int:
         return self.value

@@ -3,8 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
+from numbers import Number
 from typing import Any, TypeAlias
 
+from flint import fmpq, fmpz
+
+from ..errors import ParseError
 from ..rationals import Rational, narrow, parts, ratio
 from ..recursion import with_deep_stack
 from .printer import TextPrinter
@@ -22,7 +26,7 @@ class Expr:
     sum with a factor -1, and a quotient is a product with a power -1.
     """
 
-    __slots__ = ("_hash", "args", "head", "name", "value")
+    __slots__ = ("_hash", "args", "head", "name", "own", "value")
 
     def __init__(
         self, head: str, args: tuple[Expr, ...] = (), value: Rational = 0, name: str = ""
@@ -31,6 +35,8 @@ class Expr:
         self.args = args
         self.value = value
         self.name = name
+        self.own: Any = None
+        """For a symbol that came from SymPy, the caller's own."""
         self._hash: int = hash((head, name, parts(value), *[arg._hash for arg in args]))
 
     def __hash__(self) -> int:
@@ -52,7 +58,7 @@ class Expr:
         places: dict[int, int] = {}
         for node in self.nodes():
             places[id(node)] = len(rows)
-            leaf = node.name if node.head == "Symbol" else node.value
+            leaf = (node.name, node.own) if node.head == "Symbol" else node.value
             rows.append((node.head, tuple(places[id(arg)] for arg in node.args), leaf))
         return _from_rows, (rows,)
 
@@ -109,38 +115,48 @@ class Expr:
             values = {name: value for name, value in values.items() if name != self.args[1].name}
         return Expr(self.head, tuple([arg.substitute(values) for arg in self.args]))
 
+    # With a SymPy operand, SymPy's own operator takes over.
+
     def __add__(self, other: Operand) -> Expr:
-        return add(self, other)
+        return add(self, other) if _is_operand(other) else NotImplemented
 
     def __radd__(self, other: Operand) -> Expr:
-        return add(other, self)
+        return add(other, self) if _is_operand(other) else NotImplemented
 
     def __sub__(self, other: Operand) -> Expr:
-        return add(self, mul(-1, other))
+        return add(self, mul(-1, other)) if _is_operand(other) else NotImplemented
 
     def __rsub__(self, other: Operand) -> Expr:
-        return add(other, mul(-1, self))
+        return add(other, -self) if _is_operand(other) else NotImplemented
 
     def __neg__(self) -> Expr:
         return mul(-1, self)
 
     def __mul__(self, other: Operand) -> Expr:
-        return mul(self, other)
+        return mul(self, other) if _is_operand(other) else NotImplemented
 
     def __rmul__(self, other: Operand) -> Expr:
-        return mul(other, self)
+        return mul(other, self) if _is_operand(other) else NotImplemented
 
     def __truediv__(self, other: Operand) -> Expr:
-        return mul(self, power(other, -1))
+        return mul(self, power(other, -1)) if _is_operand(other) else NotImplemented
 
     def __rtruediv__(self, other: Operand) -> Expr:
-        return mul(other, power(self, -1))
+        return mul(other, power(self, -1)) if _is_operand(other) else NotImplemented
 
     def __pow__(self, other: Operand) -> Expr:
-        return power(self, other)
+        return power(self, other) if _is_operand(other) else NotImplemented
 
     def __rpow__(self, other: Operand) -> Expr:
-        return power(other, self)
+        return power(other, self) if _is_operand(other) else NotImplemented
+
+
+def _is_operand(thing: object) -> bool:
+    if isinstance(thing, Expr | int | fmpq | fmpz):
+        return True
+    if isinstance(thing, str | Number) and not hasattr(thing, "is_Atom"):
+        raise ParseError(f"to mix {thing!r:.40} with an expression, pass it through hf.parse")
+    return False
 
 
 # Heads whose second argument names a symbol that is bound in the first.
@@ -151,7 +167,7 @@ def _from_rows(rows: list[_Row]) -> Expr:
     built: list[Expr] = []
     for head, places, leaf in rows:
         args = tuple(built[place] for place in places)
-        built.append(symbol(leaf) if head == "Symbol" else Expr(head, args, leaf))
+        built.append(symbol(*leaf) if head == "Symbol" else Expr(head, args, leaf))
     return built[-1]
 
 
@@ -159,8 +175,10 @@ def number(value: Rational) -> Expr:
     return Expr("Number", (), narrow(value))
 
 
-def symbol(name: str) -> Expr:
-    return Expr("Symbol", name=name)
+def symbol(name: str, own: Any = None) -> Expr:
+    node = Expr("Symbol", name=name)
+    node.own = own
+    return node
 
 
 def call(name: str, *args: Operand) -> Expr:

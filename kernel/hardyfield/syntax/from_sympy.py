@@ -9,6 +9,8 @@ from flint import fmpq
 
 from ..errors import ParseError, UnsupportedError
 from .expr import INFINITY, PI, ZERO, E, Expr, I, number, symbol
+from .names import symbol_name
+from .parser import parse
 
 if TYPE_CHECKING:
     from ..config import Config
@@ -49,6 +51,8 @@ class SympyReader:
 
         if claim is sympy.true or isinstance(claim, sympy.And):
             return [found for part in claim.args for found in self.relations(part)]
+        if isinstance(claim, sympy.AppliedPredicate) and claim.function.name in _ASSUMPTIONS:
+            return [(self.read(claim.arguments[0]), _ASSUMPTIONS[claim.function.name], ZERO)]
         if not claim.is_Relational:
             raise ParseError(f"{claim} is not a comparison such as a > 0")
         return [(self.read(claim.lhs), claim.rel_op, self.read(claim.rhs))]
@@ -60,9 +64,18 @@ class SympyReader:
             raise self.config.exceeded("max_depth", "the input is nested too deeply")
         if isinstance(node, sympy.Symbol):
             return self._symbol(node)
-        if isinstance(node, sympy.Rational | sympy.Float):
-            exact = sympy.Rational(str(node)) if node.is_Float else node
-            return number(fmpq(int(exact.p), int(exact.q)))
+        if isinstance(node, sympy.Rational):
+            return number(fmpq(int(node.p), int(node.q)))
+        if isinstance(node, sympy.Float):
+            return parse(str(node), self.functions, self.config)
+        if isinstance(node, sympy.Poly):
+            return self.read(node.as_expr(), depth + 1)
+        if isinstance(node, sympy.UnevaluatedExpr):
+            return self.read(node.args[0], depth + 1)
+        if isinstance(node, sympy.Derivative) and (done := node.doit()) != node:
+            return self.read(done, depth + 1)
+        if node is sympy.nan or node is sympy.zoo or not isinstance(node, sympy.Expr):
+            raise ParseError(f"{str(node)[:60]} is not a value")
         named = {sympy.pi: PI, sympy.E: E, sympy.I: I, sympy.oo: INFINITY, -sympy.oo: -INFINITY}
         if node in named:
             return named[node]
@@ -84,9 +97,17 @@ class SympyReader:
             raise ParseError(problem)
         return Expr(function.name, tuple(args))
 
+    def adopt(self, expr: Expr) -> Expr:
+        """An expression that was read earlier, whose SymPy symbols count again."""
+        for node in expr.nodes():
+            if node.own is not None:
+                self._symbol(node.own)
+        return expr
+
     def _symbol(self, own: Any) -> Expr:
-        if self.symbols.setdefault(own.name, own) != own:
+        name = symbol_name(own.name)
+        if self.symbols.setdefault(name, own) != own:
             raise ParseError(f"two different SymPy symbols are named {own.name}")
         if own.is_real is False:
             raise UnsupportedError(f"{own.name} is not real, and symbols stand for real numbers")
-        return symbol(own.name)
+        return symbol(name, own)

@@ -3,14 +3,16 @@
 from __future__ import annotations
 
 import re
+from itertools import pairwise
 from typing import TYPE_CHECKING, NoReturn
 
 from flint import fmpq, fmpz
 
 from ..errors import TooLargeError
 from ..rationals import HALF, Rational
-from .expr import INFINITY, MINUS_ONE, PI, E, Expr, I, number, symbol
-from .tokens import GREEK, SUPERSCRIPTS, Token, pointing_at, tokenize
+from .expr import MINUS_ONE, Expr, number, symbol
+from .names import CONSTANTS, doubt_about_symbol, mend_for_call, symbol_name
+from .tokens import SUPERSCRIPTS, Token, pointing_at, tokenize
 
 if TYPE_CHECKING:
     from ..config import Config
@@ -18,12 +20,6 @@ if TYPE_CHECKING:
 
 RELATIONS = ("<", "<=", "==", "!=", ">=", ">")
 
-_CONSTANTS = {
-    **dict.fromkeys(("pi", "Pi", "PI", "π"), PI),
-    **dict.fromkeys(("e", "E", "ℯ", "ⅇ"), E),
-    **dict.fromkeys(("I", "ⅈ"), I),
-    **dict.fromkeys(("oo", "inf", "Inf", "infinity", "Infinity", "∞"), INFINITY),
-}
 _CLOSERS = {"(": ")", "[": "]", "|": "|"}
 _ROOTS = {"√": number(HALF), "∛": number(fmpq(1, 3))}
 _STARTS = frozenset({"number", "name", "(", "[", "√", "∛"})
@@ -50,7 +46,7 @@ def parse_relations(
             relation, right = parser.take()[0], parser.sum()
             found.append((left, relation, right))
             left = right
-        if parser.kind != "," and parser.token[1] != "and":
+        if parser.kind not in (",", "&") and parser.token[1] != "and":
             parser.finish()
             return found
         parser.take()
@@ -196,35 +192,42 @@ class _Parser:
 
     def _named(self, token: Token) -> Expr:
         name = token[1]
-        if name in _CONSTANTS:
-            return _CONSTANTS[name]
+        if name in CONSTANTS:
+            return CONSTANTS[name]
         if name == "x":
             return symbol(name)
         function = self.functions.spelt(name)
         if function is not None and function.arity == (0, 0):
             return Expr(function.name)
-        if self.kind in ("(", "["):
-            return self._call(token, self._enclosed(commas=True))
-        # A Greek name is a parameter too, although gamma and zeta are also functions.
-        if function is not None and name not in GREEK and len(name) > 1:
-            self.fail(f"{name} is a function; write {name}(x), or {name}(x)^2 for a power", token)
-        if name.isalpha() and name not in GREEK and "x" in name:
-            if self.functions.spelt(name[:-1]) and name[-1] == "x":
-                self.fail(f"{name} is ambiguous; write {name[:-1]}(x)", token)
-            if len(name) <= 3:
-                self.fail(f"{name} is ambiguous; write {'*'.join(name)} for a product", token)
-        if name in ("nan", "zoo", "and"):
-            self.fail(f"{name} is not a value", token)
-        # `lambda` is a Python keyword, which SymPy could not read back.
-        return symbol("λ" if name == "lambda" else name)
+        if self.kind in ("(", "[") and (function or not self._is_factor(name)):
+            square = self.kind == "["
+            args = self._enclosed(commas=True)
+            # Other systems mean a base or a degree by what stands first in square brackets.
+            if square and (self.kind == "(" or (name.lower() == "log" and len(args) == 2)):
+                self.fail("this is ambiguous; write log(x, base), or x^(1/n) for a root", token)
+            return self._call(token, args)
+        if doubt := doubt_about_symbol(name, self.functions):
+            self.fail(doubt, token)
+        return symbol(symbol_name(name))
+
+    def _is_factor(self, name: str) -> bool:
+        """Whether a name before a bracket stands in it too, as a symbol: n(n + 1)."""
+        depth = 0
+        for (kind, word, _), (following, _, _) in pairwise(
+            self.tokens[self.index : self.index + 50]
+        ):
+            depth += (kind in "([") - (kind in ")]")
+            if word == name and following not in "([":
+                return True
+            if not depth:
+                break
+        return False
 
     def _call(self, token: Token, args: list[Expr]) -> Expr:
         name = token[1]
         function = self.functions.spelt(name)
         if function is None:
-            close = self.functions.suggestion(name)
-            mend = f"did you mean {close}?" if close else f"write {name}*(...) for a product"
-            self.fail(f"unknown function {name}; {mend}", token)
+            self.fail(f"unknown function {name}; {mend_for_call(name, self.functions)}", token)
         if problem := function.complaint(args):
             decimal = re.match(r"\w+\s*\(\d+,\d", self.text[token[2] :])
             self.fail(problem + ("; write a decimal as 0.5" if decimal else ""), token)

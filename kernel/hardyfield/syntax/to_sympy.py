@@ -28,7 +28,7 @@ def to_sympy(expr: Expr, symbols: Mapping[str, Any] | None = None) -> Any:
         if node.head == "Number":
             result = sympy.Rational(*parts(node.value))
         elif node.head == "Symbol":
-            result = (symbols or {}).get(node.name, sympy.Symbol(node.name))
+            result = (symbols or {}).get(node.name, node.own or sympy.Symbol(node.name))
         elif node.head in _FORMS or not hasattr(sympy, node.head):
             result = sympy.Function(node.head)(*args)
         elif not args:

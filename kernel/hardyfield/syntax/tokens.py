@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+import unicodedata
 
 from ..errors import ParseError
 
@@ -22,24 +23,22 @@ SUPERSCRIPTS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺", "0123456789-+"
 # Each replacement is one character, so columns stay as the user sees them.
 _PASTED = str.maketrans(
     {
-        **dict.fromkeys("−–‐‑", "-"),
+        **dict.fromkeys("−–‐‑—‒", "-"),
         **dict.fromkeys("×·⋅∙∗", "*"),
         **dict.fromkeys("÷∕⁄", "/"),
         **dict.fromkeys("\ufeff\u200b\u2061\u2062", " "),
-        "（": "(",
-        "）": ")",
         "ϵ": "ε",
         "ϕ": "φ",
         "µ": "μ",
         **dict(zip("₀₁₂₃₄₅₆₇₈₉", "0123456789", strict=True)),
     }
 )
-_SPELLINGS = {"**": "^", "≤": "<=", "≥": ">=", "≠": "!=", "=": "=="}
+_SPELLINGS = {"**": "^", "≤": "<=", "≥": ">=", "≠": "!=", "=": "==", "&&": "&"}
 _TOKEN = re.compile(
     r"""\s*(?:
       (?P<number>(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?)
     | (?P<name>[A-Za-z][A-Za-z0-9_]*|[π∞ℯⅇⅈ]|[α-ωΑ-Ω][0-9_]*)
-    | (?P<operator>\*\*|[<>=!]=|[-+*/^()\[\],|!√∛<>=≤≥≠])
+    | (?P<operator>\*\*|&&|[<>=!]=|[-+*/^()\[\],&|!√∛<>=≤≥≠])
     | (?P<superscript>[⁻⁺]?[⁰¹²³⁴⁵⁶⁷⁸⁹]+)
     | (?P<stray>\S)
     )""",
@@ -50,25 +49,31 @@ _MENDS = {
     "}": "use round brackets",
     "\\": "LaTeX is not read; write log(x)/2 for \\frac{\\log x}{2}",
     "'": "write diff(f) for a derivative",
-    "%": "write /100 for a percentage",
-    ".": "a decimal is written 0.5, and a product with *",
+    "%": "write e for %e, and /100 for a percentage",
+    ".": "write a decimal as 0.5, a product with *, and exp for np.exp",
 }
 
 
 def tokenize(text: str) -> list[Token]:
     tokens: list[Token] = []
-    plain = text if text.isascii() else text.translate(_PASTED)
+    plain = text if text.isascii() else "".join(map(_unstyled, text.translate(_PASTED)))
     for match in _TOKEN.finditer(plain.rstrip()):
         kind = match.lastgroup or ""
         word, start = match[kind], match.start(kind)
         if kind == "operator":
             kind = _SPELLINGS.get(word, word)
         elif kind == "stray":
-            mend = _MENDS.get(word, "remove it")
+            mend = _MENDS.get(word) or f"it is {unicodedata.name(word, 'not printable').lower()}"
             raise pointing_at(text, start, f"unexpected character {word!r}; {mend}")
         tokens.append((kind, word, start))
     tokens.append(("end", "", len(text)))
     return tokens
+
+
+def _unstyled(character: str) -> str:
+    """The plain form of an italic or full-width character, as pasted from a PDF."""
+    styled = unicodedata.decomposition(character).startswith(("<font>", "<wide>"))
+    return unicodedata.normalize("NFKC", character)[0] if styled and character != "ⅈ" else character
 
 
 def pointing_at(text: str, offset: int, problem: str) -> ParseError:

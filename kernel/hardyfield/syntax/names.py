@@ -1,0 +1,74 @@
+"""Which names may be symbols, and what was probably meant by those that may not."""
+
+from __future__ import annotations
+
+import re
+from keyword import iskeyword
+from typing import TYPE_CHECKING
+
+from .expr import INFINITY, PI, E, I
+from .tokens import GREEK
+
+if TYPE_CHECKING:
+    from ..functions import FunctionTable
+
+CONSTANTS = {
+    **dict.fromkeys(("pi", "Pi", "PI", "π"), PI),
+    **dict.fromkeys(("e", "E", "ℯ", "ⅇ"), E),
+    **dict.fromkeys(("I", "ⅈ"), I),
+    **dict.fromkeys(("oo", "inf", "Inf", "infty", "infinity", "Infinity", "∞"), INFINITY),
+}
+_FOREIGN = {
+    "pow": "write a^b",
+    "Rational": "write a/b",
+    "tg": "write tan",
+    "lg": "write log2 or log10",
+    "W": "write LambertW, or W*(...) for a product",
+    "ζ": "write zeta",
+    "ψ": "write digamma",
+    "O": "an error term cannot be part of the input",
+}
+
+
+def symbol_name(name: str) -> str:
+    """The name under which a symbol is written, such that the parser and SymPy read it back."""
+    return "λ" if name == "lambda" else f"{name}_" if name in CONSTANTS else name
+
+
+def _is_function(word: str, functions: FunctionTable) -> bool:
+    """Short and Greek names turn up inside too many words to count."""
+    function = functions.spelt(word) if word == "ln" or len(word) > 2 else None
+    return function is not None and function.arity[0] > 0 and word not in GREEK
+
+
+def doubt_about_symbol(name: str, functions: FunctionTable) -> str | None:
+    """Why a name that stands alone is probably not meant as one symbol."""
+    if len(name) == 1 or name in GREEK:
+        return None
+    if name in ("or", "not"):
+        return f"{name} cannot be assumed; ask once for each alternative"
+    if iskeyword(name) or name.lower() in ("nan", "zoo"):
+        return f"{name} is not a value"
+    if functions.spelt(name):
+        return f"{name} is a function; write {name}(x), with any power after the bracket"
+    for start in (0, 1):
+        for end in range(start + 2, min(len(name), 12)):
+            word, rest = name[start:end], name[end:]
+            if re.fullmatch(r"[0-9]+|[0-9]*[A-Za-z]", rest) and _is_function(word, functions):
+                return f"{name} is ambiguous; write {name[:start]}{'*' * start}{word}({rest})"
+    if re.fullmatch(r"pi[a-z]|[a-z]x[0-9]", name) or (
+        name.isalpha() and "x" in name and len(name) <= 3
+    ):
+        product = "*".join(re.findall(r"pi|[A-Za-z][0-9]?", name))
+        return f"{name} is ambiguous; write {product} for a product"
+    return None
+
+
+def mend_for_call(name: str, functions: FunctionTable) -> str:
+    """What to write for an unknown function."""
+    if name in _FOREIGN:
+        return _FOREIGN[name]
+    if _is_function(name[1:], functions):
+        return f"did you mean {name[0]}*{name[1:]}(...)?"
+    close = functions.suggestion(name)
+    return f"did you mean {close}?" if close else f"write {name}*(...) for a product"
