@@ -8,6 +8,7 @@ from concurrent.futures import ThreadPoolExecutor
 from gc import collect
 from graphlib import TopologicalSorter
 from pathlib import Path
+from types import SimpleNamespace
 
 import flint
 import mpmath
@@ -16,7 +17,8 @@ import pytest
 import hardyfield as hf
 import hardyfield_plugins
 from examples import GRUNTZ
-from hardyfield.plugin import hookimpl
+from hardyfield.plugin import Function, hookimpl
+from hardyfield.registry import Registry
 
 HIDDEN_ZERO = "sqrt(5 + 2*sqrt(6)) - sqrt(2) - sqrt(3)"
 
@@ -246,3 +248,36 @@ def test_memory_stays_flat():
     finally:
         tracemalloc.stop()
     assert after - before < 30_000
+
+
+def offering(hook, **factories):
+    return SimpleNamespace(**{hook: hookimpl(lambda: factories)})
+
+
+@pytest.mark.parametrize(
+    ("is_zero", "message"),
+    [(lambda constant: "unknown", "answered 'unknown'"), (lambda constant: 1 / 0, "ZeroDivision")],
+)
+def test_a_faulty_oracle_is_named(is_zero, message):
+    oracle = SimpleNamespace(exact=True, is_zero=is_zero)
+    engine = hf.Engine([offering("hardyfield_zero_oracles", odd=lambda field: oracle)], zero="odd")
+    with pytest.raises(hf.ConfigError, match=f"zero back end 'odd' failed.*{message}"):
+        engine.is_zero(HIDDEN_ZERO)
+
+
+def test_any_back_end_may_own_up_to_guessing():
+    guess = SimpleNamespace(exact=False, sign=lambda constant: 1)
+    plugin = offering("hardyfield_sign_evaluators", guess=lambda field: guess)
+    found = hf.Engine([plugin], sign="guess").sign(f"{HIDDEN_ZERO} + 10^-1000")
+    assert (found, found.certainty) == (1, "heuristic")
+
+
+def test_a_replaced_function_is_noted_and_a_plugins_prints_leave_stdout_alone(capsys):
+    def pack():
+        print("loading")
+        return [Function(name, lambda field, value: value) for name in ("sinh", "exp")]
+
+    replaced, kept = Registry([offering("hardyfield_function_packs", mine=pack)]).notes
+    assert "replaces the sinh of hardyfield_plugins" in replaced
+    assert "cannot replace exp" in kept
+    assert capsys.readouterr() == ("", "loading\n")

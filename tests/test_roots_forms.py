@@ -1,4 +1,4 @@
-"""`root`, `CRootOf` and `Root` inside other expressions."""
+"""`root`, `CRootOf` and `ComplexRoot` inside other expressions."""
 
 import pytest
 import sympy
@@ -52,8 +52,8 @@ def test_expansions(text, terms):
         # Only a relation of sqrt(x + 1) shows the factor y - sqrt(x + 1).
         "root(y^3 - sqrt(x + 1)*y^2 - (x + 1)*y + (x + 1)*sqrt(x + 1), y, 2) - sqrt(x + 1)",
         "CRootOf(t^5 - t - 1, 3)^5 - CRootOf(t^5 - t - 1, 3) - 1",
-        "conjugate(Root(t^5 - pi*t - 1, t, 3)) - Root(t^5 - pi*t - 1, t, 4)",
-        "Root(t^3 - 2, t, 0) - 2^(1/3)",
+        "conjugate(ComplexRoot(t^5 - pi*t - 1, t, 3)) - ComplexRoot(t^5 - pi*t - 1, t, 4)",
+        "ComplexRoot(t^3 - 2, t, 0) - 2^(1/3)",
     ],
 )
 def test_identities(text):
@@ -113,8 +113,8 @@ def test_constants_without_radicals_read_back_as_roots(text):
         ("CRootOf(t^3 - t - 1, 3)", hf.UndefinedError, "no root number 3"),
         ("CRootOf(t^3 - pi*t - 1, 0)", hf.UnsupportedError, "rational coefficients"),
         ("CRootOf(t^(10^9) - t - 1, 0)", hf.TooLargeError, "max_degree"),
-        ("Root(t^3 - x*t - 1, t, 0)", hf.UnsupportedError, "constant coefficients"),
-        ("Root((t - pi)^2, t, 0)", hf.UnsupportedError, "repeated roots"),
+        ("ComplexRoot(t^3 - x*t - 1, t, 0)", hf.UnsupportedError, "constant coefficients"),
+        ("ComplexRoot((t - pi)^2, t, 0)", hf.UnsupportedError, "repeated roots"),
     ],
 )
 def test_bad_input_names_its_cause(text, error, message):

@@ -1,6 +1,7 @@
 """The parser and the printers."""
 
 import pickle
+from decimal import Decimal
 from fractions import Fraction
 
 import pytest
@@ -103,7 +104,7 @@ def test_numbers_are_exact():
     assert len(str(hf.limit("10^5000"))) == 5001
 
 
-@pytest.mark.parametrize("thing", [None, [1], float("nan"), True, object()])
+@pytest.mark.parametrize("thing", [None, [1], float("nan"), Decimal("sNaN"), True, object()])
 def test_other_objects_are_refused(thing):
     with pytest.raises(hf.ParseError, match="must be text, a number or a SymPy expression"):
         hf.limit(thing)
@@ -167,3 +168,28 @@ def test_a_symbol_stays_text_in_latex():
 def test_deep_expressions_pickle():
     deep = hf.parse("exp(" * 400 + "x" + ")" * 400)
     assert str(pickle.loads(pickle.dumps(deep))) == str(deep)
+
+
+def test_written_out_zeros_share_one_budget():
+    with pytest.raises(hf.TooLargeError, match="power of 10"):
+        hf.parse("1e299999 + " * 1000 + "x")
+
+
+def test_shared_subtrees_count_as_written_out():
+    e = sympy.Symbol("x")
+    for _ in range(40):
+        e = sympy.Add(sympy.exp(e, evaluate=False), e, evaluate=False)
+    with pytest.raises(hf.TooLargeError, match="max_length"):
+        hf.Engine(max_length=1000).limit(e)
+
+
+@pytest.mark.parametrize(
+    ("options", "message"),
+    [
+        ({"assume": "α > 0"}, "use one spelling"),
+        ({"at": "0+", "side": "-"}, "contradicts"),
+    ],
+)
+def test_arguments_that_disagree(options, message):
+    with pytest.raises(hf.ParseError, match=message):
+        hf.limit("x^alpha", **options)

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import ClassVar
 
 
@@ -67,3 +69,16 @@ class ConfigError(HardyfieldError):
 ERRORS: dict[str, type[HardyfieldError]] = {
     error.kind: error for error in HardyfieldError.__subclasses__()
 }
+
+
+@contextmanager
+def blaming(role: str, name: str) -> Iterator[None]:
+    """Names the back end in which an unforeseen exception arises."""
+    try:
+        yield
+    except Exception as error:
+        ours = type(error).__module__.startswith("hardyfield.")
+        if ours or isinstance(error, HardyfieldError | RecursionError | MemoryError):
+            raise
+        fault = f"{type(error).__name__}: {error}"
+        raise ConfigError(f"the {role} back end {name!r} failed: {fault}") from error

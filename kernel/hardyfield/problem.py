@@ -16,6 +16,7 @@ from .syntax import expr as ex
 from .syntax.expr import Expr
 from .syntax.from_sympy import SympyReader, is_sympy
 from .syntax.parser import parse, parse_relations
+from .syntax.tokens import GREEK
 
 if TYPE_CHECKING:
     from .setup import Setup
@@ -61,7 +62,7 @@ class Reader:
             return self.sympy.read(thing)
         if isinstance(thing, Rational | fmpq | fmpz) and not isinstance(thing, bool):
             return ex.number(fmpq(int(thing.numerator), int(thing.denominator)))
-        if isinstance(thing, Real | Decimal) and not isinstance(thing, bool) and thing == thing:
+        if isinstance(thing, Real | Decimal) and not re.search("(?i)nan|true|false", str(thing)):
             return self.expression(str(thing))
         if isinstance(thing, Complex) and not isinstance(thing, Real):
             return self.expression(thing.real) + self.expression(thing.imag) * ex.I
@@ -112,7 +113,9 @@ class Reader:
         read = tuple([self.expression(expr) for expr in exprs])
         point, side = options["at"], options["side"]
         if isinstance(point, str) and (sided := re.fullmatch(r"(.*[^\s^])\^?([-+])\s*", point)):
-            point, side = sided[1], side or sided[2]
+            if side and _SIDES.get(str(side)) != sided[2]:
+                raise ParseError(f"the point {point} contradicts the side {_shown(side)}")
+            point, side = sided[1], sided[2]
         at = self.expression((0 if op == "series" else "oo") if point is None else point, "at")
         order = self.expression(options["order"], "order") if "order" in options else ex.ZERO
         unknown = self.name(options["unknown"], "unknown") if "unknown" in options else ""
@@ -121,6 +124,7 @@ class Reader:
             variable = _variable(op, read, at, unknown, assume)
         else:
             variable = self.name(options["var"], "var")
+        _require_one_spelling((*read, at, *[condition.expr for condition in assume]))
         if variable == unknown:
             raise ParseError(f"{unknown} cannot be both the variable and the unknown")
         if (at.symbols() | order.symbols()) & {variable, unknown}:
@@ -153,6 +157,13 @@ def _conditions(relations: list[tuple[Expr, str, Expr]]) -> list[Condition]:
         if not (relation[0] == "<" and (left == below or right == above))
         and not (relation[0] == ">" and (left == above or right == below))
     ]
+
+
+def _require_one_spelling(exprs: tuple[Expr, ...]) -> None:
+    names = set().union(*[expr.symbols() for expr in exprs])
+    for name in sorted(names):
+        if GREEK.get(name) in names:
+            raise ParseError(f"{name} and {GREEK[name]} would be two symbols; use one spelling")
 
 
 def _variable(

@@ -2,14 +2,17 @@
 
 from __future__ import annotations
 
+import sys
 import warnings
 from collections.abc import Callable, Iterable, Iterator
+from contextlib import redirect_stdout
 from functools import cache
 from importlib.metadata import entry_points
 from typing import Any, NamedTuple
 
 import pluggy
 
+from .builtins import BUILTINS
 from .errors import ConfigError
 from .functions import Function
 from .hookspecs import HOOKS, Hooks
@@ -29,9 +32,13 @@ class Registry:
         self.backends: dict[str, dict[str, Backend]] = {role: {} for role in HOOKS}
         self.problems: list[str] = []
         self.functions: list[Function] = []
+        self.notes: list[str] = []
+        self._definers: dict[str, str] = {}
         for origin, load in _sources(extra):
             try:
-                self._register(origin, load())
+                # Standard output may be carrying replies.
+                with redirect_stdout(sys.stderr):
+                    self._register(origin, load())
             except (Exception, SystemExit) as error:
                 self.problems.append(f"{origin} did not load: {type(error).__name__}: {error}")
                 warnings.warn(self.problems[-1], RuntimeWarning, stacklevel=1)
@@ -57,6 +64,12 @@ class Registry:
         if not all(isinstance(function, Function) for function in functions):
             raise ConfigError("a function pack must give Function objects")
         self.functions += functions
+        for name in dict.fromkeys(function.name for function in functions):
+            if any(name == built.name for built in BUILTINS):
+                self.notes.append(f"{origin} cannot replace {name}, which is built in")
+            elif name in self._definers:
+                self.notes.append(f"{origin} replaces the {name} of {self._definers[name]}")
+            self._definers[name] = origin
         for backend in found:
             self.backends[backend.role][backend.name] = backend
 

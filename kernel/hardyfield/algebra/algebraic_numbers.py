@@ -2,7 +2,7 @@
 
 The polynomial is factored first. Linear, quadratic and binomial factors are solved in radicals. A
 root of any other is a new generator: a `CRootOf` if it is algebraic over the rationals, where its
-polynomial is a factor of the norm, and otherwise a `Root`.
+polynomial is a factor of the norm, and otherwise a `ComplexRoot`.
 """
 
 from __future__ import annotations
@@ -139,7 +139,7 @@ def _without_radicals(field: Field, p: tuple[Scalar, ...]) -> list[Scalar]:
     ring = field.constants
     plain = not any(flags_of(c) & COMPLEX for c in p)
     written = spell_polynomial(p if plain else unreal(ring, p))
-    names = [ex.call("Root", *written, k) for k in range(len(p) - 1)]
+    names = [ex.call("ComplexRoot", *written, k) for k in range(len(p) - 1)]
     if any(flags_of(c) & PARAMETRIC for c in p):
         sequence = sturm_sequence(field, p) if plain else None
         if sequence is None:

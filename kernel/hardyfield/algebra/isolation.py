@@ -1,4 +1,4 @@
-"""Balls around the roots of a polynomial, in the orders that `CRootOf` and `Root` number them.
+"""Balls around the roots of a polynomial, as `CRootOf` and `ComplexRoot` number them.
 
 Both put the real roots first, ascending, and then each root of the upper half-plane after its
 conjugate. A real root's ball has an imaginary part of exactly zero.
@@ -24,7 +24,7 @@ class _Blurred(Exception):
 
 
 def isolated_roots(p: acb_poly) -> list[acb] | None:
-    """The roots in the order of `Root`; None if they are not told apart at this precision.
+    """The roots in the order of `ComplexRoot`; None if they are not told apart at this precision.
 
     Roots that are not real go by Re z + Im z·G/1024, for Catalan's constant G: balls could never
     show that two real parts are equal. With a coefficient that is not real, all roots go so.

@@ -71,7 +71,7 @@ def spell_polynomial(p: Sequence[Scalar]) -> tuple[Expr, Expr]:
 class RootOf(Generator):
     """A non-zero root of the monic `relation`, which keeps its powers below the degree.
 
-    `name` is a `CRootOf` or a `Root`. If that has real coefficients, `reals` counts its real roots.
+    `name` is a `CRootOf` or a `ComplexRoot`. With real coefficients, `reals` counts the real roots.
     """
 
     def __init__(
@@ -142,7 +142,7 @@ class RootOf(Generator):
             name = ex.call(name.head, *name.args[:-1], place)
         else:
             written = spell_polynomial(unreal(ring, relation))
-            names = [ex.call("Root", *written, k) for k in range(self.degree)]
+            names = [ex.call("ComplexRoot", *written, k) for k in range(self.degree)]
             name = names[matching(ring.field, ex.call("conjugate", name), names)]
         return ring.interned(RootOf, relation, name, self.reals)
 

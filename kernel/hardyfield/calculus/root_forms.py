@@ -1,4 +1,4 @@
-"""The forms `root(P, y, k)`, `CRootOf(P, k)` and `Root(P, t, k)` of the input language."""
+"""The forms `root(P, y, k)`, `CRootOf(P, k)` and `ComplexRoot(P, t, k)` of the input language."""
 
 from __future__ import annotations
 
@@ -41,6 +41,6 @@ def _form(name: str, germ: str, ball: str, arity: int, first: int) -> Function:
 
 ROOT_FORMS = [
     _form("root", "root", "root_ball", arity=3, first=1),
-    _form("Root", "numbered", "numbered_ball", arity=3, first=0),
+    _form("ComplexRoot", "numbered", "numbered_ball", arity=3, first=0),
     _form("CRootOf", "numbered", "crootof_ball", arity=2, first=0),
 ]

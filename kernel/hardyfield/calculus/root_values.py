@@ -1,4 +1,4 @@
-"""The values of `root`, `CRootOf` and `Root`: as germs, and as balls."""
+"""The values of `root`, `CRootOf` and `ComplexRoot`: as germs, and as balls."""
 
 from __future__ import annotations
 
@@ -48,17 +48,17 @@ def root(evaluate: Evaluator, call: Expr) -> Value:
 
 
 def numbered(evaluate: Evaluator, call: Expr) -> Value:
-    """`Root` or `CRootOf` in normal form: that root which the call's ball singles out."""
+    """`ComplexRoot` or `CRootOf` in normal form: that root which the call's ball singles out."""
     field, polynomial = evaluate.field, call.args[0]
-    unknown = call.args[1].name if call.head == "Root" else min(polynomial.symbols())
+    unknown = call.args[1].name if call.head == "ComplexRoot" else min(polynomial.symbols())
     p = read_polynomial(evaluate, polynomial, unknown)
     if fastest(p) is not None:
         raise UnsupportedError(f"{call.head} needs constant coefficients; root takes functions")
     if _index(call) >= len(p) - 1:
         raise UndefinedError(f"no root number {_index(call)}: they are numbered from 0")
     roots = constant_roots(field, p)
-    if call.head == "Root" and len(roots) < len(p) - 1:
-        raise UnsupportedError("Root needs a polynomial without repeated roots")
+    if call.head == "ComplexRoot" and len(roots) < len(p) - 1:
+        raise UnsupportedError("ComplexRoot needs a polynomial without repeated roots")
     spelt = [field.constants.expr(root) for root, _ in roots]
     if call not in spelt and call.symbols():
         raise UnsupportedError(f"cannot tell which root {field.describe(call)} is")
@@ -97,7 +97,8 @@ def _rational(expr: Expr) -> fmpq:
         base, n = map(_rational, expr.args)
         if n.q == 1 and (base or n > 0) and height(base) * abs(n) < _DEFAULTS.max_precision:
             return base ** int(n)
-    raise UnsupportedError(f"CRootOf needs rational coefficients, not {str(expr)[:200]}; use Root")
+    shown = str(expr)[:200]
+    raise UnsupportedError(f"CRootOf needs rational coefficients, not {shown}; use ComplexRoot")
 
 
 def crootof_ball(call: Expr, enclose: Enclose) -> acb:

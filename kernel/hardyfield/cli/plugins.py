@@ -47,7 +47,7 @@ def run(args: Namespace) -> int:
             for name, b in known.items()
         ]
     if args.format == "json":
-        print(json.dumps({"backends": rows, "problems": problems}))
+        print(json.dumps({"backends": rows, "problems": problems, "notes": registry.notes}))
         return 0
     width = max([len(str(row["name"])) for row in rows], default=0)
     print(f"{'role':9}  {'name':{width}}  active  origin")
@@ -57,4 +57,6 @@ def run(args: Namespace) -> int:
         print(f"{row['role']:9}  {row['name']:{width}}  {active:6}  {row['origin']}{note}")
     for problem in problems:
         print(f"problem: {problem}")
+    for remark in registry.notes:
+        print(f"note: {remark}")
     return 0

@@ -15,7 +15,7 @@ from ..algebra.constant import (
     flags_of,
 )
 from ..algebra.germ import Germ
-from ..errors import UndecidedError, UndefinedError, UnsupportedError
+from ..errors import UndecidedError, UndefinedError, UnsupportedError, blaming
 from ..syntax.expr import Expr
 
 if TYPE_CHECKING:
@@ -109,7 +109,8 @@ class Decider:
             for place, backend in enumerate(self.field.backends(role)):
                 self.field.tick()
                 try:
-                    answer = question(backend)
+                    with blaming(role, self.field.config.chain(role)[place]):
+                        answer = _checked(role, question(backend))
                 except (UndecidedError, UnsupportedError) as refusal:
                     self._reasons.setdefault(subject, []).append(str(refusal))
                 self.record(role, place, subject, answer)
@@ -122,7 +123,7 @@ class Decider:
         self, role: str, place: int, subject: Expr | Germ, answer: bool | int | None
     ) -> None:
         field = self.field
-        if answer is not None and role == "zero" and not field.backends(role)[place].exact:
+        if answer is not None and not getattr(field.backends(role)[place], "exact", True):
             self.heuristic = True
         written = field.expr(subject) if isinstance(subject, Germ) else subject
         self.questions.append(Question(role, field.config.chain(role)[place], written, answer))
@@ -132,6 +133,14 @@ class Decider:
         return UndecidedError(
             f"cannot decide {question.format(self.field.describe(subject))}{reasons}"
         )
+
+
+def _checked(role: str, answer: Any) -> Any:
+    """Anything else would be taken for true, and labelled proved."""
+    allowed = (None, True, False) if role == "zero" else (None, -1, 0, 1)
+    if answer not in allowed:
+        raise ValueError(f"it answered {answer!r:.40}, and not one of {allowed}")
+    return bool(answer) if role == "zero" and answer is not None else answer
 
 
 def _termwise(terms: Polynomial | None) -> int:

@@ -20,7 +20,7 @@ from ..algebra.germ import Germ, Monomial, Value, value_flags
 from ..algebra.products import ProductTable
 from ..algebra.substitution import Conjugation
 from ..calculus import composition, integral, inverse
-from ..errors import TimeLimitError, UndecidedError, UndefinedError, UnsupportedError
+from ..errors import TimeLimitError, UndecidedError, UndefinedError, UnsupportedError, blaming
 from ..parameters.region import Region, WouldSplit
 from ..rationals import HALF
 from ..syntax.balls import enclose
@@ -103,7 +103,14 @@ class Field:
 
     def backends(self, role: str) -> list[Any]:
         if role not in self._backends:
-            self._backends[role] = [factory(self) for factory in self._factories[role]]
+            made = []
+            for name, factory in zip(self.config.chain(role), self._factories[role], strict=True):
+                with blaming(role, name):
+                    made.append(factory(self))
+            # Oracles count only when they answer; the other roles leave no such record.
+            if role not in ("zero", "sign") and not all(getattr(b, "exact", True) for b in made):
+                self.decider.heuristic = True
+            self._backends[role] = made
         return self._backends[role]
 
     # Making germs

@@ -20,7 +20,7 @@ from ..algebra.germ import (
     value_flags,
 )
 from ..algebra.substitution import Substitution
-from ..errors import TooLargeError, UndecidedError, UnsupportedError
+from ..errors import TooLargeError, UndecidedError, UnsupportedError, blaming
 from ..interfaces import GermOracle
 from .coordinates import Coordinates
 from .descent import Descent
@@ -65,7 +65,9 @@ def _ask_oracle(field: Field, germ: Germ) -> bool | None:
         return None
     coordinates = Coordinates(germ)
     try:
-        verdict = oracle.is_zero_germ(coordinates.write(germ), list(coordinates.names.values()))
+        written = coordinates.write(germ)
+        with blaming("zero", field.config.chain("zero")[0]):
+            verdict = oracle.is_zero_germ(written, list(coordinates.names.values()))
     except (UndecidedError, UnsupportedError):
         return None
     field.decider.record("zero", 0, germ, verdict)

@@ -83,7 +83,9 @@ class Rules:
         small = field.basis.compare(a.bound.monomial, field.one) < (1 if a.bound.kind == "o" else 0)
         if a.bound.kind == "o" and not a.bound.monomial.factors:
             step = field.power(field.log(field.x), -1)
-        refusal = UndecidedError(f"the error term {field.describe(step)} is too large for this")
+        refusal = UndecidedError(
+            f"the error term {field.describe(step)} is too large for this; ask for more terms"
+        )
         try:
             value = function(a.value)
             nudges = [1, -1, 2] if self.real else [1, -1, field.constants.i, -field.constants.i]

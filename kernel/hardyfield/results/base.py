@@ -108,6 +108,8 @@ class Result:
         values = self._values(given, named)
         if strangers := values.keys() - problem.parameters():
             raise ParseError(f"{min(strangers)} is not a parameter; evalf takes the variable too")
+        if any(problem.variable in value.symbols() for value in values.values()):
+            raise ParseError(f"the value of a parameter must not depend on {problem.variable}")
         fixed = [Condition(symbol(name) - value, "==") for name, value in values.items()]
         changed = problem._replace(assume=(*fixed, *problem.assume))
         return engine._solve(changed, self._source.heuristic)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from ..errors import ERRORS, HardyfieldError, ParseError, UndecidedError
 from ..parameters.conditions import Condition
@@ -32,6 +32,9 @@ class Failure(Result):
 
     def _expr(self) -> Expr:
         raise self.error()
+
+    def explain(self) -> str:
+        return f"{self.kind}: {self.message}"
 
     def to_json(self) -> Json:
         return {"error": {"kind": self.kind, "message": self.message}}
@@ -67,6 +70,15 @@ class Cases(Result):
 
     def __len__(self) -> int:
         return len(self.cases)
+
+    def __getitem__(self, place: int) -> Case:
+        return self.cases[place]
+
+    if not TYPE_CHECKING:
+
+        def __getattr__(self, name):
+            hint = "the answer depends on the parameters; use assume or subs, or pick a case"
+            raise AttributeError(f"Cases has no {name}: {hint}")
 
     def __bool__(self) -> bool:
         raise UndecidedError(f"the answer depends on the parameters:\n{self}")

@@ -174,6 +174,9 @@ class Expansion(Result):
     def __rsub__(self, other: Any) -> Any:
         return self._calculate("-", other, self)
 
+    def __bool__(self) -> bool:
+        return bool(self.terms) or not self.exact
+
     def __pos__(self) -> Expansion:
         return self
 

@@ -20,6 +20,8 @@ if TYPE_CHECKING:
 def numerical_value(engine: Engine, expr: Expr, digits: int, values: Mapping[str, Expr]) -> Any:
     import mpmath
 
+    from .digits import with_digits
+
     config = engine.config
     if not isinstance(digits, int) or digits < 1:
         raise ParseError(f"digits must be a positive whole number, not {digits!r}")
@@ -28,7 +30,7 @@ def numerical_value(engine: Engine, expr: Expr, digits: int, values: Mapping[str
         raise config.exceeded("max_precision", "too many digits are asked for")
     if expr in (ex.INFINITY, -ex.INFINITY):
         return mpmath.inf if expr == ex.INFINITY else -mpmath.inf
-    expr = with_deep_stack(lambda: expr.substitute(values))
+    expr = expr.substitute(values)
     if missing := expr.symbols():
         raise ParseError(f"give a value for {', '.join(sorted(missing))}, as in evalf(x=10)")
     bits = wanted + 32
@@ -36,9 +38,7 @@ def numerical_value(engine: Engine, expr: Expr, digits: int, values: Mapping[str
         ball = with_deep_stack(lambda: enclose(expr, engine._setup.functions, bits))  # noqa: B023
         if ball.is_finite() and ball.rel_accuracy_bits() >= wanted:
             real, imaginary = (_exactly(part) for part in (ball.real, ball.imag))
-            if ball.imag.contains(0):
-                return mpmath.mp.make_mpf(real)
-            return mpmath.mp.make_mpc((real, imaginary))
+            return with_digits(real if ball.imag.contains(0) else (real, imaginary), digits)
         if bits > 8 * wanted and ball.contains(0) and engine.is_zero(expr):
             return mpmath.mpf(0)
         if bits >= config.max_precision:

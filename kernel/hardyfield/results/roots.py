@@ -13,8 +13,6 @@ from ..syntax.expr import Expr, to_text
 from ..syntax.latex import latex_text
 from .base import Json, Result
 
-_NONE = "no roots"
-
 
 @dataclass(frozen=True, repr=False, eq=False)
 class Root(Result):
@@ -44,6 +42,9 @@ class Root(Result):
             "real": self.real,
             "exact": self.exact,
         }
+
+    def subs(self, *given: Any, **named: Any) -> Any:
+        raise UnsupportedError("roots can change places; call subs on all of them, then pick one")
 
     def _note(self) -> str:
         notes = [f"multiplicity {self.multiplicity}"] if self.multiplicity > 1 else []
@@ -91,12 +92,18 @@ class Roots(Result, Sequence[Root]):
     def _json(self) -> Json:
         return {"roots": [root._json() for root in self._roots]}
 
+    def _none(self) -> str:
+        problem = self._source.problem
+        if problem.unknown in problem.exprs[0].symbols():
+            return "no roots"
+        return f"no roots in {problem.unknown}, which does not occur; name the unknown"
+
     def _text(self) -> str:
-        return "\n".join([root._text() for root in self]) or _NONE
+        return "\n".join([root._text() for root in self]) or self._none()
 
     def _latex(self) -> str:
         rows = r" \\ ".join([root._latex() for root in self])
-        return rf"\begin{{array}}{{l}} {rows} \end{{array}}" if rows else latex_text(_NONE)
+        return rf"\begin{{array}}{{l}} {rows} \end{{array}}" if rows else latex_text(self._none())
 
     def to_sympy(self) -> Any:
         """A `Tuple` with the sum of each root's terms."""

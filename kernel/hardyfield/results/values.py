@@ -1,7 +1,8 @@
-"""Answers that are one value: a limit, a sign, a verdict, a comparison."""
+"""Answers that are one value: a limit, a sign, a verdict, a comparison, a magnitude."""
 
 from __future__ import annotations
 
+import re
 from dataclasses import dataclass
 from functools import total_ordering
 from typing import Any
@@ -11,6 +12,7 @@ from ..syntax import expr as ex
 from ..syntax.expr import Expr, to_text
 from ..syntax.latex import latex_text, to_latex
 from .base import Json, Result
+from .numerical import numerical_value
 
 _APPROACH = {"+": "from above", "-": "from below"}
 _RELATIONS = {"≺": r"\prec", "≻": r"\succ", "≍": r"\asymp", "∼": r"\sim"}
@@ -32,7 +34,10 @@ class Exact(Result):
         return {"value": to_text(self.value, python=True)}
 
     def __bool__(self) -> bool:
-        return self != 0
+        if self.value.is_number or ex.holds(self.value, "oo"):
+            return self.value != 0
+        question = self._source.problem._replace(op="is_zero", exprs=(self.value,))
+        return not self._source.engine._solve(question)
 
     def __float__(self) -> float:
         return float(self.evalf(17))
@@ -46,6 +51,8 @@ class Exact(Result):
     def __eq__(self, other: object) -> bool:
         if self._origin is None:
             return super().__eq__(other)
+        if isinstance(other, Sign):
+            return self == other.value
         engine, problem = self._origin.engine, self._origin.problem
         try:
             theirs = engine.parse(other)
@@ -222,4 +229,16 @@ class Magnitude(Result):
 
     def _latex(self) -> str:
         bound = rf" \pm {to_latex(self.bound)}" if self.bound else ""
-        return rf"{to_latex(self._expr())}{bound} \approx {latex_text(self.size)}"
+        return rf"{to_latex(self._expr())}{bound} \approx {_size_in_latex(self.size)}"
+
+    def __float__(self) -> float:
+        source = self._source
+        return float(numerical_value(source.engine, source.problem.exprs[0], 17, {}))
+
+
+def _size_in_latex(size: str) -> str:
+    if not re.fullmatch(r"[-+0-9.e*^()]+", size):
+        return latex_text(size)
+    size = re.sub(r"e\+?(-?[0-9]+)", r"*10^\1", size)
+    size = re.sub(r"\^(-?[0-9.]+)", r"^(\1)", size)
+    return size.replace("(", "{").replace(")", "}").replace("*", r" \cdot ")

@@ -11,6 +11,7 @@ from flint import fmpq, fmpz
 from ..errors import ParseError
 from ..rationals import Rational, narrow, parts, ratio
 from ..recursion import with_deep_stack
+from .latex import to_latex
 from .printer import TextPrinter
 from .to_sympy import to_sympy
 
@@ -18,7 +19,21 @@ Operand: TypeAlias = "Expr | Rational"
 _Row: TypeAlias = tuple[str, tuple[int, ...], Any]
 
 
-class Expr:
+class _Node:
+    """An `Expr` while it is being built: its fields can still be set."""
+
+    __slots__ = ("_hash", "args", "head", "name", "own", "value")
+
+    head: str
+    args: tuple[Expr, ...]
+    value: Rational
+    name: str
+    own: Any
+    """For a symbol that came from SymPy, the caller's own."""
+    _hash: int
+
+
+class Expr(_Node):
     """A node with a `head` and `args`.
 
     The heads are `Number` (with `value`), `Symbol` (with `name`), `Add`, `Mul`, `Pow`, the
@@ -26,31 +41,48 @@ class Expr:
     sum with a factor -1, and a quotient is a product with a power -1.
     """
 
-    __slots__ = ("_hash", "args", "head", "name", "own", "value")
+    __slots__ = ()
 
-    def __init__(
-        self, head: str, args: tuple[Expr, ...] = (), value: Rational = 0, name: str = ""
-    ) -> None:
-        self.head = head
-        self.args = args
-        self.value = value
-        self.name = name
-        self.own: Any = None
-        """For a symbol that came from SymPy, the caller's own."""
-        self._hash: int = hash((head, name, parts(value), *[arg._hash for arg in args]))
+    def __new__(
+        cls,
+        head: str,
+        args: tuple[Expr, ...] = (),
+        value: Rational = 0,
+        name: str = "",
+        own: Any = None,
+    ) -> Expr:
+        # Changing class at the end is several times faster than going round __setattr__.
+        node = _Node()
+        node.head, node.args, node.value, node.name, node.own = head, args, value, name, own
+        if head == "Number":
+            node._hash = hash(value if isinstance(value, int) else parts(value))
+        else:
+            node._hash = hash((head, name, *[arg._hash for arg in args]))
+        node.__class__ = cls
+        return node  # type: ignore[return-value]
+
+    def __setattr__(self, name: str, value: object = None) -> None:
+        raise AttributeError("an expression cannot be changed")
+
+    __delattr__ = __setattr__
 
     def __hash__(self) -> int:
         return self._hash
 
     def __eq__(self, other: object) -> bool:
-        return self is other or (
-            isinstance(other, Expr)
-            and self._hash == other._hash
-            and self.head == other.head
-            and self.name == other.name
-            and self.value == other.value
-            and self.args == other.args
-        )
+        """Whether the trees are the same. A number also equals its `int`."""
+        if not isinstance(other, Expr):
+            return self.is_number and self.value == other if type(other) is int else NotImplemented
+        if self._hash != other._hash:
+            return False
+        pairs = [(self, other)]
+        while pairs:
+            a, b = pairs.pop()
+            if a is not b:
+                if (a.head, a.name, a.value, len(a.args)) != (b.head, b.name, b.value, len(b.args)):
+                    return False
+                pairs += zip(a.args, b.args, strict=True)
+        return True
 
     def __reduce__(self) -> tuple[Any, ...]:
         # A flat table, because pickle recurses and trees may be deep.
@@ -70,6 +102,12 @@ class Expr:
         return with_deep_stack(lambda: to_sympy(self, symbols))
 
     _sympy_ = to_sympy
+
+    def latex(self) -> str:
+        return to_latex(self)
+
+    def _repr_latex_(self) -> str:
+        return rf"$\displaystyle {self.latex()}$"
 
     @property
     def is_number(self) -> bool:
@@ -107,13 +145,16 @@ class Expr:
 
     def substitute(self, values: Mapping[str, Expr]) -> Expr:
         """Put expressions in for free symbols, and simplify nothing."""
+        return with_deep_stack(lambda: self._substituted(values))
+
+    def _substituted(self, values: Mapping[str, Expr]) -> Expr:
         if self.head == "Symbol":
             return values.get(self.name, self)
         if not self.args or self.head == "CRootOf":
             return self
         if self.head in _BINDERS:
             values = {name: value for name, value in values.items() if name != self.args[1].name}
-        return Expr(self.head, tuple([arg.substitute(values) for arg in self.args]))
+        return Expr(self.head, tuple([arg._substituted(values) for arg in self.args]))
 
     # With a SymPy operand, SymPy's own operator takes over.
 
@@ -160,7 +201,7 @@ def _is_operand(thing: object) -> bool:
 
 
 # Heads whose second argument names a symbol that is bound in the first.
-_BINDERS = frozenset({"root", "Root"})
+_BINDERS = frozenset({"root", "ComplexRoot"})
 
 
 def _from_rows(rows: list[_Row]) -> Expr:
@@ -176,9 +217,7 @@ def number(value: Rational) -> Expr:
 
 
 def symbol(name: str, own: Any = None) -> Expr:
-    node = Expr("Symbol", name=name)
-    node.own = own
-    return node
+    return Expr("Symbol", name=name, own=own)
 
 
 def call(name: str, *args: Operand) -> Expr:

@@ -27,8 +27,8 @@ _ASSUMPTIONS = {
 
 
 def is_sympy(thing: object) -> bool:
-    sympy = sys.modules.get("sympy")
-    return sympy is not None and isinstance(thing, sympy.Basic)
+    # Another thread may be halfway through importing it.
+    return isinstance(thing, getattr(sys.modules.get("sympy"), "Basic", ()))
 
 
 class SympyReader:
@@ -37,6 +37,7 @@ class SympyReader:
     def __init__(self, functions: FunctionTable, config: Config) -> None:
         self.functions, self.config = functions, config
         self.symbols: dict[str, Any] = {}
+        self._size = 0
 
     def assumptions(self) -> list[tuple[Expr, str, Expr]]:
         """What the symbols read so far say of their own signs."""
@@ -62,6 +63,9 @@ class SympyReader:
 
         if depth > self.config.max_depth:
             raise self.config.exceeded("max_depth", "the input is nested too deeply")
+        self._size += 1
+        if self._size > self.config.max_length:
+            raise self.config.exceeded("max_length", "the input is too long when written out")
         if isinstance(node, sympy.Symbol):
             return self._symbol(node)
         if isinstance(node, sympy.Rational):

@@ -4,11 +4,14 @@ from __future__ import annotations
 
 import re
 from collections.abc import Sequence
+from typing import TYPE_CHECKING
 
 from ..recursion import with_deep_stack
-from .expr import Expr
 from .printer import ATOM, POWER, PRODUCT, Node, Piece, TextPrinter
 from .tokens import GREEK
+
+if TYPE_CHECKING:
+    from .expr import Expr
 
 _CONSTANTS = {"pi": r"\pi", "E": "e", "I": "i", "oo": r"\infty", "EulerGamma": r"\gamma"}
 _OPERATORS = {

@@ -55,7 +55,8 @@ def doubt_about_symbol(name: str, functions: FunctionTable) -> str | None:
         for end in range(start + 2, min(len(name), 12)):
             word, rest = name[start:end], name[end:]
             if re.fullmatch(r"[0-9]+|[0-9]*[A-Za-z]", rest) and _is_function(word, functions):
-                return f"{name} is ambiguous; write {name[:start]}{'*' * start}{word}({rest})"
+                call = f"{name[:start]}{'*' * start}{word}({rest})"
+                return f"{name} is ambiguous; write {call}, or {name}_ for a symbol"
     if re.fullmatch(r"pi[a-z]|[a-z]x[0-9]", name) or (
         name.isalpha() and "x" in name and len(name) <= 3
     ):

@@ -58,7 +58,7 @@ class _Parser:
             raise config.exceeded("max_length", f"the input has {len(text)} characters")
         self.text, self.functions, self.config = text, functions, config
         self.tokens = tokenize(text)
-        self.index = self.depth = 0
+        self.index = self.depth = self.zeros = 0
         self.token = self.tokens[0]
         self.kind = self.token[0]
         self.in_bars = False
@@ -186,7 +186,9 @@ class _Parser:
             return int(word)
         mantissa, _, exponent = word.lower().partition("e")
         whole, _, fraction = mantissa.partition(".")
-        if len(exponent) > 12 or abs(int(exponent or 0)) * 10 > self.config.max_bits * 3:
+        # One budget for the whole input, since reading is not under the timeout.
+        self.zeros += abs(int(exponent[:13] or 0))
+        if len(exponent) > 12 or self.zeros * 10 > self.config.max_bits * 3:
             raise TooLargeError(f"{word[:30]} is too long to write out; write it as a power of 10")
         return fmpz(whole + fraction) * fmpq(10) ** (int(exponent or 0) - len(fraction))
 

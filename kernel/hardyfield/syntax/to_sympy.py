@@ -11,7 +11,12 @@ if TYPE_CHECKING:
     from .expr import Expr
 
 # SymPy has functions of these names, with other meanings.
-_FORMS = frozenset({"diff", "compose", "inverse", "integral", "linear_ode", "root", "Root"})
+_FORMS = frozenset({"diff", "compose", "inverse", "integral", "linear_ode", "root", "ComplexRoot"})
+
+# SymPy evaluates these at rational points by a recurrence.
+_RECURRENT = frozenset(
+    {"factorial", "gamma", "loggamma", "digamma", "polygamma", "harmonic", "zeta", "binomial"}
+)
 
 
 def to_sympy(expr: Expr, symbols: Mapping[str, Any] | None = None) -> Any:
@@ -44,4 +49,4 @@ def to_sympy(expr: Expr, symbols: Mapping[str, Any] | None = None) -> Any:
 def _swells(head: str, args: list[Any]) -> bool:
     if head == "Pow":
         return bool(args[0].is_number and args[1].is_Rational and abs(args[1]) > 10**5)
-    return head in ("factorial", "gamma") and bool(args[0].is_Rational and abs(args[0]) > 10**4)
+    return head in _RECURRENT and any(arg.is_Rational and abs(arg) > 10**4 for arg in args)

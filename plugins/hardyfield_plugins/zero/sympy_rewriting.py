@@ -9,6 +9,7 @@ ball must agree with the outcome.
 from __future__ import annotations
 
 import sys
+import threading
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from typing import Any
@@ -26,6 +27,8 @@ _HEADS = {
 }
 _CALLS_PER_UNIT_OF_SIZE = 10
 _MOST_FACTORED_BITS = 80
+# SymPy saves and restores mpmath's global precision, which goes wrong if threads interleave.
+_ONE_AT_A_TIME = threading.Lock()
 
 
 class _OutOfCalls(BaseException):
@@ -67,12 +70,15 @@ class SymPyRewriting:
                 raise _OutOfCalls
             self.field.tick()
 
+        while not _ONE_AT_A_TIME.acquire(timeout=0.05):
+            self.field.tick()
         tracer = sys.gettrace()
         sys.settrace(count)
         try:
             yield
         finally:
             sys.settrace(tracer)
+            _ONE_AT_A_TIME.release()
 
 
 def _arguments(constant: Expr) -> set[Expr]:

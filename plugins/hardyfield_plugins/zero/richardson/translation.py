@@ -40,7 +40,7 @@ class Translator:
             return tower.ring.rational(expr.value)
         if expr.head in RULES:
             return RULES[expr.head](tower, *map(self, expr.args))
-        if expr.head in ("CRootOf", "Root"):
+        if expr.head in ("CRootOf", "ComplexRoot"):
             equation = self._coefficients(expr.args[0], _unknown(expr))
             return tower.roots.adjoin(equation, partial(self.field.ball, expr))
         function = self.field.functions.get(expr.head)
@@ -102,6 +102,6 @@ class Translator:
 
 
 def _unknown(root: Expr) -> str:
-    if root.head == "Root":
+    if root.head == "ComplexRoot":
         return root.args[1].name
     return next(iter(root.args[0].symbols()), "")
