@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Mapping
+import warnings
+from collections.abc import Callable, Iterator, Mapping
 from typing import Any, NamedTuple
 
 from .errors import ConfigError, HardyfieldError, TooLargeError
@@ -11,6 +12,8 @@ from .textfiles import read_text
 
 ROLES = ("zero", "sign", "series", "roots", "display", "regions")
 _PREFIX = "HARDYFIELD_"
+# Settings, after the file or variable that holds them.
+_Layer = tuple[str, Mapping[str, Any]]
 
 
 class Config(NamedTuple):
@@ -53,6 +56,8 @@ class Config(NamedTuple):
 
 
 def _checked(key: str, value: Any) -> Any:
+    if key == "plugins":
+        raise ConfigError("plugins is not a setting; a plug-in loads once it is installed")
     if key not in Config._fields:
         raise ConfigError(f"unknown setting {key!r}; the settings are {', '.join(Config._fields)}")
     if key in ROLES:
@@ -60,7 +65,7 @@ def _checked(key: str, value: Any) -> Any:
         if not isinstance(names, list | tuple) or not all(isinstance(n, str) for n in names):
             raise ConfigError(f"{key} must name a back end, not {value!r}")
         return ",".join(name.strip() for name in names)
-    if key == "timeout" and value is None:
+    if key == "timeout" and str(value).strip().lower() in ("none", "oo"):
         return float("inf")
     wanted = "a positive number of seconds" if key == "timeout" else "a positive whole number"
     try:
@@ -74,47 +79,89 @@ def _checked(key: str, value: Any) -> Any:
     raise ConfigError(f"{key} must be {wanted}, not {value!r}")
 
 
-def load_config(arguments: Mapping[str, Any]) -> Config:
-    """The defaults under `pyproject.toml`, `hardyfield.toml`, the environment and `arguments`."""
-    config = Config()
-    for name in ("pyproject.toml", "hardyfield.toml"):
-        if path := _nearest(name):
-            config = config.updated(_file_settings(path), path)
-    for variable, value in os.environ.items():
-        key = variable.removeprefix(_PREFIX).lower()
-        # Plug-ins may read variables of their own under the same prefix.
-        if variable.startswith(_PREFIX) and key in Config._fields and value:
-            config = config.updated({key: value}, variable)
-    return config.updated(arguments)
+def load_config(
+    arguments: Mapping[str, Any], find: Callable[[str, str], object] | None = None
+) -> Config:
+    """The defaults under `pyproject.toml`, `hardyfield.toml`, the environment and `arguments`.
+
+    `find` looks up each back end that a file or variable chose, so that its error can name that.
+    """
+    _warn_of_misspelt_variables()
+    config, layers = Config(), _layers(arguments)
+    for source, settings in layers:
+        config = config.updated(settings, source)
+    for role, source in _sources(layers).items():
+        if find and role in ROLES:
+            try:
+                for name in config.chain(role):
+                    find(role, name)
+            except ConfigError as error:
+                raise ConfigError(f"{source}: {error}") from None
+    return config
 
 
-def _nearest(name: str) -> str | None:
-    """The file of this name in the working directory or the closest one above it."""
+def sources(arguments: Mapping[str, Any]) -> dict[str, str]:
+    """For each setting that a file or a variable decides, that file or variable."""
+    return _sources(_layers(arguments))
+
+
+def _sources(layers: list[_Layer]) -> dict[str, str]:
+    last = {key.replace("-", "_"): source for source, settings in layers for key in settings}
+    return {key: source for key, source in last.items() if source}
+
+
+def _layers(arguments: Mapping[str, Any]) -> list[_Layer]:
+    """Weakest first."""
+    files = [*_nearest("pyproject.toml"), *_nearest("hardyfield.toml")]
+    variables = [(name, {key: value}) for name, key, value in _variables() if key in Config._fields]
+    return [*files, *variables, ("", arguments)]
+
+
+def _variables() -> Iterator[tuple[str, str, str]]:
+    for name, value in os.environ.items():
+        if name.startswith(_PREFIX) and value:
+            yield name, name.removeprefix(_PREFIX).lower(), value
+
+
+def _warn_of_misspelt_variables() -> None:
+    """Not an error, because plug-ins may read variables of their own under the same prefix."""
+    for name, key, _ in _variables():
+        if key not in Config._fields:
+            from difflib import get_close_matches
+
+            for meant in get_close_matches(key, Config._fields, 1, 0.85):
+                message = f"{name} is ignored; did you mean {_PREFIX}{meant.upper()}?"
+                warnings.warn(message, RuntimeWarning, stacklevel=1)
+
+
+def _nearest(name: str) -> list[_Layer]:
+    """The closest file of this name that is for hardyfield, in or above the working directory."""
     try:
         folder = os.getcwd()
     except OSError:
-        return None
-    while not os.path.isfile(path := os.path.join(folder, name)):
+        return []
+    while True:
+        path = os.path.join(folder, name)
+        if os.path.isfile(path) and (settings := _file_settings(path)) is not None:
+            return [(path, settings)]
         if folder == os.path.dirname(folder):
-            return None
+            return []
         folder = os.path.dirname(folder)
-    return path
 
 
-def _file_settings(path: str) -> Mapping[str, Any]:
+def _file_settings(path: str) -> Mapping[str, Any] | None:
+    """None for a `pyproject.toml` without `[tool.hardyfield]`."""
     shared = path.endswith("pyproject.toml")
     try:
         text = read_text(path)
         if shared and "tool.hardyfield" not in text and "[tool]" not in text:
-            return {}
+            return None
         import tomllib
 
-        table: Any = tomllib.loads(text.replace("\u00a0", " "))
+        top = tomllib.loads(text.replace("\u00a0", " "))
     except (OSError, ValueError, RecursionError, HardyfieldError) as error:
         raise ConfigError(f"{path}: {error}") from None
-    tool = table.get("tool")
-    if shared or isinstance(tool, dict):
-        table = tool.get("hardyfield", {}) if isinstance(tool, dict) else {}
-    if not isinstance(table, dict):
+    table = top.pop("tool").get("hardyfield") if isinstance(top.get("tool"), dict) else None
+    if not isinstance(table, dict | None):
         raise ConfigError(f"{path}: tool.hardyfield must be a table")
-    return table
+    return table if shared else (table or {}) | top
