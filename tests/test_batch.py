@@ -6,6 +6,7 @@ import signal
 import subprocess
 import sys
 from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
+from decimal import Decimal
 from itertools import count, islice
 from multiprocessing import get_context
 from pathlib import Path
@@ -29,6 +30,8 @@ def hardyfield_function_packs():
     return {"unruly": lambda: [
         Function("stall", lambda field, x: flint.fmpz(2**521 - 1).__mul__(2**607 - 1).factor()),
         Function("die", lambda field, x: os.kill(os.getpid(), 9)),
+        Function("quit", lambda field, x: os._exit(3)),
+        Function("spin", lambda field, x: os.write(2, b"spinning\\n") and sum(range(10**11))),
         Function("chat", lambda field, x: print("hello") or x),
     ]}
 """
@@ -71,6 +74,14 @@ def test_sympy_and_the_product_read_replies_alike(text):
         ({"op": "limit", "expr": "x", "side": 1}, "syntax"),
         ({"op": "expand", "expr": "x", "terms": 0}, "syntax"),
         ({"op": "series", "expr": "x", "ordr": 2}, "syntax"),
+        ({"op": "series", "expr": "x", "terms": 2}, "syntax"),
+        ({"op": "expand", "expr": "x", "order": 1}, "syntax"),
+        ({"op": "expand", "expr": "x", "terms": "2.5"}, "syntax"),
+        ({"op": "expand", "expr": "x", "terms": "nan"}, "syntax"),
+        ({"op": "limit", "expr": "x", "point": 0}, "syntax"),
+        ({"op": "limit", "expr": "x", "dir": "-"}, "syntax"),
+        ({"op": "limit", "expr": "x", "assumptions": ["a > 0"]}, "syntax"),
+        ({"op": "limit", "expr": "x", "variable": "t"}, "syntax"),
         ({"op": "limit", "expr": "x", "backends": {"zero": "nope"}}, "config"),
         ({"op": "limit", "expr": "x", "backends": ["zero"]}, "config"),
         ({"op": "limit", "expr": "x", "timeout": "soon"}, "config"),
@@ -90,6 +101,68 @@ def test_numbers_as_other_programs_write_them(tmp_path, capsys):
     path.write_text("// exported\n" + "\n".join(map(json.dumps, requests)))
     main(["batch", str(path)])
     assert [reply["terms"] for reply in replies(capsys.readouterr().out)] == [["1", "1/x"]] * 2
+
+
+@pytest.fixture
+def batch(tmp_path, capsys):
+    """What the command writes for these lines and flags."""
+
+    def written(lines, *flags):
+        path = tmp_path / "requests.jsonl"
+        path.write_bytes("\n".join(lines).encode(errors="surrogateescape"))
+        assert main(["batch", str(path), *flags]) == 0
+        return capsys.readouterr().out
+
+    return written
+
+
+def test_json_numbers_are_exact(batch):
+    lines = [
+        '{"op": "sign", "expr": 1e-400, "timeout": 30.5}',
+        '{"op": "sign", "expr": -1E+400, "timeout": Infinity}',
+        '{"op": "limit", "expr": "10^25*x", "at": 0.1234567890123456789012345}',
+        '{"op": "sign", "expr": ' + "7" * 5000 + "}",
+        '{"op": "expand", "expr": "exp(1/x)", "terms": 1e1}',
+        '{"op": "series", "expr": "exp(x)", "order": 1.99999999999999999999}',
+    ]
+    *values, ten, two = replies(batch(lines))
+    assert [reply["value"] for reply in values] == [1, -1, "1234567890123456789012345", 1]
+    assert (len(ten["terms"]), two["terms"]) == (10, ["1", "x"])
+
+
+def test_numbers_in_a_python_request():
+    request = {"op": "expand", "expr": "1/x", "at": 0.1, "terms": Decimal("1.0"), "timeout": 30.5}
+    assert [reply["terms"] for reply in hf.batch([request])] == [["10"]]
+
+
+def test_an_id_comes_back_as_it_was_written(batch):
+    ids = ["1e999", "1.10", '"1.10"', "7" * 5000, '[0.5, {"a": 1e-999}]', "null"]
+    lines = [f'{{"id": {id_}, "op": "sign", "expr": 2}}' for id_ in ids]
+    assert batch(lines).splitlines() == [
+        f'{{"id": {id_}, "value": 1, "certainty": "proved"}}' for id_ in ids
+    ]
+
+
+def test_flags_fill_in_only_what_a_request_reads_and_leaves_out(batch):
+    lines = [
+        '{"op": "expand", "expr": "exp(x)", "at": null, "note": "ignored"}',
+        '{"op": "series", "expr": "exp(x)"}',
+        '{"op": "series", "expr": "exp(x)", "order": 0, "terms": 4}',
+    ]
+    answers = replies(batch(lines, "--at", "0", "--terms", "2"))
+    assert [len(reply["terms"]) for reply in answers] == [2, 6, 1]
+
+
+def test_plain_lines_to_compare(batch):
+    first, second = replies(batch(["x; x^2", "x"], "--op", "compare"))
+    assert (first["relation"], second["id"]) == ("≺", 2)
+    assert "two expressions a line" in second["error"]["message"]
+
+
+def test_an_unreadable_line_is_named_by_its_number_and_id(batch):
+    byte, array = replies(batch(["# a comment", "", '{"id": 8, "expr": "\udce9"}', "[{}]"]))
+    assert (byte["id"], byte["error"]["message"][:7]) == (8, "line 3:")
+    assert "line 4: expected one JSON object a line, not an array" in array["error"]["message"]
 
 
 def test_bad_lines_cost_themselves_only(tmp_path, capsys):
@@ -134,7 +207,11 @@ def ask(process, **request):
 
 def test_a_stalled_or_killed_worker_costs_one_request(unruly):
     assert ask(unruly, expr="stall(x)", timeout=0.2)["error"]["kind"] == "timeout"
-    assert "killed" in ask(unruly, expr="die(x)")["error"]["message"]
+    assert "killed by SIGKILL" in ask(unruly, expr="die(x)")["error"]["message"]
+    assert ask(unruly, expr="quit(x)")["error"] == {
+        "kind": "unsupported",
+        "message": "the worker process exited with status 3",
+    }
     assert ask(unruly, expr="chat(1/x)")["value"] == "0"
 
 
@@ -146,6 +223,46 @@ def test_an_interrupt_keeps_what_was_written(unruly):
     assert (unruly.wait(30), unruly.stdout.read(), unruly.stderr.read()) == (130, "", "")
 
 
+@pytest.mark.skipif(os.name != "posix", reason="sends SIGTERM")
+def test_termination_stops_the_worker_too(unruly):
+    print(json.dumps({"op": "limit", "expr": "spin(x)"}), file=unruly.stdin, flush=True)
+    assert unruly.stderr.readline() == "spinning\n"
+    unruly.terminate()
+    # The worker shares standard error, which therefore ends only when both have.
+    assert (unruly.communicate(timeout=30), unruly.returncode) == (("", ""), 143)
+
+
+def test_a_broken_plugin_is_reported_once(tmp_path):
+    info = tmp_path / "broken-1.dist-info"
+    info.mkdir()
+    (info / "METADATA").write_text("Name: broken\nVersion: 1\n")
+    (info / "entry_points.txt").write_text("[hardyfield]\nbroken = no_such_module\n")
+    done = subprocess.run(
+        [sys.executable, "-m", "hardyfield", "batch", "-"],
+        input=json.dumps(LIMITS[0]),
+        env=os.environ | {"PYTHONPATH": str(tmp_path)},
+        capture_output=True,
+        text=True,
+        check=True,
+    )
+    (warning,) = done.stderr.splitlines()
+    assert warning.startswith("hardyfield: warning: no_such_module did not load")
+    assert replies(done.stdout) == REPLIES[:1]
+
+
+def test_workers_on_a_callers_threads_end_with_the_batch(monkeypatch):
+    started, start = [], subprocess.Popen
+
+    def recorded(*args, **options):
+        started.append(start(*args, **options))
+        return started[-1]
+
+    monkeypatch.setattr(subprocess, "Popen", recorded)
+    with ThreadPoolExecutor(2) as threads:
+        assert list(hf.batch(LIMITS, threads)) == REPLIES
+    assert {process.poll() is None for process in started} == {False}
+
+
 def test_input_is_read_only_a_little_ahead():
     numbers = count()
     endless = ({"id": n, "op": "limit", "expr": f"({n}*x + 1)/x"} for n in numbers)
@@ -154,12 +271,12 @@ def test_input_is_read_only_a_little_ahead():
 
 
 def test_any_executor():
-    with ThreadPoolExecutor(2) as threads:
-        assert list(hf.batch(LIMITS, threads)) == REPLIES
     with ProcessPoolExecutor(1, get_context("spawn")) as processes:
         assert list(hf.batch(LIMITS, processes)) == REPLIES
         processes.submit(os._exit, 1).exception()
-        assert list(hf.batch(LIMITS, processes)) == REPLIES
+        with pytest.warns(RuntimeWarning, match="run on this machine") as caught:
+            assert list(hf.batch(LIMITS, processes)) == REPLIES
+        assert len(caught) == 1
 
 
 def test_a_dask_cluster(tmp_path, capsys):

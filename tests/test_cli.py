@@ -3,8 +3,10 @@
 import json
 import math
 import os
+import shlex
 import subprocess
 import sys
+from contextlib import redirect_stdout
 
 import pytest
 
@@ -30,6 +32,10 @@ from hardyfield.sampling import sample
         (["sign", "-a", "--assume", "-a < 0"], "-1"),
         (["is_zero", "sqrt(x^2) - x"], "True"),
         (["leading_term", "log(x + 1) - log(x)"], "1/x"),
+        (["is-zero", "x - x"], "True"),
+        (["limit", "1/x", "--at", "0", "--side", "left"], "-oo"),
+        (["limit", "1/x", "--at", "0", "--side", "−"], "-oo"),
+        (["limit", "1/x", "--at", "0+", "--timeout", "None"], "oo"),
         (["compare", "x", "x + 1"], "x ∼ x + 1 (the ratio tends to 1)"),
         (["limit", "x^(1/x)", "--format", "json"], '{"value": "1", "certainty": "proved"}'),
     ],
@@ -49,6 +55,13 @@ def test_an_answer(words, shown, capsys):
         (["limit", "x", "--backend", "zero=nope"], 2, "the known ones are calcium"),
         (["limit", "x", "--backend", "zeros=random"], 2, "the roles are zero"),
         (["limit", "x", "--timeout", "soon"], 2, "timeout must be"),
+        (["limit", "x", "--set", "plugins=mine"], 2, "plugins is not a setting"),
+        (["limit", "x", "--set", "self=1"], 2, "--set: unknown setting 'self'"),
+        (["limit", "x", "--at", ""], 2, "syntax: --at: "),
+        (["limit", "a*x", "--assume", "a >"], 2, "syntax: --assume: "),
+        (["series", "x", "--order", "1/"], 2, "syntax: --order: "),
+        (["batch", "-", "--op", "limit", "--at", "sin("], 2, "syntax: --at: "),
+        (["batch", "-", "--op", "series", "--terms", "2"], 2, "takes --order, not --terms"),
         (["batch", "no-such-file"], 2, "no-such-file: No such file"),
         (["plot", "x", "--output", "a.txt"], 2, "must end in"),
         (["plot", "a*x"], 2, "put in numbers for a"),
@@ -60,10 +73,44 @@ def test_no_answer(words, status, message, capsys):
     assert (captured.out, message in captured.err) == ("", True)
 
 
-def test_bad_usage_exits_with_2():
+@pytest.mark.parametrize(
+    ("words", "message"),
+    [
+        ([], "the limit of a function"),
+        (["limit"], "required: EXPR"),
+        (["limit", "x", "--format", "-j"], "invalid choice: '-j'"),
+        (["expand", "x", "-t", "3"], "unrecognized arguments: -t 3"),
+        (["series", "x", "--terms", "3"], "series takes --order"),
+        (["expand", "--order=3", "x"], "expand takes --terms"),
+        (["limit", "x", "+", "1"], "limit: error: unrecognized arguments: + 1; put an expression"),
+    ],
+)
+def test_bad_usage_exits_with_2(words, message, capsys):
     with pytest.raises(SystemExit) as caught:
-        main(["limit"])
-    assert caught.value.code == 2
+        main(words)
+    assert (caught.value.code, message in capsys.readouterr().err) == (2, True)
+
+
+def test_the_version_and_the_examples_in_the_help(capsys):
+    for flag in ("-V", "--help"):
+        with pytest.raises(SystemExit, match="0"):
+            main([flag])
+    version, *lines = capsys.readouterr().out.splitlines()
+    assert version == f"hardyfield {hf.__version__}"
+    assert [main(shlex.split(line)[1:]) for line in lines if line.startswith("  hardy")] == [0] * 3
+
+
+def test_back_ends_for_one_role_make_a_chain(capsys):
+    main(["plugins", "--backend=zero=sympy", "--backend=zero=random", "--format=json"])
+    rows = json.loads(capsys.readouterr().out)["backends"]
+    active = {row["name"] for row in rows if row["role"] == "zero" and row["active"]}
+    assert active == {"sympy", "random"}
+
+
+def test_a_closed_standard_output(capsys):
+    with redirect_stdout(None):
+        assert main(["limit", "x"]) == 2
+    assert "standard output is closed" in capsys.readouterr().err
 
 
 def test_explain_shows_the_basis_and_the_oracles(capsys):

@@ -3,6 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
+from contextlib import suppress
+from decimal import Decimal
+from typing import Any
 
 from .config import ROLES
 from .engine import Engine
@@ -23,6 +26,8 @@ OPTIONS = {
     "magnitude": ("terms",),
 }
 _KEYS = {"id", "op", "expr", "backends", "timeout"}.union(*OPTIONS.values())
+# What other systems call them.
+_SYNONYMS = {"point": "at", "dir": "side", "assumptions": "assume", "variable": "var"}
 
 
 def failure(request: object, kind: str, message: str) -> Json:
@@ -49,8 +54,25 @@ def _refuse_misspellings(request: Mapping[object, object]) -> None:
     for key in request.keys() - _KEYS:
         from difflib import get_close_matches
 
-        for meant in get_close_matches(str(key).lower(), _KEYS - request.keys(), 1, 0.85):
-            raise ParseError(f"unknown key {str(key)[:40]}; did you mean {meant}?")
+        for close in get_close_matches(str(key).lower(), [*_KEYS, *_SYNONYMS], 1, 0.85):
+            if (meant := _SYNONYMS.get(close, close)) not in request:
+                raise ParseError(f"unknown key {str(key)[:40]}; did you mean {meant}?")
+
+
+def refuse_wrong_length(op: str, given: Mapping[str, Any], prefix: str = "") -> None:
+    """`terms` in place of `order`, or the reverse, would otherwise give the default length."""
+    for right, wrong in (("order", "terms"), ("terms", "order")):
+        if right in OPTIONS[op] and given.get(right) is None and given.get(wrong) is not None:
+            raise ParseError(f"{op} takes {prefix}{right}, not {prefix}{wrong}")
+
+
+def _whole(terms: object) -> object:
+    """A decimal such as 2.0 or 1e1 as an integer. The engine judges anything else."""
+    if isinstance(terms, str | Decimal):
+        with suppress(ArithmeticError, ValueError):
+            if 1 <= (number := Decimal(terms)) < 10**15 and number == int(number):
+                return int(number)
+    return terms
 
 
 def answer(engine: Engine, request: object) -> Result:
@@ -62,10 +84,13 @@ def answer(engine: Engine, request: object) -> Result:
     if request.get("expr") is None:
         raise ParseError("the request has no expr")
     _refuse_misspellings(request)
+    refuse_wrong_length(op, request)
     exprs = request["expr"] if op == "compare" else [request["expr"]]
     if op == "compare" and not (isinstance(exprs, list | tuple) and len(exprs) == 2):
         raise ParseError("for compare, expr must be a list of two expressions")
     options = {key: request[key] for key in OPTIONS[op] if request.get(key) is not None}
+    if "terms" in options:
+        options["terms"] = _whole(options["terms"])
     result: Result = getattr(engine_for(engine, request), op)(*exprs, **options)
     return result
 

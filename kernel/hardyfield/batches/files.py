@@ -2,19 +2,18 @@
 
 from __future__ import annotations
 
-import json
 from collections.abc import Iterator, Mapping
+from contextlib import suppress
 from io import BufferedIOBase
 from typing import Any
 
 from ..config import Config
 from ..errors import HardyfieldError, ParseError
-from ..protocol import failure
+from ..protocol import OPTIONS, failure
 from ..textfiles import UNDECODABLE, read_lines
+from .jsonlines import decoded
 from .stream import Answered
 
-# Python writes these into JSON, which has no such numbers.
-_WORDS = {"Infinity": "oo", "-Infinity": "-oo", "NaN": "nan"}
 _NOT_REQUESTS = ("#", "//", "```")
 
 
@@ -25,29 +24,51 @@ def read_requests(
     # JSON may spell each character as six.
     longest = 8 * config.max_length
     lines = (line.strip().strip("\ufeff\x1a").strip() for line in read_lines(stream, longest))
-    for count, line in enumerate(
-        (line for line in lines if line and not line.startswith(_NOT_REQUESTS)), 1
-    ):
+    kept = (
+        (number, line)
+        for number, line in enumerate(lines, 1)
+        if line and not line.startswith(_NOT_REQUESTS)
+    )
+    for count, (number, line) in enumerate(kept, 1):
         plain = "op" in defaults and line[0] != "{"
+        request: dict[str, Any] = {"id": count} if plain else {}
         try:
             if len(line) > longest:
                 raise config.exceeded("max_length", "the line is too long")
             if UNDECODABLE in line:
+                with suppress(ParseError):
+                    request = request or _object(line)
                 raise ParseError("the line is not Unicode text; save the file as UTF-8")
-            yield {**defaults, **({"id": count, "expr": line} if plain else _decoded(line))}
+            request |= {"expr": _expressions(line, defaults["op"])} if plain else _object(line)
+            yield _filled(request, defaults)
         except HardyfieldError as error:
-            yield Answered(
-                failure({"id": count if plain else None}, error.kind, f"request {count}: {error}")
-            )
+            yield Answered(failure(request, error.kind, f"line {number}: {error}"))
 
 
-def _decoded(line: str) -> dict[str, Any]:
+def _expressions(line: str, op: str) -> str | list[str]:
+    if op != "compare":
+        return line
+    if line.count(";") != 1:
+        raise ParseError("compare takes two expressions a line, as in x; x^2")
+    return line.split(";")
+
+
+def _object(line: str) -> dict[str, Any]:
     if line[0] != "{":
-        raise ParseError(
-            "expected one JSON object a line; for a file of plain expressions, give --op"
+        mend = (
+            ", not an array; jq -c '.[]' turns an array into lines"
+            if line[0] in "[]"
+            else "; for a file of plain expressions, give --op"
         )
-    try:
-        request: dict[str, Any] = json.loads(line, parse_constant=_WORDS.get)
-    except (ValueError, RecursionError) as error:
-        raise ParseError(f"not valid JSON: {error}") from None
+        raise ParseError(f"expected one JSON object a line{mend}")
+    request: dict[str, Any] = decoded(line)
     return request
+
+
+def _filled(request: Mapping[str, Any], defaults: Mapping[str, Any]) -> dict[str, Any]:
+    """A null counts as left out, and a request gets only the defaults that its operation reads."""
+    op = request.get("op") or defaults.get("op")
+    wanted = ("op", *OPTIONS.get(op, ())) if isinstance(op, str) else ()
+    return dict(request) | {
+        key: defaults[key] for key in wanted if key in defaults and request.get(key) is None
+    }

@@ -5,8 +5,10 @@ from __future__ import annotations
 import atexit
 import os
 import pickle
+import signal
 import subprocess
 import sys
+import threading
 from contextlib import suppress
 from functools import cache
 from time import monotonic
@@ -40,6 +42,20 @@ class _Worker:
         answer: Timed = pickle.load(self.process.stdout)
         return answer
 
+    def fate(self) -> tuple[str, str]:
+        """The error kind and message for a worker that stopped answering before its time."""
+        try:
+            status = self.process.wait(_GRACE)
+        except subprocess.TimeoutExpired:
+            return "unsupported", "the worker process sent no readable reply"
+        if status >= 0:
+            return "unsupported", f"the worker process exited with status {status}"
+        name = next((s.name for s in signal.Signals if s == -status), f"signal {-status}")
+        # The system kills a process that takes too much memory, and FLINT aborts without it.
+        if name in ("SIGKILL", "SIGABRT"):
+            return "too-large", f"the worker process was killed by {name}, perhaps for its memory"
+        return "unsupported", f"the worker process was killed by {name}"
+
     def stop(self) -> None:
         self.process.kill()
         self.process.wait()
@@ -55,6 +71,8 @@ class Pool:
     def __init__(self) -> None:
         self._idle: list[_Worker] = []
         self._all: set[_Worker] = set()
+        self._closed = False
+        self._lock = threading.Lock()
 
     def ask(self, engine: Engine, request: object, warm: bool = False) -> Timed:
         try:
@@ -69,12 +87,12 @@ class Pool:
             worker.send(task)
             answer = worker.receive()
         except (EOFError, OSError, ValueError, pickle.UnpicklingError):
-            self._retire(worker)
             seconds = monotonic() - start
             if seconds >= timeout:
                 kind, message = "timeout", f"no answer within the timeout of {timeout:g} s"
             else:
-                kind, message = "too-large", "the worker process was killed, perhaps for its memory"
+                kind, message = worker.fate()
+            self._retire(worker)
             return Timed(failure(request, kind, message), seconds)
         self._idle.append(worker)
         return answer
@@ -84,8 +102,12 @@ class Pool:
             while (worker := self._idle.pop()).process.poll() is not None:
                 self._retire(worker)
             return worker
-        worker = _Worker()
-        self._all.add(worker)
+        # A worker that started while the pool closed would be left computing.
+        with self._lock:
+            if self._closed:
+                raise RuntimeError("the pool is closed")
+            worker = _Worker()
+            self._all.add(worker)
         return worker
 
     def _retire(self, worker: _Worker) -> None:
@@ -93,6 +115,8 @@ class Pool:
         worker.stop()
 
     def close(self) -> None:
+        with self._lock:
+            self._closed = True
         for worker in list(self._all):
             self._retire(worker)
 

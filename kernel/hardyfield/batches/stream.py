@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import threading
+import warnings
 from collections.abc import Callable, Generator, Iterable, Iterator
 from concurrent.futures import Executor, Future, ThreadPoolExecutor
 from contextlib import ExitStack, suppress
@@ -17,6 +18,7 @@ from .worker import Timed, timed_reply
 
 _AHEAD = 8
 _AHEAD_OF_AN_EXECUTOR = 256
+_BROKEN = "the executor failed; the requests that it does not answer run on this machine"
 
 
 class Answered(NamedTuple):
@@ -34,6 +36,12 @@ def timed_replies(
 ) -> Generator[Timed, None, None]:
     if isinstance(jobs, bool) or not isinstance(jobs, int) or jobs < 1:
         raise ConfigError(f"jobs must be a positive whole number, not {jobs!r}")
+    return _replies(requests, engine, executor, jobs, warm)
+
+
+def _replies(
+    requests: Iterable[object], engine: Engine, executor: Executor | None, jobs: int, warm: bool
+) -> Generator[Timed, None, None]:
     with ExitStack() as stack:
         pool = Pool()
         # A plug-in that was given as an object may not exist in another process.
@@ -41,23 +49,31 @@ def timed_replies(
         remote = timed_reply if engine._plugins else ask_here
         stack.callback(pool.close)
         runner = executor or ThreadPoolExecutor(jobs)
+        # Threads share this batch's pool, so that their workers end with the batch.
+        task = local if isinstance(runner, ThreadPoolExecutor) else remote
         if executor is None:
             stack.callback(runner.shutdown, wait=False, cancel_futures=True)
 
         def submit(request: object) -> Future[Timed] | None:
             with suppress(RuntimeError):
                 if not isinstance(request, Answered):
-                    return runner.submit(remote if executor else local, engine, request, warm)
+                    return runner.submit(task, engine, request, warm)
             return None
 
         ahead = _AHEAD_OF_AN_EXECUTOR if executor else _AHEAD * jobs
         submitted = _submitted(requests, submit, ahead)
         stack.callback(submitted.close)
+        warned = False
         for request, future in submitted:
             if isinstance(request, Answered):
                 yield Timed(request.reply, 0.0)
+            elif answer := _result(future):
+                yield answer
             else:
-                yield _result(future) or local(engine, request, warm)
+                if executor and not warned:
+                    warnings.warn(_BROKEN, RuntimeWarning, stacklevel=1)
+                    warned = True
+                yield local(engine, request, warm)
 
 
 def _result(future: Future[Timed] | None) -> Timed | None:

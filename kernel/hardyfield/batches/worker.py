@@ -10,6 +10,7 @@ import os
 import pickle
 import signal
 import sys
+import warnings
 from time import perf_counter
 from typing import NamedTuple
 
@@ -54,7 +55,9 @@ def serve() -> None:
         faulthandler.dump_traceback_later(min(seconds, _LONGEST), exit=True, file=silence)
         try:
             if packed not in engines:
-                engines = {packed: pickle.loads(packed)}
+                # The parent has already warned of broken plug-ins and misspelt variables.
+                with warnings.catch_warnings(action="ignore"):
+                    engines = {packed: pickle.loads(packed)}
             answer = timed_reply(engines[packed], request, warm)
         except HardyfieldError as error:
             answer = Timed(failure(request, error.kind, str(error)), 0.0)

@@ -6,18 +6,32 @@ import io
 import os
 import sys
 import warnings
-from collections.abc import Sequence
+from argparse import Namespace
+from collections.abc import Callable, Sequence
 from importlib import import_module
 
 from ..errors import HardyfieldError
-from .arguments import parse_arguments
+from .commands import parse_arguments
 
 _BAD_INPUT = ("syntax", "config")
-_INTERRUPTED, _PIPE_CLOSED = 130, 141
+# A shell reports 128 plus the number of the signal.
+_SIGNALLED, _INTERRUPTED, _PIPE_CLOSED = 128, 130, 141
 
 
 def _warn(message: Warning | str, *place: object, **more: object) -> None:
     print(f"hardyfield: warning: {message}", file=sys.stderr)
+
+
+def _run(args: Namespace) -> int:
+    # Each command imports only what it needs, because start-up is most of a short run.
+    run: Callable[[Namespace], int] = import_module(f"{__name__}.{args.module}").run
+    # A command without workers may be inside FLINT, where a handler would only delay its end.
+    if "jobs" not in args:
+        return run(args)
+    from .signals import termination_interrupts
+
+    with termination_interrupts():
+        return run(args)
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -25,10 +39,12 @@ def main(argv: Sequence[str] | None = None) -> int:
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
     warnings.showwarning = _warn
-    args = parse_arguments(sys.argv[1:] if argv is None else argv)
+    args = Namespace()
     try:
-        # Each command imports only what it needs, because start-up is most of a short run.
-        status: int = import_module(f"{__name__}.{args.module}").run(args)
+        if sys.stdout is None:
+            raise OSError("standard output is closed")
+        args = parse_arguments(sys.argv[1:] if argv is None else argv)
+        status = _run(args)
         sys.stdout.flush()
     except HardyfieldError as error:
         if getattr(args, "format", None) == "json":
@@ -37,8 +53,8 @@ def main(argv: Sequence[str] | None = None) -> int:
             print(json.dumps({"error": {"kind": error.kind, "message": str(error)}}))
         print(f"hardyfield: {error.kind}: {error}", file=sys.stderr)
         return 2 if error.kind in _BAD_INPUT else 1
-    except KeyboardInterrupt:
-        return _INTERRUPTED
+    except KeyboardInterrupt as interrupt:
+        return _SIGNALLED + int(interrupt.args[0]) if interrupt.args else _INTERRUPTED
     except BrokenPipeError:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return _PIPE_CLOSED

@@ -1,135 +1,20 @@
-"""The commands and their flags."""
+"""What the parsed flags ask for: an engine, and the parts of a request."""
 
 from __future__ import annotations
 
-from argparse import ArgumentParser, Namespace
-from collections.abc import Callable, Sequence
+from argparse import Namespace
+from collections.abc import Sequence
 from functools import partial
 from typing import Any
 
-from .. import __version__
-from ..config import ROLES
+from ..config import ROLES, Config, load_config
 from ..engine import Engine
-from ..errors import ConfigError
-from ..protocol import OPTIONS
-
-# argparse takes -oo or -x^2 for a flag, so such words get this in front until they are read.
-_SHIELD = "\0"
-
-_QUESTIONS = {
-    "limit": "the limit of a function",
-    "expand": "the first terms of a function, at whatever scales they lie",
-    "series": "every power of x - at, or of 1/x at infinity, up to an order",
-    "leading_term": "the first term of a function",
-    "sign": "the sign of a constant, or the eventual sign of a function",
-    "is_zero": "whether a constant is zero, or a function vanishes near the point",
-    "compare": "how two functions compare",
-    "roots": "the first terms of every root of a polynomial",
-    "magnitude": "how large a constant is, even one beyond floating point",
-}
-_FLAGS: dict[str, dict[str, Any]] = {
-    "var": {"help": "the variable (default: x, or the only symbol)"},
-    "at": {"help": "the point: a constant, oo, -oo or I*oo (default: oo; 0 for series)"},
-    "side": {"choices": ["+", "-"], "help": "from above or from below"},
-    "terms": {"type": int, "metavar": "N", "help": "how many terms (default: 3)"},
-    "order": {"help": "the last exponent to keep (default: 5)"},
-    "unknown": {"help": "the polynomial's unknown (default: y)"},
-    "assume": {"action": "append", "metavar": "CONDITION", "help": "such as 'a > 0'; repeatable"},
-}
-
-
-def parse_arguments(argv: Sequence[str]) -> Namespace:
-    parser = ArgumentParser(prog="hardyfield", description="Exact asymptotics.", allow_abbrev=False)
-    parser.add_argument("--version", action="version", version=f"hardyfield {__version__}")
-    commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
-    table: dict[str, tuple[str, str, Callable[[ArgumentParser], None]]] = {
-        **{op: ("questions", text, partial(_question, op)) for op, text in _QUESTIONS.items()},
-        "plugins": ("plugins", "list the back ends, their origins and which are active", _plugins),
-        "batch": ("batch", "answer a file of requests, one a line", _batch),
-        "bench": ("bench", "compare back ends on a suite of requests", _bench),
-        "plot": ("plot", "draw a function, its truncations and their errors", _plot),
-    }
-    for name, (module, text, add_flags) in table.items():
-        command = commands.add_parser(name, help=text, description=text, allow_abbrev=False)
-        command.set_defaults(module=module)
-        if name in argv[:1]:
-            add_flags(command)
-            _settings(command)
-    args = parser.parse_args([_SHIELD + word if _is_value(word) else word for word in argv])
-    for key, value in vars(args).items():
-        if isinstance(value, str):
-            setattr(args, key, value.removeprefix(_SHIELD))
-        elif isinstance(value, list):
-            setattr(args, key, [word.removeprefix(_SHIELD) for word in value])
-    return args
-
-
-def _is_value(word: str) -> bool:
-    return (
-        word[:1] == "-"
-        and word not in ("-", "--", "-h")
-        and not (word[:2] == "--" and word[2].isalpha())
-    )
-
-
-def _flags(command: ArgumentParser, *names: str) -> None:
-    for name in names:
-        command.add_argument(f"--{name}", **_FLAGS[name])
-
-
-def _settings(command: ArgumentParser) -> None:
-    add = command.add_argument
-    roles = ", ".join(ROLES)
-    add("--backend", action="append", default=[], metavar="ROLE=NAME", help=f"roles: {roles}")
-    add("--timeout", metavar="SECONDS", help="the time for one question")
-    add("--set", action="append", default=[], metavar="KEY=VALUE", help="any other setting")
-
-
-def _question(op: str, command: ArgumentParser) -> None:
-    command.add_argument("exprs", nargs=2 if op == "compare" else 1, metavar="EXPR")
-    _flags(command, *OPTIONS[op])
-    command.add_argument("--format", choices=["text", "latex", "json"], default="text")
-    command.add_argument(
-        "--explain", action="store_true", help="show the basis and the oracles' work"
-    )
-
-
-def _plugins(command: ArgumentParser) -> None:
-    command.add_argument("--format", choices=["text", "json"], default="text")
-
-
-def _workers(command: ArgumentParser) -> None:
-    command.add_argument("--jobs", type=int, default=1, metavar="N", help="worker processes")
-    command.add_argument("--scheduler", metavar="ADDRESS", help="run on this Dask cluster")
-
-
-def _batch(command: ArgumentParser) -> None:
-    command.add_argument("file", metavar="FILE", help="- for standard input")
-    command.add_argument("--op", choices=list(OPTIONS), help="for lines that are plain expressions")
-    _flags(command, *_FLAGS)
-    _workers(command)
-
-
-def _bench(command: ArgumentParser) -> None:
-    add = command.add_argument
-    command.epilog = "Each --backend is one contender; without any, all back ends of --role run."
-    add("file", nargs="?", metavar="FILE", help="requests, each with an optional expect")
-    add("--role", choices=ROLES, action="append", default=[], help="default: zero")
-    add("--op", choices=list(OPTIONS), help="for lines that are plain expressions")
-    add("--format", choices=["text", "json"], default="text")
-    add("--json", metavar="FILE", help="save the results")
-    add("--plot", metavar="FILE", help="save a cactus plot")
-    add("--load", metavar="FILE", help="show saved results, and run nothing")
-    _workers(command)
-
-
-def _plot(command: ArgumentParser) -> None:
-    command.add_argument("expr", metavar="EXPR")
-    _flags(command, "var", "at", "side", "terms")
-    command.add_argument(
-        "--output", default="hardyfield-plot.png", metavar="FILE", help="PNG, SVG or PDF"
-    )
-    command.add_argument("--range", nargs=2, metavar=("FROM", "TO"), help="of |x|, or of |x - at|")
+from ..errors import ConfigError, ParseError
+from ..problem import Reader
+from ..protocol import refuse_wrong_length
+from ..recursion import with_deep_stack
+from ..registry import installed
+from .commands import FLAGS
 
 
 def pairs(words: Sequence[str], flag: str, form: str) -> list[tuple[str, str]]:
@@ -140,25 +25,61 @@ def pairs(words: Sequence[str], flag: str, form: str) -> list[tuple[str, str]]:
 
 
 def backends(args: Namespace) -> list[tuple[str, str]]:
+    """Names for one role make a chain, except in `bench`, where each is a contender."""
     chosen = pairs(args.backend, "--backend", "ROLE=NAME")
-    for role, _ in chosen:
+    chains: dict[str, list[str]] = {}
+    for role, name in chosen:
         if role not in ROLES:
             raise ConfigError(f"unknown role {role!r}; the roles are {', '.join(ROLES)}")
-    return chosen
+        chains.setdefault(role, []).append(name)
+    if args.command == "bench":
+        return chosen
+    return [(role, ",".join(names)) for role, names in chains.items()]
 
 
-def settings(args: Namespace) -> dict[str, str]:
+def settings(args: Namespace) -> dict[str, Any]:
     """What the flags set, apart from back ends."""
-    timeout = {} if args.timeout is None else {"timeout": args.timeout}
-    return dict(pairs(args.set, "--set", "KEY=VALUE")) | timeout
+    given = dict(pairs(args.set, "--set", "KEY=VALUE"))
+    # Before they become keyword arguments, where a key such as `self` means something else.
+    Config().updated(given, "--set")
+    return given | ({} if args.timeout is None else {"timeout": args.timeout})
 
 
 def engine_from(args: Namespace) -> Engine:
-    return Engine((), **(settings(args) | dict(backends(args))))
+    """The engine that the flags choose, after it has checked the rest of them."""
+    chosen = settings(args) | dict(backends(args))
+    try:
+        engine = Engine(**chosen)
+    except ConfigError:
+        # If a file or a variable is to blame, this names it.
+        load_config(chosen, installed().find)
+        raise
+    for key, value in options(args).items():
+        try:
+            with_deep_stack(partial(_read, Reader(engine._setup), key, value))
+        except ParseError as error:
+            raise ParseError(f"--{key}: {error}") from None
+    return engine
+
+
+def _read(reader: Reader, key: str, value: Any) -> None:
+    if key == "at":
+        reader.problem("limit", (0,), {"at": value, "var": None, "side": None, "assume": None})
+    elif key == "order":
+        reader.expression(value)
+    elif key == "terms":
+        reader.count(value)
+    elif key == "assume":
+        reader.conditions(value)
+    elif key in ("var", "unknown"):
+        reader.name(value, key)
 
 
 def options(args: Namespace) -> dict[str, Any]:
     """The parts of a request that the flags give."""
-    return {
-        key: value for key in ("op", *_FLAGS) if (value := getattr(args, key, None)) is not None
+    given = {
+        key: value for key in ("op", *FLAGS) if (value := getattr(args, key, None)) is not None
     }
+    if "op" in given:
+        refuse_wrong_length(given["op"], given, "--")
+    return given

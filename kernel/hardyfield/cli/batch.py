@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import json
 import sys
 from argparse import Namespace
 from collections.abc import Iterator
@@ -11,6 +10,7 @@ from contextlib import closing, contextmanager
 from io import BufferedIOBase
 
 from ..batches.files import read_requests
+from ..batches.jsonlines import encoded
 from ..batches.stream import timed_replies
 from ..errors import ConfigError
 from .arguments import engine_from, options
@@ -51,6 +51,6 @@ def run(args: Namespace) -> int:
         closing(timed_replies(requests, engine, executor, args.jobs)) as answers,
     ):
         for answer in answers:
-            sys.stdout.write(json.dumps(answer.reply) + "\n")
+            sys.stdout.write(encoded(answer.reply) + "\n")
             sys.stdout.flush()
     return 0
