@@ -8,7 +8,9 @@ from typing import Any
 from ..config import ROLES, Config
 from ..engine import Engine
 from ..errors import HardyfieldError
+from ..operations.points import direction_of, is_infinite
 from ..results.base import Json
+from ..syntax import expr as ex
 
 # These errors are claims about the function. The others only say that the back end gave up.
 _CLAIMS = ("undefined", "no-limit")
@@ -47,11 +49,7 @@ class Judge:
                 "real": sum(root["real"] or 0 for root in roots),
                 "cases": len(reply.get("cases", [reply])),
             }
-            return (
-                all(counts[key] == n for key, n in expect.items())
-                if expect.keys() <= counts.keys()
-                else None
-            )
+            return all(counts[key] == n for key, n in expect.items())
         if "terms" in reply:
             if isinstance(expect, list):
                 return self._all_equal(case, reply["terms"], expect)
@@ -93,16 +91,17 @@ class Judge:
     def _equal(self, case: Mapping[str, Any], got: Any, want: Any) -> bool | None:
         if got == want or str(got).replace(" ", "") == str(want).replace(" ", ""):
             return True
-        if (
-            not isinstance(got, str)
-            or "oo" in (got.lstrip("-"), str(want).lstrip("+-"))
-            or case.get("op") == "compare"
-        ):
+        if not isinstance(got, str) or case.get("op") == "compare":
             return False
         at = case.get("at", 0 if case.get("op") == "series" else "oo")
         try:
+            a, b = self.engine.parse(got), self.engine.parse(want)
+            if is_infinite(a) != is_infinite(b):
+                return False
+            if is_infinite(a):
+                a, b = (ex.call("sign", direction_of(own)) for own in (a, b))
             # The factor with I makes the question complex, as a series is.
-            difference = f"I*(({got}) - ({want}))"
+            difference = ex.I * (a - b)
             return bool(
                 self.engine.is_zero(
                     difference, case.get("var"), at, case.get("side"), assume=case.get("assume")

@@ -73,6 +73,26 @@ class Report:
             "runs": self.runs,
         }
 
+    def dumps(self, indent: int | None = None) -> str:
+        # A case may hold an exact decimal, which only text keeps exact.
+        return json.dumps(self.to_json(), indent=indent, default=str)
+
+    def _is_sound(self) -> bool:
+        places = range(len(self.cases))
+        return (
+            isinstance(self.cases, list)
+            and all(isinstance(case, dict) for case in self.cases)
+            and all(type(place) is int and place in places for place in self.disagreements)
+            and all(0 < len(runs) <= len(places) for runs in self.runs.values())
+            and all(
+                run["outcome"] in OUTCOMES
+                and 0 <= run["seconds"] < 1e100
+                and run["reply"].get("error", {"kind": "none"})["kind"]
+                for runs in self.runs.values()
+                for run in runs
+            )
+        )
+
     @classmethod
     def load(cls, path: str) -> Report:
         try:
@@ -82,7 +102,8 @@ class Report:
             report = cls(
                 *[saved[key] for key in ("cases", "timeout", "hardyfield", "runs", "disagreements")]
             )
-            report.summary()
+            if not report._is_sound():
+                raise ValueError
         except (ValueError, LookupError, TypeError, AttributeError, RecursionError):
             raise ParseError(f"{path} does not hold the results of hardyfield bench") from None
         return report

@@ -2,24 +2,23 @@
 
 from __future__ import annotations
 
-import json
+import os
 import sys
 from argparse import Namespace
 from contextlib import closing
-from importlib.resources import files
-from io import BytesIO
 from typing import Any
 
 from rich.console import Console
 from rich.progress import Progress
 
-from ..batches.files import read_requests
-from ..batches.stream import Answered, timed_replies
+from ..batches.stream import timed_replies
 from ..bench.judge import Judge
 from ..bench.report import Report
+from ..bench.saving import check_results_file, same_file, save_whole
+from ..bench.suite import BUNDLED, read_suite
 from ..bench.table import show
 from ..engine import Engine
-from ..errors import ParseError
+from ..errors import ConfigError, ParseError
 from ..figures import check_destination, save_cactus
 from .arguments import backends, options, settings
 from .batch import cluster, open_input
@@ -29,16 +28,15 @@ _SECONDS = 5.0
 
 
 def _suite(args: Namespace, engine: Engine, roles: set[str]) -> list[dict[str, Any]]:
-    bundled = files("hardyfield.bench").joinpath("suite.jsonl")
-    with open_input(args.file) if args.file else BytesIO(bundled.read_bytes()) as stream:
-        requests = list(read_requests(stream, options(args), engine.config))
-    cases = []
-    for count, request in enumerate(requests, 1):
-        if isinstance(request, Answered):
-            raise ParseError(request.reply["error"]["message"])
-        assert isinstance(request, dict)
-        if args.file or roles & set(request["roles"]):
-            cases.append({"id": count} | request)
+    defaults = options(args)
+    if not args.file and (flags := sorted(defaults.keys() - {"op"})):
+        raise ConfigError(f"--{flags[0]} is for a FILE of your own, not the bundled suite")
+    with open_input(args.file or BUNDLED) as stream:
+        cases = [
+            case
+            for case in read_suite(stream, defaults, engine)
+            if args.file or roles & set(case["roles"])
+        ]
     if not cases:
         raise ParseError("the suite has no cases")
     return cases
@@ -75,18 +73,33 @@ def _measure(args: Namespace) -> tuple[Report, bool]:
     return report.compared(judge), True
 
 
-def run(args: Namespace) -> int:
+def _check_outputs(args: Namespace) -> None:
+    for flag, path in (("--json", args.json), ("--plot", args.plot)):
+        if path and _is_suite(path, args.file or BUNDLED):
+            raise ConfigError(f"{flag} would overwrite the suite {path}; name another file")
     if args.plot:
+        if any(path and same_file(path, args.plot) for path in (args.json, args.load)):
+            raise ConfigError(f"--plot would overwrite the results {args.plot}; name another file")
         check_destination(args.plot)
     if args.json:
-        # Fail before the work, not after it; and spare the old results until there are new ones.
-        open(args.json, "a").close()
+        check_results_file(args.json)
+
+
+def _is_suite(path: str, suite: str) -> bool:
+    if suite == "-":
+        return os.path.isfile(path) and os.path.samestat(os.stat(path), os.fstat(0))
+    return same_file(path, suite)
+
+
+def run(args: Namespace) -> int:
+    _check_outputs(args)
     report, complete = (Report.load(args.load), True) if args.load else _measure(args)
+    if not (complete or report.runs):
+        return 130
     if args.json:
-        with open(args.json, "w", encoding="utf-8") as saved:
-            json.dump(report.to_json(), saved, indent=1)
+        save_whole(report.dumps(indent=1), args.json)
     if args.format == "json":
-        print(json.dumps(report.to_json()))
+        print(report.dumps())
     else:
         show(report)
     if args.plot:
