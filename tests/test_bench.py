@@ -148,3 +148,10 @@ def test_damaged_results_are_refused(damage, capsys):
     Path("results.json").write_text(json.dumps(json.loads(SAVED.read_text()) | damage))
     assert main(["bench", "--load", "results.json"]) == 2
     assert "does not hold the results" in capsys.readouterr().err
+
+
+def test_flags_fill_in_a_users_cases_only(capsys):
+    assert main(["bench", suite("sin(x)/x"), "--op=limit", "--at=0", ONE, "--format=json"]) == 0
+    [[run]] = json.loads(capsys.readouterr().out)["runs"].values()
+    assert run["reply"]["value"] == "1"
+    assert main(["bench", "--at=0"]) == 2

@@ -19,7 +19,7 @@ from ..bench.suite import BUNDLED, read_suite
 from ..bench.table import show
 from ..engine import Engine
 from ..errors import ConfigError, ParseError
-from ..figures import check_destination, save_cactus
+from ..plot.figures import check_destination, save_cactus
 from .arguments import backends, options, settings
 from .batch import cluster, open_input
 

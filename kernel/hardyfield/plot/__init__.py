@@ -1,0 +1,1 @@
+"""Pictures: of a function with its truncations, and of a benchmark."""
