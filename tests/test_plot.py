@@ -52,10 +52,10 @@ def curves_of(expr, span=None, **options):
             lambda x: [mp.sin(x) / x, mp.cos(x) / x**2],
         ),
         (
-            "exp(exp(x))*x/(x + 1)",
+            "exp(exp(x))*x^2/(x^2 + 1)",
             {"terms": 1},
             lambda d: d,
-            lambda x: mp.exp(mp.exp(x)) * x / (x + 1),
+            lambda x: mp.exp(mp.exp(x)) * x**2 / (x**2 + 1),
             lambda x: [mp.exp(mp.exp(x))],
         ),
         (
