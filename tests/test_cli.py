@@ -12,7 +12,7 @@ import pytest
 
 import hardyfield as hf
 from hardyfield.cli import main
-from hardyfield.sampling import sample
+from hardyfield.plot.sampling import sample
 
 
 @pytest.mark.parametrize(

@@ -84,8 +84,13 @@ def batch(
 
     if isinstance(requests, Mapping | str):
         raise ParseError("batch takes a sequence of requests; for one, use run")
-    with closing(timed_replies(requests, engine or default_engine(), executor, jobs)) as answers:
-        yield from (answer.reply for answer in answers)
+    answers = timed_replies(requests, engine or default_engine(), executor, jobs)
+
+    def replies() -> Iterator[Json]:
+        with closing(answers):
+            yield from (answer.reply for answer in answers)
+
+    return replies()
 
 
 def _form(name: str, *args: Any) -> Expr:

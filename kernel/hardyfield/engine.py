@@ -34,7 +34,7 @@ class Engine:
             raise ConfigError("plugins must be a list; name a back end by its role: zero='random'")
         self._plugins = tuple(plugins)
         registry = Registry(self._plugins) if self._plugins else installed()
-        self._setup = Setup(load_config(settings), registry)
+        self._setup = Setup(load_config(settings, registry.find), registry)
 
     @property
     def config(self) -> Config:

@@ -7,13 +7,12 @@ from collections.abc import Sequence
 from functools import partial
 from typing import Any
 
-from ..config import ROLES, Config, load_config
+from ..config import ROLES, Config
 from ..engine import Engine
 from ..errors import ConfigError, ParseError
 from ..problem import Reader
 from ..protocol import refuse_wrong_length
 from ..recursion import with_deep_stack
-from ..registry import installed
 from .commands import FLAGS
 
 
@@ -47,13 +46,7 @@ def settings(args: Namespace) -> dict[str, Any]:
 
 def engine_from(args: Namespace) -> Engine:
     """The engine that the flags choose, after it has checked the rest of them."""
-    chosen = settings(args) | dict(backends(args))
-    try:
-        engine = Engine(**chosen)
-    except ConfigError:
-        # If a file or a variable is to blame, this names it.
-        load_config(chosen, installed().find)
-        raise
+    engine = Engine(**settings(args) | dict(backends(args)))
     for key, value in options(args).items():
         try:
             with_deep_stack(partial(_read, Reader(engine._setup), key, value))

@@ -5,7 +5,7 @@ from __future__ import annotations
 import json
 from argparse import Namespace
 
-from ..config import Config, load_config
+from ..config import Config, load_config, sources
 from ..errors import ConfigError
 from ..expansion.field import Field
 from ..registry import Backend, installed
@@ -27,7 +27,9 @@ def _trouble(backend: Backend) -> str | None:
 
 def run(args: Namespace) -> int:
     """It works with a configuration that names an unknown back end, since it helps to mend one."""
-    config, registry = load_config(settings(args) | dict(backends(args))), installed()
+    given = settings(args) | dict(backends(args))
+    config, registry = load_config(given), installed()
+    notes = [f"{key} is set by {source}" for key, source in sources(given).items()] + registry.notes
     problems, rows = list(registry.problems), []
     for role, known in registry.backends.items():
         chain = list(known) if role == "functions" else config.chain(role)
@@ -47,7 +49,7 @@ def run(args: Namespace) -> int:
             for name, b in known.items()
         ]
     if args.format == "json":
-        print(json.dumps({"backends": rows, "problems": problems, "notes": registry.notes}))
+        print(json.dumps({"backends": rows, "problems": problems, "notes": notes}))
         return 0
     width = max([len(str(row["name"])) for row in rows], default=0)
     print(f"{'role':9}  {'name':{width}}  active  origin")
@@ -57,6 +59,6 @@ def run(args: Namespace) -> int:
         print(f"{row['role']:9}  {row['name']:{width}}  {active:6}  {row['origin']}{note}")
     for problem in problems:
         print(f"problem: {problem}")
-    for remark in registry.notes:
+    for remark in notes:
         print(f"note: {remark}")
     return 0

@@ -51,6 +51,8 @@ class Field:
         self.config = setup.config
         self.functions = setup.functions
         self.real = real
+        self.whole_exponents = False
+        """Whether exponents with parameters are taken for integers where the base is negative."""
         self.deadline = monotonic() + self.config.timeout if deadline is None else deadline
         self.next_index = count().__next__
         self.monomials = ProductTable(Monomial)

@@ -6,10 +6,10 @@ from math import comb
 from typing import TYPE_CHECKING
 
 from ..algebra.atoms import Atom, Multiplicative
-from ..algebra.constant import COMPLEX, OSCILLATING, Constant, Scalar, narrowed, reciprocal
+from ..algebra.constant import COMPLEX, OSCILLATING, Constant, Scalar, flags_of, narrowed, reciprocal
 from ..algebra.elementary import ExpAtom, LogAtom, UnitAtom
 from ..algebra.germ import Germ, Monomial, Value, from_terms, term, total, value_flags
-from ..errors import UndecidedError, UndefinedError
+from ..errors import UndecidedError, UndefinedError, UnsupportedError
 from ..rationals import HALF
 from .dominance import Leading, evidently_small, normalised
 
@@ -19,6 +19,12 @@ if TYPE_CHECKING:
 # A power or product with more terms than this is kept in factors.
 _MOST_TERMS = 40
 _MOST_PRODUCT = 400
+# The integers between which assumptions are tried to confine an exponent.
+_NEAR = range(-4, 4)
+
+
+class WholeExponentsOnly(UnsupportedError):
+    """A real power exists just for those values of parameters that make its exponent whole."""
 
 
 def exp(field: Field, value: Value) -> Value:
@@ -185,10 +191,8 @@ def power(field: Field, base: Value, exponent: Value) -> Value:
     if isinstance(exponent, int):
         field.require_nonzero(c)
         scale = constants.integer_power(c, exponent)
-    elif (
-        isinstance(exponent, Germ | Constant) and (whole := _whole(field, c, exponent)) is not None
-    ):
-        return power(field, base, whole)
+    elif field.real and isinstance(exponent, Germ | Constant) and _negative(field, c):
+        return _power_of_negative(field, base, exponent)
     else:
         below = _below_the_cut(field, base, c, "non-integer power")
         if isinstance(exponent, Germ) or (
@@ -202,16 +206,33 @@ def power(field: Field, base: Value, exponent: Value) -> Value:
     return term(field, monomial**exponent, scale) * unit_power(field, small, exponent)
 
 
-def _whole(field: Field, c: Scalar, exponent: Value) -> int | None:
-    """The integer that the exponent of a negative base is in disguise, if any."""
-    if not field.real or value_flags(exponent) or field.sign(c) > 0:
-        return None
-    constant = field.split(exponent).constant
-    guess = field.ball(field.constants.expr(constant), 256).real
-    if not guess.is_finite() or guess.rad() > 0.1:
-        raise UndecidedError(f"cannot decide whether {field.describe(exponent)} is an integer")
-    whole = guess.unique_fmpz()
-    return int(whole) if whole is not None and field.is_zero(exponent - int(whole)) else None
+def _negative(field: Field, c: Scalar) -> bool:
+    return field.is_real(c) and field.sign(c) < 0
+
+
+def _power_of_negative(field: Field, base: Value, exponent: Value) -> Value:
+    """In a real operation it exists only if the exponent is an integer, perhaps in disguise."""
+    doubt = UndecidedError(f"cannot decide whether {field.describe(exponent)} is an integer")
+    if value_flags(exponent) & OSCILLATING:
+        raise doubt
+    n = field.split(exponent).constant
+    if field.is_zero(exponent - n):
+        if not flags_of(n):
+            guess = field.ball(field.constants.expr(n), 256).real
+            if not guess.is_finite() or guess.rad() > 0.1:
+                raise doubt
+            whole = guess.unique_fmpz()
+            if whole is not None and field.is_zero(n - int(whole)):
+                return power(field, base, int(whole))
+        elif not any(field.known_sign(n - k) == 1 == field.known_sign(k + 1 - n) for k in _NEAR):
+            if field.whole_exponents:
+                return power(field, -base, n) * field.constants.power(-1, n)
+            raise WholeExponentsOnly(
+                f"a negative base has the power {field.describe(n)} only if that is an integer, "
+                "which makes a case for each; use assume, or choose a side"
+            )
+    kind = "germ" if isinstance(base, Germ) else "number"
+    raise UndefinedError(f"non-integer power of a negative {kind}")
 
 
 def _power_of_zero(field: Field, exponent: Value) -> Value:

@@ -2,9 +2,13 @@
 
 from __future__ import annotations
 
+from ..algebra.constant import OSCILLATING
+from ..algebra.germ import Germ, value_flags
 from ..errors import NoLimitError, UndecidedError, UndefinedError
 from ..expansion.evaluator import Evaluator
 from ..expansion.field import Field
+from ..expansion.normal_form import WholeExponentsOnly
+from ..parameters.region import WouldSplit
 from ..problem import Problem
 from ..results.values import Comparison, Limit, Sign, Verdict
 from ..syntax import expr as ex
@@ -14,10 +18,29 @@ from .points import approach, germ_of, is_infinite
 from .tendency import Tendency, tendency
 
 
+def _by_logarithm(evaluate: Evaluator, expr: Expr) -> Tendency | None:
+    """The limit of a power from its logarithm's first term; later ones would split without end."""
+    field = evaluate.field
+    if not (field.real and field.region.parametric and expr.head in ("exp", "Pow")):
+        return None
+    logarithm = evaluate(expr.args[-1])
+    if not isinstance(logarithm, Germ) or value_flags(logarithm) & OSCILLATING:
+        return None
+    if expr.head == "Pow":
+        base = evaluate(expr.args[0])
+        if value_flags(base) & OSCILLATING or field.sign(base) <= 0:
+            return None
+        logarithm = field.multiply(logarithm, field.log(base))
+    value, infinite = tendency(field, logarithm)
+    if not infinite:
+        return Tendency(field.constants.exp(value))
+    return Tendency(1, True) if value == 1 else Tendency(0)
+
+
 def _one_sided(evaluate: Evaluator, expr: Expr) -> Tendency:
     field = evaluate.field
     try:
-        return tendency(field, evaluate(expr))
+        return _by_logarithm(evaluate, expr) or tendency(field, evaluate(expr))
     except UndecidedError:
         if not field.oscillation.variables:
             raise
@@ -28,17 +51,42 @@ def _one_sided(evaluate: Evaluator, expr: Expr) -> Tendency:
         raise
 
 
+def _for_whole_exponents(field: Field, problem: Problem, side: str) -> Tendency | None:
+    """The limit for those parameters that give negative bases a real power."""
+    field.whole_exponents = True
+    try:
+        with field.region.unsplit():
+            return tendency(field, approach(field, problem, side)(problem.exprs[0]))
+    except (WouldSplit, UndecidedError):
+        return None
+    finally:
+        field.whole_exponents = False
+
+
 def limit(field: Field, problem: Problem) -> Limit:
     (expr,) = problem.exprs
     if problem.side or is_infinite(problem.at):
         return Limit(_one_sided(approach(field, problem), expr).expr(field))
     found: dict[str, Tendency] = {}
     errors = []
+    doubts: dict[str, WholeExponentsOnly] = {}
     for side in "+-":
         try:
             found[side] = _one_sided(approach(field, problem, side), expr)
         except UndefinedError as error:
             errors.append(error)
+        except WholeExponentsOnly as doubt:
+            doubts[side] = doubt
+    for side, refusal in doubts.items():
+        try:
+            own = _for_whole_exponents(field, problem, side)
+        except UndefinedError as error:
+            errors.append(error)
+            continue
+        # Only a limit that the other side shares holds whether the exponents are whole or not.
+        if own is None or list(found.values()) != [own]:
+            raise refusal
+        found[side] = own
     if not found:
         raise errors[0]
     if len(found) == 1:

@@ -40,7 +40,8 @@ def refute_limit(evaluate: Evaluator, expr: Expr) -> None:
         if not field.limit(variable.phase)[1].factors:
             continue
         seen: list[Tendency] = []
-        for held in _HELD:
+        # Each further place would split the parameters again.
+        for held in _HELD[:4] if field.region.parametric else _HELD:
             try:
                 with oscillation.pinned(variable, held):
                     found = tendency(
@@ -97,6 +98,9 @@ class _Squeeze:
         field = self.field
         low, high = self.bounds(base)
         if not exponent.is_number:
+            if field.sign(high) < 0 and _is_whole(exponent):
+                _, most = self._power(-base, exponent)
+                return -most, most
             if field.sign(low) < 0:
                 raise UndecidedError(f"{base} may be negative")
             return self._hull(
@@ -109,3 +113,9 @@ class _Squeeze:
         if n < 0:
             raise UndecidedError(f"{base} may vanish")
         return self._hull(*ends, 0)
+
+
+def _is_whole(expr: Expr) -> bool:
+    if expr.head in ("Add", "Mul"):
+        return all(map(_is_whole, expr.args))
+    return expr.head in ("floor", "ceiling") or (expr.is_number and isinstance(expr.value, int))

@@ -26,6 +26,13 @@ _FOREIGN = {
     "W": "write LambertW, or W*(...) for a product",
     "ζ": "write zeta",
     "ψ": "write digamma",
+    "Heaviside": "write (1 + sign(x))/2",
+    "sinc": "write sin(x)/x",
+    "Mod": "write b*frac(a/b)",
+    "real_root": "write sign(x)*abs(x)^(1/n)",
+    "arg": "write im(log(z))",
+    "atan2": "write im(log(x + I*y))",
+    "Piecewise": "give the piece that holds near the point",
     "O": "an error term cannot be part of the input",
 }
 

@@ -15,17 +15,19 @@ from hardyfield.plugin import (
     Value,
 )
 
+# Where the assumptions may confine a parameter for its floor to be split into cases.
+_CONFINED = range(-10, 11)
+
 
 def _floor_of_constant(field: Field, c: Scalar) -> int:
     """The integer n with n ≤ c < n + 1. For a parameter, the assumptions must confine it."""
     if not isinstance(c, Constant):
         return int(c.floor() if not isinstance(c, int) else c)
     if c.flags & PARAMETRIC:
-        for n in range(-8, 9):
-            if field.known_sign(c - n - 1) == -1:
-                if field.known_sign(c - n + 1) != 1 or field.sign(c - n) < 0:
-                    break
-                return n
+        above = [n for n in _CONFINED if field.known_sign(c - n) == -1]
+        below = [n for n in _CONFINED if field.known_sign(c - n) == 1]
+        if above and below:
+            return next(n for n in range(above[0] - 1, below[-1] - 1, -1) if field.sign(c - n) >= 0)
         raise UnsupportedError(f"floor({c}) has a case for every integer; confine it with assume")
     bits = 64
     while bits <= field.config.max_precision:

@@ -1,5 +1,0 @@
-"""Another name for `plot.sampling`."""
-
-from .plot.sampling import sample
-
-__all__ = ["sample"]
