@@ -82,3 +82,10 @@ def test_equal_frequencies_in_disguise_do_not_refute_a_limit():
 )
 def test_derivatives(f, derivative):
     assert hf.is_zero(f"diff({f}) - ({derivative})")
+
+
+def test_a_negative_base_with_a_whole_exponent_is_bounded():
+    assert hf.limit("(-1)^floor(x)/x") == 0
+    assert hf.limit("(-1/2)^(floor(x) + 1)") == 0
+    with pytest.raises(hf.UndecidedError):
+        hf.limit("(-1)^floor(x)")

@@ -113,3 +113,24 @@ def test_bad_assumptions():
 @settings(max_examples=60)
 def test_one_region_holds_and_agrees_with_numbers_put_in_first(seed):
     assert parametric.faults(hf.Engine(), Random(seed)) == []
+
+
+@pytest.mark.parametrize(
+    ("text", "options", "shown"),
+    [
+        ("x^a", {"at": 0, "assume": "a > 0"}, "0"),
+        ("x^a", {"at": 0, "assume": "-1 < a < 0"}, "oo (from above only)"),
+        ("x^a*log(x)", {"at": 0, "assume": "a < 0"}, "-oo (from above only)"),
+        ("floor(a - 1/x)", {"assume": "0 < a <= 1"}, "0"),
+        ("1/exp(I*a) + 1/x", {}, "exp(-I*a)"),
+        ("(1 + x^a)^(1/x^b)", {"assume": "b < a < 0"}, "oo"),
+    ],
+)
+def test_powers_and_floors_of_parameters(text, options, shown):
+    assert str(hf.limit(text, **options)) == shown
+
+
+@pytest.mark.parametrize(("at", "assume"), [(-1, None), (0, "a < 0")])
+def test_a_power_that_exists_for_whole_exponents_is_not_called_undefined(at, assume):
+    with pytest.raises(hf.UnsupportedError, match="only if that is an integer"):
+        hf.limit("x^a", at=at, assume=assume)

@@ -144,3 +144,46 @@ def test_the_error_term_of_arithmetic_is_true(seed):
     gap = f"({f}) {sign} ({g}) - ({sum(found.terms)})"
     relation = hf.compare(gap, found.remainder.monomial, at=0, side="+").relation
     assert relation in {"Theta": "≍∼", "O": "≍∼≺", "o": "≺"}[found.remainder.kind]
+
+
+@pytest.mark.parametrize(
+    "calculate",
+    [
+        lambda: hf.series("1/2 + x", order=-1).apply("floor"),
+        lambda: (hf.series("x", order=0) * "2 + sin(1/x^5)").diff(),
+        lambda: hf.series("-x", order=0).sqrt().apply("im"),
+        lambda: hf.series("1 + x", order=0).apply("asin").apply("im"),
+        lambda: (-hf.series("-x", order=0).sqrt() - 1).log(),
+    ],
+)
+def test_an_error_term_that_turned_complex_or_oscillating_hides_the_answer(calculate):
+    with pytest.raises((hf.UndecidedError, hf.UnsupportedError), match="error term"):
+        calculate()
+
+
+def test_theta_is_dropped_where_the_error_may_cancel():
+    assert str(abs(hf.series("1 + I + (1 - I)*x", order=0))) == "sqrt(2) + O(x)"
+    assert str(hf.series("1 + I + (1 - I)*x", order=0).exp()) == "exp(1 + I) + Θ(x)"
+    assert str(hf.expand("1/x + exp(I*x)/x^2", terms=1).integral()) == "log(x) + O(1/x)"
+
+
+def test_a_coefficient_from_below_is_that_of_the_power_of_x():
+    found = hf.series("5*x^(3/2) + 7*x", side="-")
+    assert (found.coefficient("3/2"), found.coefficient(1)) == (5, 7)
+
+
+@pytest.mark.parametrize(
+    ("text", "at", "shown"),
+    [
+        ("3*x*atan(log(x) - 2) + 1", "oo", "3*x*atan(log(x) - 2) + 1"),
+        ("x + log(log(x) + 2)", 0, "log(log(x) + 2) + x"),
+        ("exp(x)*atan(x - 5)", "oo", "exp(x)*atan(x - 5)"),
+        ("log2(x)", 0, "log(x)/log(2)"),
+        ("inverse(2*exp(x))", "oo", "log(x) - log(2)"),
+        ("inverse(sinh(x))", "oo", "log(x) + log(2) + 1/(4*x^2) + Θ(1/x^4)"),
+        ("integral(x*exp(x) + log(x))", "oo", "(x - 1)*exp(x) + (log(x) - 1)*x"),
+        ("integral(x*log(x))", 0, "(log(x)/2 - 1/4)*x^2"),
+    ],
+)
+def test_closed_coefficients_are_solved_and_in_the_users_words(text, at, shown):
+    assert str(hf.series(text, at=at, order=2)) == shown

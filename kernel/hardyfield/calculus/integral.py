@@ -9,6 +9,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from contextlib import suppress
+from math import inf
 from typing import TYPE_CHECKING
 
 from ..algebra.constant import Constant, reciprocal
@@ -28,6 +29,9 @@ if TYPE_CHECKING:
     from ..expansion.grading import Grading
     from ..expansion.writer import Writer
 
+# Past this, a polynomial solution is left lazy, since only its first terms may be wanted.
+_MOST_DEGREE = 50
+
 
 def linear_ode(field: Field, a: Value, b: Value) -> Value:
     """The solution of y' = a·y + b that holds no multiple of the homogeneous one."""
@@ -43,7 +47,14 @@ def _solve(field: Field, a: Value, b: Value, depth: int) -> Value:
     variable = field.basis.iterated_log(depth)
     level = max(level_of(a) or variable, level_of(b) or variable, key=lambda e: e.rank)
     if level is variable:
+        if isinstance(a, Germ) or not _is_polynomial(field, b, variable):
+            raise UnsupportedError(f"cannot integrate {field.describe(b)}")
         return _polynomial_solution(field, a, b, variable)
+    if level.logs is not None:
+        # With constant coefficients in a faster logarithm, the solution is a polynomial in that.
+        rate = field.divide(stretch(field, level.logs), stretch(field, depth))
+        if not isinstance(a * rate, Germ) and _is_polynomial(field, b * rate, level, _MOST_DEGREE):
+            return _polynomial_solution(field, a * rate, b * rate, level)
     if level_of(a) is not level and isinstance(b, Germ) and is_finite(b, level):
         terms = _terms(field.grading(level), a, b, depth)
         return total(field, [c * level.power(-exponent) for exponent, c in terms])
@@ -52,25 +63,25 @@ def _solve(field: Field, a: Value, b: Value, depth: int) -> Value:
     return field.atom(Solution, a, b * reciprocal(scale), depth, level).power() * scale
 
 
+def _is_polynomial(field: Field, b: Value, variable: Element, most: float = inf) -> bool:
+    return all(
+        isinstance(n := monomial.degree(variable), int)
+        and 0 <= n <= most
+        and not monomial.without(variable).factors
+        for monomial in terms_of(field, b)
+    )
+
+
 def _polynomial_solution(field: Field, a: Value, b: Value, variable: Element) -> Value:
-    powers = [
-        (monomial.degree(variable), c, monomial) for monomial, c in terms_of(field, b).items()
-    ]
-    for n, _, monomial in powers:
-        if (
-            isinstance(a, Germ)
-            or not isinstance(n, int)
-            or n < 0
-            or monomial.without(variable).factors
-        ):
-            raise UnsupportedError(f"cannot integrate {field.describe(b)}")
+    powers = [(monomial.degree(variable), c) for monomial, c in terms_of(field, b).items()]
     if field.is_zero(a):
-        return total(field, [variable.power(n + 1) * c * reciprocal(n + 1) for n, c, _ in powers])
+        return total(field, [variable.power(n + 1) * c * reciprocal(n + 1) for n, c in powers])
     inverse = field.power(a, -1)
     pieces = []
-    for n, c, _ in powers:
+    for n, c in powers:
         factor = -c * inverse
         while n >= 0:
+            field.tick()
             pieces.append(variable.power(n) * factor)
             factor, n = factor * inverse * n, n - 1
     return total(field, pieces)

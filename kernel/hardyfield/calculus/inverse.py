@@ -74,6 +74,8 @@ def _inverse(field: Field, f: Value) -> Value:
 
 
 def _correction(field: Field, start: Value, h: Value) -> Value:
+    if not isinstance(h, Germ):
+        return compose(field, start, field.x - h) - start
     x = field.basis.x
     level = max(x, level_of(h) or x, level_of(start) or x, key=lambda element: element.rank)
     # Differentiating raises exponents of 1/x by one, and leaves those of faster elements alone.

@@ -25,16 +25,16 @@ class Evaluator:
         self.field = field
         self.name = name
         self.variable = variable
-        self._known = known or {}
+        self.known = known or {}
 
     def __call__(self, expr: Expr) -> Value:
         if expr.head == "Number":
             return expr.value
-        value = self._known.get(expr)
+        value = self.known.get(expr)
         if value is None:
             self.field.tick()
             try:
-                value = self._known[expr] = self._value(expr)
+                value = self.known[expr] = self._value(expr)
             except UndefinedError as error:
                 if error.part is not None:
                     raise

@@ -6,7 +6,15 @@ from math import comb
 from typing import TYPE_CHECKING
 
 from ..algebra.atoms import Atom, Multiplicative
-from ..algebra.constant import COMPLEX, OSCILLATING, Constant, Scalar, flags_of, narrowed, reciprocal
+from ..algebra.constant import (
+    COMPLEX,
+    OSCILLATING,
+    Constant,
+    Scalar,
+    flags_of,
+    narrowed,
+    reciprocal,
+)
 from ..algebra.elementary import ExpAtom, LogAtom, UnitAtom
 from ..algebra.germ import Germ, Monomial, Value, from_terms, term, total, value_flags
 from ..errors import UndecidedError, UndefinedError, UnsupportedError

@@ -48,8 +48,8 @@ class Verbatim(Evaluator):
         super().__init__(field, None, 0)
 
     def stand_for(self, value: Value) -> Expr:
-        symbol = ex.symbol(f"#u{len(self._known)}")
-        self._known[symbol] = value
+        symbol = ex.symbol(f"#u{len(self.known)}")
+        self.known[symbol] = value
         return symbol
 
     def _value(self, expr: Expr) -> Value:

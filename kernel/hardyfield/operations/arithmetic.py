@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from ..algebra.constant import COMPLEX, OSCILLATING, Constant
+from ..algebra.constant import COMPLEX, OSCILLATING, Constant, reciprocal
 from ..algebra.germ import Germ, Monomial, Value, term, value_flags
 from ..errors import UndecidedError
 from ..expansion.cartesian import is_finite
@@ -28,6 +28,7 @@ def arithmetic(field: Field, problem: Problem) -> Result:
     real, steady = all(e.real for e in errors), all(e.steady for e in errors)
     operands = [_operand(evaluate, *pair) for pair in zip(problem.exprs, errors, strict=True)]
     real &= not any(value_flags(operand.value) & COMPLEX for operand in operands)
+    steady &= not any(value_flags(operand.value) & OSCILLATING for operand in operands)
     rules = _Cutter(evaluate, real, steady)
     if function == "coefficient":
         return rules.coefficient(
@@ -48,7 +49,7 @@ def arithmetic(field: Field, problem: Problem) -> Result:
         return Expansion(tuple(_terms(field, result.value)), rules.error(result.value, None))
     if problem.terms > 1:
         return expand_germ(field, result.value, problem.terms)
-    return series_of_germ(field, result.value, real_order(field, problem))
+    return series_of_germ(evaluate, result.value, real_order(field, problem))
 
 
 def _operand(evaluate: Evaluator, expr: Expr, error: ErrorTerm) -> Truncated:
@@ -98,8 +99,8 @@ class _Cutter(Rules):
 
     def truncated(self, a: Truncated, cut: Bound) -> Expansion:
         """Cut after a power of t, whose slow coefficient is kept whole."""
-        field, order = self.field, -cut.monomial.degree(self.field.basis.x)
-        result = series_of_germ(field, a.value, order)
+        order = -cut.monomial.degree(self.field.basis.x)
+        result = series_of_germ(self.evaluate, a.value, order)
         rest = result.remainder
         if a.bound is None:
             return result
@@ -127,7 +128,10 @@ class _Cutter(Rules):
             value = field.expansion(value, lenient=True).coefficient(-power.degree(x))
         elif power.factors:
             value = 0
-        return Exact(field.expr(value * field.writer.point.power(power.degree(x))[0]))
+        # t is `turn` times the field's own small variable.
+        point = field.writer.point
+        turn = point.direction if point.finite else reciprocal(point.direction)
+        return Exact(field.expr(value * reciprocal(field.constants.power(turn, -power.degree(x)))))
 
     def error(self, value: Value, remainder: Remainder | None) -> ErrorTerm:
         flags = value_flags(value)

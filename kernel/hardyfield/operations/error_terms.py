@@ -5,8 +5,10 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import Literal, NamedTuple, TypeAlias
 
-from ..algebra.constant import OSCILLATING
-from ..algebra.germ import Monomial, Value, term, value_flags
+from flint import fmpq
+
+from ..algebra.constant import COMPLEX, OSCILLATING
+from ..algebra.germ import Germ, Monomial, Value, term, value_flags
 from ..errors import UndecidedError, UndefinedError, UnsupportedError
 from ..expansion.evaluator import Evaluator
 
@@ -27,7 +29,7 @@ class Truncated(NamedTuple):
 
 class Rules:
     def __init__(self, evaluate: Evaluator, real: bool, steady: bool) -> None:
-        self.field = evaluate.field
+        self.evaluate, self.field = evaluate, evaluate.field
         self.variable = evaluate.variable
         self.real, self.steady = real, steady
 
@@ -100,17 +102,28 @@ class Rules:
             raise refusal
         # Of a large argument that is all error, only the size is known, and only powers keep that.
         blind = not small and (not a.value or value_flags(value) & OSCILLATING)
-        if blind and (not moves[0] or function(step * step) != moves[0] * moves[0]):
+        if blind and not (moves[0] and self._is_power(function, step * fmpq(3, 2))):
             raise refusal
+        sharp = all(size and size.kind == "Theta" for size in sizes)
+        if sharp and not self.real:
+            # If moves in two directions lie on one line, as for Abs, a third direction has none.
+            along, across = (next(field.terms(moves[k], lenient=True))[0] for k in (0, 2))
+            twist = field.real_and_imaginary(along * field.conjugate(across))[1]
+            sharp = not isinstance(twist, Germ) and field.known_nonzero(twist)
+        self.real &= not any(value_flags(move) & COMPLEX for move in moves)
+        self.steady &= not any(value_flags(move) & OSCILLATING for move in moves)
         monomial = sizes[0].monomial
         if step != term(field, a.bound.monomial):
             return Truncated(
                 value, Bound("o", monomial * field.basis.iterated_log(1).dominant()[1])
             )
-        sharp = all(size and size.kind == "Theta" for size in sizes)
         return Truncated(
             value, Bound(a.bound.kind if sharp or a.bound.kind == "o" else "O", monomial)
         )
+
+    def _is_power(self, function: Callable[[Value], Value], probe: Value) -> bool:
+        image = function(probe)
+        return self.field.is_zero_everywhere(function(probe * probe) - image * image)
 
     def _derivative(self, a: Truncated) -> Truncated:
         field, speed = self.field, self.field.derivative(self.variable)
@@ -130,4 +143,6 @@ class Rules:
         if a.bound is None:
             return Truncated(value, None)
         size = self.size(field.linear_ode(0, term(field, a.bound.monomial) * speed))
-        return Truncated(value, self.times(size, Bound(a.bound.kind, field.one)))
+        # An error that oscillates may cancel in the integral.
+        kind = "O" if a.bound.kind == "Theta" and not self.steady else a.bound.kind
+        return Truncated(value, self.times(size, Bound(kind, field.one)))

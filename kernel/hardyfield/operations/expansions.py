@@ -11,7 +11,9 @@ from ..algebra.germ import Germ, Monomial, Value, level_of, value_flags
 from ..errors import ParseError, TooLargeError, UndecidedError
 from ..expansion import terms as streams
 from ..expansion.dominance import Leading
+from ..expansion.evaluator import Evaluator
 from ..expansion.field import Field
+from ..expansion.spellings import Spellings
 from ..interfaces import Remainder
 from ..parameters.region import WouldSplit
 from ..problem import Problem
@@ -19,7 +21,7 @@ from ..results.expansion import ErrorTerm, Expansion, Recursive
 from ..results.values import Exact
 from ..syntax import expr as ex
 from ..syntax.expr import Expr
-from .points import constant, germ_of
+from .points import approach, constant, germ_of
 
 # The remainder is not worth a long search: so many terms may cancel before it is given as o.
 _REMAINDER_PATIENCE = 48
@@ -99,23 +101,14 @@ def real_order(field: Field, problem: Problem) -> Scalar:
 
 
 def series(field: Field, problem: Problem) -> Expansion:
-    value = germ_of(field, problem)
-    result = series_of_germ(field, value, real_order(field, problem))
-    (given,) = problem.exprs
-    slow = isinstance(value, Germ) and value.level.rank < field.basis.x.rank
-    # A function slower than every power is its own series, and often reads best as it was given.
-    if slow and len(result.terms) == 1 and _size(given) < _size(result.terms[0]):
-        return Expansion((given,), result._error)
-    return result
+    evaluate = approach(field, problem)
+    return series_of_germ(evaluate, evaluate(problem.exprs[0]), real_order(field, problem))
 
 
-def _size(expr: Expr) -> int:
-    return sum(1 for _ in expr.nodes())
-
-
-def series_of_germ(field: Field, whole: Value, order: Scalar) -> Expansion:
+def series_of_germ(evaluate: Evaluator, whole: Value, order: Scalar) -> Expansion:
     """Exponentially large parts in closed form, then the powers of t up to `order`."""
-    x, writer = field.basis.x, field.writer
+    field = evaluate.field
+    x, writer = field.basis.x, Spellings(evaluate)
     written: list[Expr] = []
     tails: list[tuple[streams.Expansion, int]] = []
     value = whole
@@ -134,7 +127,7 @@ def series_of_germ(field: Field, whole: Value, order: Scalar) -> Expansion:
     elif field.sign(order) < 0:
         beyond = value
     elif not field.is_zero_everywhere(value):
-        written.append(writer.write(value))
+        written.append(writer.multiple(value, field.one))
 
     def left_out() -> Iterator[Leading]:
         yield from field.terms(beyond, lenient=True)

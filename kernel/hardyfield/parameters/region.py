@@ -12,7 +12,7 @@ from math import prod
 from typing import TYPE_CHECKING, NamedTuple
 
 from ..algebra.constant import COMPLEX, PARAMETRIC, Constant, Scalar, flags_of, reciprocal
-from ..algebra.generators import Parameter
+from ..algebra.generators import Exp, Parameter
 from ..algebra.germ import Germ
 from ..errors import UndecidedError, UndefinedError, UnsupportedError
 from ..syntax.expr import Expr, number, symbol
@@ -133,12 +133,17 @@ class Region:
 
     def is_zero(self, c: Constant) -> bool:
         if c.flags & COMPLEX:
+            if len(c.numerator) == 1:
+                (word,) = c.numerator
+                factors = [g.power(1) for g, n in word.factors if n > 0 and not isinstance(g, Exp)]
+                if factors != [c]:
+                    return any(map(self.field.is_zero, factors))
             parts = self.field.real_and_imaginary(c.ring.polynomial(c.numerator))
             if any(flags_of(part) & COMPLEX for part in parts):
                 raise UndecidedError(f"cannot decide whether {self.field.describe(c)} is zero")
             return all(map(self.field.is_zero, parts))
-        sign, factors = simple_factors(c, c.ring)
-        return not sign or any(n > 0 and self._vanishes(factor) for factor, n in factors)
+        sign, simple = simple_factors(c, c.ring)
+        return not sign or any(n > 0 and self._vanishes(factor) for factor, n in simple)
 
     def sign(self, c: Constant) -> int:
         sign, factors = simple_factors(c, c.ring)
