@@ -1,5 +1,7 @@
 """Sines of unbounded arguments, and floors."""
 
+from contextlib import suppress
+
 import pytest
 
 import hardyfield as hf
@@ -89,3 +91,28 @@ def test_a_negative_base_with_a_whole_exponent_is_bounded():
     assert hf.limit("(-1/2)^(floor(x) + 1)") == 0
     with pytest.raises(hf.UndecidedError):
         hf.limit("(-1)^floor(x)")
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "ceiling(x) - floor(x)",
+        "floor(2x) - 2floor(x)",
+        "floor(x - 1/x) - floor(x)",
+        "cos(pi*floor(x))",
+    ],
+)
+def test_one_sequence_holds_all_commensurate_phases_still(text):
+    with pytest.raises(hf.NoLimitError):
+        hf.limit(text)
+
+
+@pytest.mark.parametrize("text", ["floor(x) + floor(x + 1/2) - floor(2x)", "cos(2pi*floor(x))"])
+def test_no_sequence_refutes_an_identity(text):
+    with suppress(hf.UndecidedError):
+        assert hf.limit(text) == int(text.startswith("cos"))
+
+
+def test_bounds_give_a_sign_and_whole_shifts_leave_a_floor():
+    assert hf.sign("1 + sin(x) + 1/x") == 1
+    assert hf.limit("floor(x + pi) - floor(x + pi + 1)") == -1

@@ -10,7 +10,7 @@ from __future__ import annotations
 from collections.abc import Hashable, Iterator
 from contextlib import contextmanager
 from math import lcm, prod
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 from flint import acb, arb
 
@@ -29,11 +29,19 @@ if TYPE_CHECKING:
     from .field import Field
 
 
+class _Pin(NamedTuple):
+    """The sequence on which `phase` is n!·`period` + `offset`, so that any part of n! is whole."""
+
+    phase: Value
+    period: Scalar
+    offset: Scalar
+
+
 class Oscillation:
     def __init__(self, field: Field) -> None:
         self.field = field
         self.variables: dict[str, Varying] = {}
-        self.pinned_values: dict[Varying, Scalar] = {}
+        self.pin: _Pin | None = None
         self._known: dict[Hashable, Varying] = {}
         self._signs: dict[Constant, int | None] = {}
 
@@ -69,14 +77,17 @@ class Oscillation:
                 phase, q = -phase, -q
             variable = self._variable(("angle", phase), field.expr(phase), None, phase)
             variable.turns = lcm(variable.turns, parts(q)[1])
-            total += self.pinned_values.get(variable, variable.power(1)) * q
+            held = self._held(phase, ring.pi * 2)
+            total += (variable.power(1) if held is None or isinstance(held, Germ) else held) * q
         return total
 
-    def fractional_part(self, value: Value) -> Scalar:
+    def fractional_part(self, value: Value) -> Value:
         """value - floor(value), for a real germ that is unbounded or oscillates."""
+        if (held := self._held(value, 1)) is not None:
+            return self.field.apply("frac", held)
         meaning = ex.call("frac", self.field.expr(value))
         variable = self._variable(("fraction", value), meaning, arb(0).union(1), value)
-        return self.pinned_values.get(variable, variable.power(1))
+        return variable.power(1)
 
     def absolute(self, value: Value) -> Value:
         """|value|, for a real value whose sign keeps changing."""
@@ -96,11 +107,28 @@ class Oscillation:
     def pinned(self, variable: Varying, fraction: Rational) -> Iterator[None]:
         """Within this, x runs along a sequence on which the variable stays at one place."""
         period = self.field.constants.pi * 2 * variable.turns if variable.bounds is None else 1
-        self.pinned_values = {variable: period * fraction}
+        self.pin = _Pin(variable.phase, period, period * fraction)
         try:
             yield
         finally:
-            self.pinned_values = {}
+            self.pin = None
+
+    def _held(self, phase: Value, period: Scalar) -> Value | None:
+        """A phase without its whole periods, if the pinned sequence holds it still too."""
+        pin, field = self.pin, self.field
+        if pin is None or value_flags(phase) & OSCILLATING:
+            return None
+        if phase == pin.phase:
+            q: Scalar = 1
+        else:
+            (own, scale), (theirs, other) = field.limit(phase), field.limit(pin.phase)
+            if scale is not other:
+                return None
+            q = own * reciprocal(theirs)
+        rest = phase - pin.phase * q
+        if isinstance(q * pin.period * reciprocal(period), Constant):
+            return None
+        return None if field.limit(rest)[1].factors else rest + q * pin.offset
 
     def meaning(self, expr: Expr) -> Expr:
         return expr.substitute({name: v.meaning for name, v in self.variables.items()})

@@ -95,7 +95,7 @@ class Range:
         """Variables that together come near every point of their box, by Kronecker's theorem."""
         field = self.field
         # Along a sequence on which one variable stands still, any other may too.
-        if field.oscillation.pinned_values:
+        if field.oscillation.pin:
             return []
         chosen: dict[str, tuple[Scalar, Monomial]] = {}
         for name, variable in self.variables.items():

@@ -13,7 +13,7 @@ from ..problem import Problem
 from ..results.values import Comparison, Limit, Sign, Verdict
 from ..syntax import expr as ex
 from ..syntax.expr import Expr
-from .oscillating import refute_limit, squeezed_limit
+from .oscillating import refute_limit, squeezed_limit, squeezed_sign
 from .points import approach, germ_of, is_infinite
 from .tendency import Tendency, tendency
 
@@ -102,10 +102,19 @@ def limit(field: Field, problem: Problem) -> Limit:
 
 
 def sign(field: Field, problem: Problem) -> Sign:
-    value = germ_of(field, problem)
-    if not field.is_real(value):
-        raise UndefinedError(f"{field.describe(problem.exprs[0])} is not real, so it has no sign")
-    return Sign(field.sign(value))
+    (expr,), evaluate = problem.exprs, approach(field, problem)
+    try:
+        value = evaluate(expr)
+        if not field.is_real(value):
+            raise UndefinedError(f"{field.describe(expr)} is not real, so it has no sign")
+        return Sign(field.sign(value))
+    except UndecidedError:
+        found = (
+            squeezed_sign(evaluate, expr) if field.real and field.oscillation.variables else None
+        )
+        if found is None:
+            raise
+        return Sign(found)
 
 
 def is_zero(field: Field, problem: Problem) -> Verdict:

@@ -33,6 +33,14 @@ def squeezed_limit(evaluate: Evaluator, expr: Expr) -> Tendency | None:
     return low if low.equals(field, high) else None
 
 
+def squeezed_sign(evaluate: Evaluator, expr: Expr) -> int | None:
+    try:
+        low, high = map(evaluate.field.sign, _Squeeze(evaluate).bounds(expr))
+    except _REFUSALS:
+        return None
+    return low if low == high else None
+
+
 def refute_limit(evaluate: Evaluator, expr: Expr) -> None:
     """Raises `NoLimitError` if two sequences show that there is none."""
     field, oscillation = evaluate.field, evaluate.field.oscillation

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
+
 from flint import acb
 
 from hardyfield import UndecidedError, UnsupportedError
@@ -48,7 +50,10 @@ def floor(field: Field, z: Value) -> Value:
         return floor(field, real) + floor(field, imaginary) * field.constants.i
     large, c, small = field.split(z)
     if not field.is_zero(large):
-        whole = 0 if isinstance(c, Constant) else _floor_of_constant(field, c)
+        whole = 0
+        if not isinstance(c, Constant) or not c.flags:
+            with suppress(UndecidedError):
+                whole = _floor_of_constant(field, c)
         return z - field.oscillation.fractional_part(z - whole)
     if isinstance(c, Constant) and c.flags & OSCILLATING:
         span = field.oscillation.range(c).real
