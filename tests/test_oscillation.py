@@ -43,7 +43,7 @@ def test_limit(text, value):
         assert str(hf.limit(text)) == value
 
 
-@pytest.mark.parametrize("text", ["x*(2 + sin(x) + sin(sqrt(2)*x))", "ceiling(x) - floor(x + 1/x)"])
+@pytest.mark.parametrize("text", ["x*(2 + sin(x) + sin(sqrt(2)*x))", "floor(floor(x)) - floor(x)"])
 def test_what_is_not_shown_is_undecided(text):
     with pytest.raises(hf.UndecidedError):
         hf.limit(text)
