@@ -281,3 +281,12 @@ def test_a_replaced_function_is_noted_and_a_plugins_prints_leave_stdout_alone(ca
     assert "replaces the sinh of hardyfield_plugins" in replaced
     assert "cannot replace exp" in kept
     assert capsys.readouterr() == ("", "loading\n")
+
+
+def test_a_faulty_answer_about_a_germ_is_not_taken_for_a_proof():
+    oracle = SimpleNamespace(
+        exact=True, is_zero=lambda constant: None, is_zero_germ=lambda germ, names: "unknown"
+    )
+    engine = hf.Engine([offering("hardyfield_zero_oracles", odd=lambda field: oracle)], zero="odd")
+    with pytest.raises(hf.ConfigError, match=r"zero back end 'odd' failed.*answered 'unknown'"):
+        engine.is_zero("sin(2/x) - 2*sin(1/x)*cos(1/x)")

@@ -106,27 +106,30 @@ class Decider:
     def _ask(self, role: str, subject: Expr, question: Callable[[Any], Any]) -> Any:
         if (role, subject) not in self._answers:
             answer = None
-            for place, backend in enumerate(self.field.backends(role)):
+            for place in range(len(self.field.backends(role))):
                 self.field.tick()
-                try:
-                    with blaming(role, self.field.config.chain(role)[place]):
-                        answer = _checked(role, question(backend))
-                except (UndecidedError, UnsupportedError) as refusal:
-                    self._reasons.setdefault(subject, []).append(str(refusal))
-                self.record(role, place, subject, answer)
+                answer = self.consult(role, place, subject, question)
                 if answer is not None:
                     break
             self._answers[role, subject] = answer
         return self._answers[role, subject]
 
-    def record(
-        self, role: str, place: int, subject: Expr | Germ, answer: bool | int | None
-    ) -> None:
-        field = self.field
-        if answer is not None and not getattr(field.backends(role)[place], "exact", True):
-            self.heuristic = True
+    def consult(
+        self, role: str, place: int, subject: Expr | Germ, question: Callable[[Any], Any]
+    ) -> Any:
+        """One back end's answer, checked and recorded; None if it cannot tell."""
+        field, answer = self.field, None
+        backend, name = field.backends(role)[place], field.config.chain(role)[place]
         written = field.expr(subject) if isinstance(subject, Germ) else subject
-        self.questions.append(Question(role, field.config.chain(role)[place], written, answer))
+        try:
+            with blaming(role, name):
+                answer = _checked(role, question(backend))
+        except (UndecidedError, UnsupportedError) as refusal:
+            self._reasons.setdefault(written, []).append(str(refusal))
+        if answer is not None and not getattr(backend, "exact", True):
+            self.heuristic = True
+        self.questions.append(Question(role, name, written, answer))
+        return answer
 
     def _undecided(self, question: str, subject: Expr) -> UndecidedError:
         reasons = "".join(f"; {reason}" for reason in self._reasons.get(subject, ()))

@@ -20,7 +20,7 @@ from ..algebra.germ import (
     value_flags,
 )
 from ..algebra.substitution import Substitution
-from ..errors import TooLargeError, UndecidedError, UnsupportedError, blaming
+from ..errors import TooLargeError, UndecidedError, UnsupportedError
 from ..interfaces import GermOracle
 from .coordinates import Coordinates
 from .descent import Descent
@@ -64,13 +64,10 @@ def _ask_oracle(field: Field, germ: Germ) -> bool | None:
     if not all(atom.closed for atom in atoms_of(germ)):
         return None
     coordinates = Coordinates(germ)
-    try:
-        written = coordinates.write(germ)
-        with blaming("zero", field.config.chain("zero")[0]):
-            verdict = oracle.is_zero_germ(written, list(coordinates.names.values()))
-    except (UndecidedError, UnsupportedError):
-        return None
-    field.decider.record("zero", 0, germ, verdict)
+    names = list(coordinates.names.values())
+    verdict: bool | None = field.decider.consult(
+        "zero", 0, germ, lambda own: own.is_zero_germ(coordinates.write(germ), names)
+    )
     return verdict
 
 
