@@ -220,27 +220,34 @@ def _negative(field: Field, c: Scalar) -> bool:
 
 def _power_of_negative(field: Field, base: Value, exponent: Value) -> Value:
     """In a real operation it exists only if the exponent is an integer, perhaps in disguise."""
-    doubt = UndecidedError(f"cannot decide whether {field.describe(exponent)} is an integer")
     if value_flags(exponent) & OSCILLATING:
-        raise doubt
+        raise _perhaps_whole(field, exponent)
     n = field.split(exponent).constant
-    if field.is_zero(exponent - n):
-        if not flags_of(n):
-            guess = field.ball(field.constants.expr(n), 256).real
-            if not guess.is_finite() or guess.rad() > 0.1:
-                raise doubt
-            whole = guess.unique_fmpz()
-            if whole is not None and field.is_zero(n - int(whole)):
-                return power(field, base, int(whole))
-        elif not any(field.known_sign(n - k) == 1 == field.known_sign(k + 1 - n) for k in _NEAR):
-            if field.whole_exponents:
-                return power(field, -base, n) * field.constants.power(-1, n)
-            raise WholeExponentsOnly(
-                f"a negative base has the power {field.describe(n)} only if that is an integer, "
-                "which makes a case for each; use assume, or choose a side"
-            )
+    constant = field.is_zero(exponent - n)
+    if constant and not flags_of(n):
+        guess = field.ball(field.constants.expr(n), 256).real
+        if not guess.is_finite() or guess.rad() > 0.1:
+            raise _perhaps_whole(field, exponent)
+        whole = guess.unique_fmpz()
+        if whole is not None and field.is_zero(n - int(whole)):
+            return power(field, base, int(whole))
+    elif constant and not _between_integers(field, n):
+        if field.whole_exponents:
+            return power(field, -base, n) * field.constants.power(-1, n)
+        raise WholeExponentsOnly(
+            f"a negative base has the power {field.describe(n)} only if that is an integer, "
+            "which makes a case for each; use assume, or choose a side"
+        )
     kind = "germ" if isinstance(base, Germ) else "number"
     raise UndefinedError(f"non-integer power of a negative {kind}")
+
+
+def _between_integers(field: Field, n: Scalar) -> bool:
+    return any(field.known_sign(n - k) == 1 == field.known_sign(k + 1 - n) for k in _NEAR)
+
+
+def _perhaps_whole(field: Field, exponent: Value) -> UndecidedError:
+    return UndecidedError(f"cannot decide whether {field.describe(exponent)} is an integer")
 
 
 def _power_of_zero(field: Field, exponent: Value) -> Value:

@@ -5,7 +5,8 @@ The normal form of atan(log(x) - 2) is longer, and equal to it only once log(x) 
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
+from functools import cached_property
+from typing import TYPE_CHECKING, TypeGuard
 
 from ..algebra.constant import COMPLEX, Constant, Scalar, flags_of, reciprocal
 from ..algebra.germ import Germ, Monomial, Value
@@ -24,23 +25,21 @@ class Spellings:
 
     def __init__(self, evaluate: Evaluator) -> None:
         self.evaluate, self.field = evaluate, evaluate.field
-        self._parts: dict[Value, tuple[Expr, Scalar]] | None = None
+
+    @cached_property
+    def _parts(self) -> dict[Value, tuple[Expr, Scalar]]:
+        """For a germ over its first coefficient: a part of the input, and that coefficient."""
+        parts: dict[Value, tuple[Expr, Scalar]] = {}
+        for expr, value in self.evaluate.known.items():
+            if _has_functions(value) and _divides(scale := value.first_coefficient()):
+                parts.setdefault(value * reciprocal(scale), (expr, scale))
+        return parts
 
     def _part(self, germ: Germ) -> tuple[Scalar, Expr] | None:
-        if self._parts is None:
-            self._parts = {}
-            for expr, value in self.evaluate.known.items():
-                if isinstance(value, Germ) and not all(monomial.pure for monomial in value.terms):
-                    self._offer(expr, value)
         scale = germ.first_coefficient()
         if not _divides(scale) or not (found := self._parts.get(germ * reciprocal(scale))):
             return None
         return (scale * reciprocal(found[1]), found[0]) if self._is_plain(found[0]) else None
-
-    def _offer(self, expr: Expr, value: Germ) -> None:
-        assert self._parts is not None
-        if _divides(scale := value.first_coefficient()):
-            self._parts.setdefault(value * reciprocal(scale), (expr, scale))
 
     def _is_plain(self, expr: Expr) -> bool:
         """It is an answer, not a question, and holds no parameter that an equality removed."""
@@ -56,16 +55,14 @@ class Spellings:
             if monomial.factors
             else writer.write(coefficient)
         )
-        if not isinstance(coefficient, Germ) or all(own.pure for own in coefficient.terms):
+        if not _has_functions(coefficient) or (part := self._part(coefficient)) is None:
             return written
-        if (part := self._part(coefficient)) is None:
-            return written
-        return min(ex.mul(writer.term(part[0], monomial), part[1]), written, key=_size)
+        return ex.shortest(ex.mul(writer.term(part[0], monomial), part[1]), written)
+
+
+def _has_functions(value: Value) -> TypeGuard[Germ]:
+    return isinstance(value, Germ) and not all(monomial.pure for monomial in value.terms)
 
 
 def _divides(c: Scalar) -> bool:
     return not flags_of(c) & ~COMPLEX and (not isinstance(c, Constant) or not c.ball.contains(0))
-
-
-def _size(expr: Expr) -> int:
-    return sum(1 for _ in expr.nodes())

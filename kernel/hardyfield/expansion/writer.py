@@ -39,7 +39,7 @@ class Writer:
         if plain is None:
             return written
         other = self._sum(plain) if isinstance(plain, Germ) else self.write(plain)
-        return min(other, written, key=lambda expr: sum(1 for _ in expr.nodes()))
+        return ex.shortest(other, written)
 
     def _in_calls(self, atom: Atom) -> Value:
         symbols = _Symbols(self.field)

@@ -30,7 +30,6 @@ class Truncated(NamedTuple):
 class Rules:
     def __init__(self, evaluate: Evaluator, real: bool, steady: bool) -> None:
         self.evaluate, self.field = evaluate, evaluate.field
-        self.variable = evaluate.variable
         self.real, self.steady = real, steady
 
     def dominates(self, a: Bound, b: Bound) -> bool:
@@ -126,7 +125,7 @@ class Rules:
         return self.field.is_zero_everywhere(function(probe * probe) - image * image)
 
     def _derivative(self, a: Truncated) -> Truncated:
-        field, speed = self.field, self.field.derivative(self.variable)
+        field, speed = self.field, self.field.derivative(self.evaluate.variable)
         value = field.divide(field.derivative(a.value), speed)
         if a.bound is None:
             return Truncated(value, None)
@@ -138,7 +137,7 @@ class Rules:
         return Truncated(value, self.times(size, Bound(a.bound.kind if rate else "o", field.one)))
 
     def _integral(self, a: Truncated) -> Truncated:
-        field, speed = self.field, self.field.derivative(self.variable)
+        field, speed = self.field, self.field.derivative(self.evaluate.variable)
         value = field.linear_ode(0, a.value * speed)
         if a.bound is None:
             return Truncated(value, None)

@@ -275,6 +275,11 @@ def holds(expr: Expr, head: str) -> bool:
     return any(node.head == head for node in expr.nodes())
 
 
+def shortest(*exprs: Expr) -> Expr:
+    """The first of those with the fewest nodes."""
+    return min(exprs, key=lambda expr: sum(1 for _ in expr.nodes()))
+
+
 def is_negative(expr: Expr) -> bool:
     """Whether it is written with a minus sign in front."""
     return (expr.args[0] if expr.head == "Mul" else expr).value < 0
