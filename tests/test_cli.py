@@ -12,7 +12,7 @@ import pytest
 
 import hardyfield as hf
 from hardyfield.cli import main
-from hardyfield.plot.sampling import sample
+from hardyfield_plugins.commands.plot.sampling import sample
 
 
 @pytest.mark.parametrize(

@@ -5,8 +5,8 @@ import math
 import pytest
 
 import hardyfield as hf
+from hardyfield.base.config import sources
 from hardyfield.cli import main
-from hardyfield.config import sources
 
 
 @pytest.fixture(autouse=True)

@@ -8,9 +8,9 @@ import pytest
 from flint import acb
 
 from hardyfield import UnsupportedError, testing
-from hardyfield.hookspecs import HOOKS
+from hardyfield.core.hookspecs import HOOKS
+from hardyfield.core.registry import installed
 from hardyfield.plugin import Function, hookimpl
-from hardyfield.registry import installed
 
 SUITES = {
     "zero": testing.ZeroOracleSuite,

@@ -8,8 +8,8 @@ import pytest
 
 import hardyfield as hf
 from hardyfield.cli import main
-from hardyfield.plot.figures import draw_curves
-from hardyfield.plot.sampling import sample
+from hardyfield_plugins.commands.plot.figures import draw_curves
+from hardyfield_plugins.commands.plot.sampling import sample
 
 pytestmark = pytest.mark.filterwarnings("error::UserWarning", "error::RuntimeWarning")
 mp = mpmath.mp.clone()

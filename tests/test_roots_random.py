@@ -13,10 +13,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import hardyfield as hf
-from hardyfield.builtins import BUILTINS
-from hardyfield.calculus import real_counts
-from hardyfield.functions import FunctionTable
 from hardyfield.plugin import enclose, precision
+from hardyfield.syntax.functions import FunctionTable
+from hardyfield_germs.polynomials import real_counts
+from hardyfield_plugins.functions.builtin import BUILTINS
 
 seeded = settings(derandomize=True, deadline=None, database=None, max_examples=40)
 

@@ -3,6 +3,9 @@
 What this module, `hardyfield.plugin` and `hardyfield.testing` export is public. The rest is not.
 """
 
+from typing import TYPE_CHECKING
+
+from . import api
 from .api import (
     batch,
     compare,
@@ -23,9 +26,8 @@ from .api import (
     series,
     sign,
 )
-from .config import Config
-from .engine import Engine
-from .errors import (
+from .base.config import Config
+from .base.errors import (
     ConfigError,
     HardyfieldError,
     NoLimitError,
@@ -36,16 +38,22 @@ from .errors import (
     UndefinedError,
     UnsupportedError,
 )
-from .interfaces import Remainder
-from .parameters.conditions import Condition
+from .base.version import __version__ as __version__
+from .core.engine import Engine
 from .results.base import Result
 from .results.cases import Case, Cases, Failure
 from .results.expansion import Expansion, Recursive
+from .results.rendering import Remainder
 from .results.roots import Root, Roots
 from .results.values import Comparison, Exact, Limit, Magnitude, Sign, Verdict
+from .syntax.conditions import Condition
 from .syntax.expr import Expr
 
-__version__ = "0.1.0"
+if not TYPE_CHECKING:
+
+    def __getattr__(name):
+        return globals().setdefault(name, api.operation(name))
+
 
 __all__ = [
     "Case",

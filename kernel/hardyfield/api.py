@@ -6,20 +6,23 @@ import os
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import closing, suppress
 from functools import lru_cache, wraps
+from importlib.util import find_spec
 from inspect import signature
-from typing import TYPE_CHECKING, Any, Concatenate, ParamSpec
+from typing import TYPE_CHECKING, Any, TypeVar, cast
 
-from .config import Config
-from .engine import Engine
-from .errors import HardyfieldError, ParseError
-from .protocol import failure, reply_to
-from .results.base import Json
+from .base.config import Config
+from .base.errors import HardyfieldError, ParseError
+from .batches.protocol import failure, reply_to
+from .core.engine import Engine
+from .core.methods import as_function
+from .core.registry import installed
+from .results.base import Json, Result
 from .syntax.expr import Expr
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor
 
-P = ParamSpec("P")
+F = TypeVar("F", bound=Callable[..., Any])
 
 _VARIABLES = [f"HARDYFIELD_{key.upper()}" for key in Config._fields]
 
@@ -37,27 +40,45 @@ def _engine_for(circumstances: tuple[str | None, ...]) -> Engine:
     return Engine()
 
 
-def _function(method: Callable[Concatenate[Engine, P], Any]) -> Callable[P, Any]:
-    @wraps(method)
-    def function(*args: P.args, **kwargs: P.kwargs) -> Any:
-        return method(default_engine(), *args, **kwargs)
+def _function(method: F) -> F:
+    """A method of the default engine, given as any engine has it."""
+    plain = method.__dict__.get("__wrapped__") or method.__func__  # type: ignore[attr-defined]
+    name = plain.__name__
 
-    own = signature(method)
-    function.__dict__["__signature__"] = own.replace(parameters=list(own.parameters.values())[1:])
-    function.__module__, function.__qualname__ = __name__, method.__name__
-    return function
+    @wraps(plain)
+    def function(*args: Any, **kwargs: Any) -> Any:
+        return getattr(default_engine(), name)(*args, **kwargs)
+
+    function.__dict__["__signature__"] = signature(method)
+    function.__module__, function.__qualname__ = __name__, name
+    return cast("F", function)
 
 
-parse = _function(Engine.parse)
-limit = _function(Engine.limit)
-expand = _function(Engine.expand)
-series = _function(Engine.series)
-leading_term = _function(Engine.leading_term)
-sign = _function(Engine.sign)
-is_zero = _function(Engine.is_zero)
-compare = _function(Engine.compare)
-roots = _function(Engine.roots)
-magnitude = _function(Engine.magnitude)
+# An engine that was never set up, so that importing hardyfield loads no plug-in.
+_ANY = object.__new__(Engine)
+parse = _function(_ANY.parse)
+limit = _function(_ANY.limit)
+expand = _function(_ANY.expand)
+series = _function(_ANY.series)
+leading_term = _function(_ANY.leading_term)
+sign = _function(_ANY.sign)
+is_zero = _function(_ANY.is_zero)
+compare = _function(_ANY.compare)
+roots = _function(_ANY.roots)
+magnitude = _function(_ANY.magnitude)
+
+
+def operation(name: str) -> Callable[..., Result]:
+    """The function for an operation that an installed plug-in declares."""
+    # `from hardyfield import plugin` comes here first, perhaps while the plug-ins are loading.
+    if (
+        not name.isidentifier()
+        or name[0] == "_"
+        or find_spec(f"{__package__}.{name}")
+        or name not in installed().declarations
+    ):
+        raise AttributeError(f"hardyfield has no attribute or operation {name!r}")
+    return as_function(installed().declarations[name], default_engine)
 
 
 def run(request: Mapping[str, Any], engine: Engine | None = None) -> Json:

@@ -1,18 +1,22 @@
 """Everything that a plug-in may import from hardyfield, beside the top-level package."""
 
-from .algebra.algebraic_numbers import constant_roots
-from .algebra.analytic import LocalFunction
-from .algebra.basis import Element
-from .algebra.constant import COMPLEX, OSCILLATING, PARAMETRIC, Constant, Scalar, reciprocal
-from .algebra.derivation import Derivation
-from .algebra.generators import Applied
-from .algebra.germ import Germ, Monomial, Value, level_of, term, total, value_flags
-from .algebra.substitution import Substitution
-from .calculus import polynomials
-from .calculus.composition import FormalAtom, valuation
-from .expansion.field import Field
-from .expansion.grading import Grading
-from .expansion.series import (
+from hardyfield_germs.calculus.composition import FormalAtom, valuation
+from hardyfield_germs.constants.generators import Applied
+from hardyfield_germs.constants.scalars import (
+    COMPLEX,
+    OSCILLATING,
+    PARAMETRIC,
+    Constant,
+    Scalar,
+    reciprocal,
+)
+from hardyfield_germs.germs.analytic import LocalFunction
+from hardyfield_germs.germs.basis import Element
+from hardyfield_germs.germs.derivation import Derivation
+from hardyfield_germs.germs.field import Field
+from hardyfield_germs.germs.germ import Germ, Monomial, Value, level_of, term, total, value_flags
+from hardyfield_germs.germs.grading import Grading
+from hardyfield_germs.germs.recipes import (
     Binomial,
     Composite,
     Exponential,
@@ -26,27 +30,36 @@ from .expansion.series import (
     Taylor,
     Term,
 )
-from .expansion.stream import Merger, Stream, after, infinite_sum
-from .expansion.writer import Writer
-from .functions import Function, increasing
-from .hookspecs import hookimpl
-from .interfaces import (
+from hardyfield_germs.germs.stream import Merger, Stream, after, infinite_sum
+from hardyfield_germs.germs.substitution import Substitution
+from hardyfield_germs.germs.writer import Writer
+from hardyfield_germs.polynomials import toolkit as polynomials
+from hardyfield_germs.polynomials.algebraic_numbers import constant_roots
+from hardyfield_germs.solving.points import approach
+from hardyfield_germs.solving.solver import in_field
+
+from .base.rationals import HALF, Rational
+from .core.hookspecs import hookimpl
+from .core.interfaces import (
     Approximation,
+    Command,
     GermOracle,
     NumericalExpander,
     NumericalTerms,
+    Operation,
     RegionSolver,
-    Remainder,
-    Renderer,
     RootFinder,
     SeriesBackend,
     SignEvaluator,
     ZeroOracle,
 )
-from .parameters.conditions import Condition
-from .rationals import HALF, Rational
+from .problems.options import PLACE, Option
+from .problems.problem import Problem
+from .results.rendering import Remainder, Renderer
 from .syntax.balls import ball_exp, enclose, precision, unbounded
+from .syntax.conditions import Condition
 from .syntax.expr import Expr, add, call, mul, number, power, symbol, to_text
+from .syntax.functions import Function, increasing
 from .syntax.latex import to_latex
 from .syntax.printer import join_terms
 
@@ -55,9 +68,11 @@ __all__ = [
     "HALF",
     "OSCILLATING",
     "PARAMETRIC",
+    "PLACE",
     "Applied",
     "Approximation",
     "Binomial",
+    "Command",
     "Composite",
     "Condition",
     "Constant",
@@ -78,6 +93,9 @@ __all__ = [
     "Monomial",
     "NumericalExpander",
     "NumericalTerms",
+    "Operation",
+    "Option",
+    "Problem",
     "Product",
     "Rational",
     "RegionSolver",
@@ -100,11 +118,13 @@ __all__ = [
     "ZeroOracle",
     "add",
     "after",
+    "approach",
     "ball_exp",
     "call",
     "constant_roots",
     "enclose",
     "hookimpl",
+    "in_field",
     "increasing",
     "infinite_sum",
     "join_terms",

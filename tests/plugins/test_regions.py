@@ -11,8 +11,8 @@ from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 import hardyfield as hf
-from hardyfield.expansion.field import Field
-from hardyfield.problem import Reader
+from hardyfield.problems.reader import Reader
+from hardyfield_germs.germs.field import Field
 
 SETUP = hf.Engine()._setup
 seeded = settings(derandomize=True, deadline=None, database=None, max_examples=60)

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 import germs
 import hardyfield as hf
-from hardyfield.expansion.field import Field
+from hardyfield_germs.germs.field import Field
 
 C = "exp(exp(exp(exp(exp(2)))))"
 TOWERS = [C, "10^(10^(10^10))", "exp(exp(exp(exp(exp(exp(exp(3)))))))"]

@@ -10,8 +10,8 @@ from hypothesis import strategies as st
 
 import germs
 import hardyfield as hf
-from hardyfield.expansion.field import Field
 from hardyfield.plugin import precision
+from hardyfield_germs.germs.field import Field
 from hardyfield_plugins.sign.tower.frame import Frame
 from hardyfield_plugins.sign.tower.interference import InterferenceError
 from hardyfield_plugins.sign.tower.moderate import Moderate

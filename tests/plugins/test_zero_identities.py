@@ -3,7 +3,7 @@
 import pytest
 
 import hardyfield as hf
-from hardyfield.expansion.field import Field
+from hardyfield_germs.germs.field import Field
 
 ENGINE = hf.Engine()
 TOWER = "exp(exp(exp(exp(exp(3)))))"

@@ -10,8 +10,8 @@ from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 import hardyfield as hf
-from hardyfield.expansion.field import Field
 from hardyfield.plugin import Function, hookimpl
+from hardyfield_germs.germs.field import Field
 
 EXACT = ["richardson", "calcium", "sympy"]
 ALL = [*EXACT, "random"]

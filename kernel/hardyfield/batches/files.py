@@ -7,20 +7,22 @@ from contextlib import suppress
 from io import BufferedIOBase
 from typing import Any
 
-from ..config import Config
-from ..errors import HardyfieldError, ParseError
-from ..protocol import OPTIONS, failure
-from ..textfiles import UNDECODABLE, read_lines
+from ..base.errors import HardyfieldError, ParseError
+from ..base.textfiles import UNDECODABLE, read_lines
+from ..core.engine import Engine
+from ..core.interfaces import Operation
 from .jsonlines import decoded
+from .protocol import failure, operation_of, option_names
 from .stream import Answered
 
 _NOT_REQUESTS = ("#", "//", "```")
 
 
 def read_requests(
-    stream: BufferedIOBase, defaults: Mapping[str, Any], config: Config
+    stream: BufferedIOBase, defaults: Mapping[str, Any], engine: Engine
 ) -> Iterator[object]:
     """`defaults` fill in what a request leaves out. Blank lines and comments are skipped."""
+    config = engine.config
     # JSON may spell each character as six.
     longest = 8 * config.max_length
     lines = (line.strip().strip("\ufeff\x1a").strip() for line in read_lines(stream, longest))
@@ -39,17 +41,23 @@ def read_requests(
                 with suppress(ParseError):
                     request = request or _object(line)
                 raise ParseError("the line is not Unicode text; save the file as UTF-8")
-            request |= {"expr": _expressions(line, defaults["op"])} if plain else _object(line)
-            yield _filled(request, defaults)
+            request |= (
+                {"expr": _expressions(line, operation_of(engine, defaults))}
+                if plain
+                else _object(line)
+            )
+            yield _filled(request, defaults, engine)
         except HardyfieldError as error:
             yield Answered(failure(request, error.kind, f"line {number}: {error}"))
 
 
-def _expressions(line: str, op: str) -> str | list[str]:
-    if op != "compare":
+def _expressions(line: str, operation: Operation) -> str | list[str]:
+    count = len(operation.inputs)
+    if count == 1:
         return line
-    if line.count(";") != 1:
-        raise ParseError("compare takes two expressions a line, as in x; x^2")
+    if line.count(";") != count - 1:
+        many = "two" if count == 2 else count
+        raise ParseError(f"{operation.name} takes {many} expressions a line, as in x; x^2")
     return line.split(";")
 
 
@@ -65,10 +73,12 @@ def _object(line: str) -> dict[str, Any]:
     return request
 
 
-def _filled(request: Mapping[str, Any], defaults: Mapping[str, Any]) -> dict[str, Any]:
+def _filled(
+    request: Mapping[str, Any], defaults: Mapping[str, Any], engine: Engine
+) -> dict[str, Any]:
     """A null counts as left out, and a request gets only the defaults that its operation reads."""
     op = request.get("op") or defaults.get("op")
-    wanted = ("op", *OPTIONS.get(op, ())) if isinstance(op, str) else ()
+    wanted = ("op", *option_names(engine, op)) if isinstance(op, str) else ()
     return dict(request) | {
         key: defaults[key] for key in wanted if key in defaults and request.get(key) is None
     }

@@ -14,10 +14,10 @@ import warnings
 from time import perf_counter
 from typing import NamedTuple
 
-from ..engine import Engine
-from ..errors import HardyfieldError
-from ..protocol import failure, reply_to
+from ..base.errors import HardyfieldError
+from ..core.engine import Engine
 from ..results.base import Json
+from .protocol import failure, reply_to
 
 # A day is as good as for ever, and the watchdog refuses far larger numbers.
 _LONGEST = 86_400.0

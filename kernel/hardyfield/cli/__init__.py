@@ -7,10 +7,12 @@ import os
 import sys
 import warnings
 from argparse import Namespace
-from collections.abc import Callable, Sequence
-from importlib import import_module
+from collections.abc import Sequence
+from functools import partial
 
-from ..errors import HardyfieldError
+from ..base.errors import HardyfieldError
+from ..core.interfaces import Command
+from .arguments import engine_from
 from .commands import parse_arguments
 
 _BAD_INPUT = ("syntax", "config")
@@ -22,16 +24,15 @@ def _warn(message: Warning | str, *place: object, **more: object) -> None:
     print(f"hardyfield: warning: {message}", file=sys.stderr)
 
 
-def _run(args: Namespace) -> int:
-    # Each command imports only what it needs, because start-up is most of a short run.
-    run: Callable[[Namespace], int] = import_module(f"{__name__}.{args.module}").run
+def _run(command: Command, args: Namespace) -> int:
+    run = partial(command.run, args, partial(engine_from, args))
     # A command without workers may be inside FLINT, where a handler would only delay its end.
     if "jobs" not in args:
-        return run(args)
+        return run()
     from .signals import termination_interrupts
 
     with termination_interrupts():
-        return run(args)
+        return run()
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -43,8 +44,8 @@ def main(argv: Sequence[str] | None = None) -> int:
     try:
         if sys.stdout is None:
             raise OSError("standard output is closed")
-        args = parse_arguments(sys.argv[1:] if argv is None else argv)
-        status = _run(args)
+        command, args = parse_arguments(sys.argv[1:] if argv is None else argv)
+        status = _run(command, args)
         sys.stdout.flush()
     except HardyfieldError as error:
         if getattr(args, "format", None) == "json":

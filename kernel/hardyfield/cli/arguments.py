@@ -7,13 +7,12 @@ from collections.abc import Sequence
 from functools import partial
 from typing import Any
 
-from ..config import ROLES, Config
-from ..engine import Engine
-from ..errors import ConfigError, ParseError
-from ..problem import Reader
-from ..protocol import refuse_wrong_length
-from ..recursion import with_deep_stack
-from .commands import FLAGS
+from ..base.config import ROLES, Config
+from ..base.errors import ConfigError, ParseError
+from ..base.recursion import with_deep_stack
+from ..batches.protocol import refuse_wrong_length
+from ..core.engine import Engine
+from ..problems.reader import Reader
 
 
 def pairs(words: Sequence[str], flag: str, form: str) -> list[tuple[str, str]]:
@@ -24,16 +23,17 @@ def pairs(words: Sequence[str], flag: str, form: str) -> list[tuple[str, str]]:
 
 
 def backends(args: Namespace) -> list[tuple[str, str]]:
-    """Names for one role make a chain, except in `bench`, where each is a contender."""
     chosen = pairs(args.backend, "--backend", "ROLE=NAME")
-    chains: dict[str, list[str]] = {}
-    for role, name in chosen:
+    for role, _ in chosen:
         if role not in ROLES:
             raise ConfigError(f"unknown role {role!r}; the roles are {', '.join(ROLES)}")
-        chains.setdefault(role, []).append(name)
-    if args.command == "bench":
-        return chosen
-    return [(role, ",".join(names)) for role, names in chains.items()]
+    return chosen
+
+
+def chains(args: Namespace) -> dict[str, str]:
+    """Names for one role make a chain."""
+    chosen = backends(args)
+    return {role: ",".join(name for own, name in chosen if own == role) for role, _ in chosen}
 
 
 def settings(args: Namespace) -> dict[str, Any]:
@@ -45,34 +45,29 @@ def settings(args: Namespace) -> dict[str, Any]:
 
 
 def engine_from(args: Namespace) -> Engine:
-    """The engine that the flags choose, after it has checked the rest of them."""
-    engine = Engine(**settings(args) | dict(backends(args)))
-    for key, value in options(args).items():
+    return Engine(**settings(args) | chains(args))
+
+
+def options(args: Namespace, engine: Engine) -> dict[str, Any]:
+    """The parts of a request that the flags give, once they are known to be readable."""
+    registry = engine._setup.registry
+    given = {
+        key: value
+        for key in ("op", *registry.options)
+        if (value := getattr(args, key, None)) is not None
+    }
+    operation = registry.declarations.get(given.get("op", args.command))
+    if operation:
+        refuse_wrong_length(operation, given, "--")
+    declared = (
+        registry.options | {own.name: own for own in operation.options}
+        if operation
+        else registry.options
+    )
+    reader = Reader(engine._setup)
+    for key in given.keys() - {"op"}:
         try:
-            with_deep_stack(partial(_read, Reader(engine._setup), key, value))
+            with_deep_stack(partial(reader.options, [declared[key]], {key: given[key]}))
         except ParseError as error:
             raise ParseError(f"--{key}: {error}") from None
-    return engine
-
-
-def _read(reader: Reader, key: str, value: Any) -> None:
-    if key == "at":
-        reader.problem("limit", (0,), {"at": value, "var": None, "side": None, "assume": None})
-    elif key == "order":
-        reader.expression(value)
-    elif key == "terms":
-        reader.count(value)
-    elif key == "assume":
-        reader.conditions(value)
-    elif key in ("var", "unknown"):
-        reader.name(value, key)
-
-
-def options(args: Namespace) -> dict[str, Any]:
-    """The parts of a request that the flags give."""
-    given = {
-        key: value for key in ("op", *FLAGS) if (value := getattr(args, key, None)) is not None
-    }
-    if "op" in given:
-        refuse_wrong_length(given["op"], given, "--")
     return given

@@ -2,16 +2,32 @@
 
 from __future__ import annotations
 
-from argparse import Namespace
+from argparse import ArgumentParser, Namespace
+from collections.abc import Callable
 
-from ..protocol import answer
-from .arguments import engine_from, options
+from ..batches.protocol import answer
+from ..core.engine import Engine
+from ..core.interfaces import Command, Operation
+from .arguments import options
+from .flags import EXPR, add_format, add_options
 
 
-def run(args: Namespace) -> int:
-    engine = engine_from(args)
-    expr = args.exprs if args.command == "compare" else args.exprs[0]
-    result = answer(engine, {"op": args.command, "expr": expr, **options(args)})
+def question(operation: Operation) -> Command:
+    def flags(command: ArgumentParser) -> None:
+        command.add_argument("exprs", nargs=len(operation.inputs), **EXPR)
+        add_options(command, operation.options)
+        add_format(command, "latex", "json")
+        command.add_argument(
+            "--explain", action="store_true", help="show the basis and the oracles' work"
+        )
+
+    return Command(operation.name, operation.summary, flags, _run)
+
+
+def _run(args: Namespace, chosen: Callable[[], Engine]) -> int:
+    engine = chosen()
+    expr = args.exprs if len(args.exprs) > 1 else args.exprs[0]
+    result = answer(engine, {"op": args.command, "expr": expr, **options(args, engine)})
     if args.format == "json":
         import json
 

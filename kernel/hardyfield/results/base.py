@@ -3,28 +3,52 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any, NamedTuple
+from dataclasses import dataclass, field, replace
+from typing import Any, NamedTuple, Protocol, Self
 
-from ..errors import ParseError, UnsupportedError
-from ..parameters.conditions import Condition
-from ..problem import Problem, Reader
-from ..recursion import with_deep_stack
+from ..base.config import Config
+from ..base.errors import ParseError, UnsupportedError
+from ..base.recursion import with_deep_stack
+from ..problems.problem import Problem
+from ..problems.reader import Language, Reader
+from ..syntax.conditions import Condition
 from ..syntax.expr import Expr, symbol
 from ..syntax.latex import to_latex
 from .numerical import numerical_value
-
-if TYPE_CHECKING:
-    from ..engine import Engine
-    from ..expansion.decisions import Question
+from .rendering import Renderer
 
 Json = dict[str, Any]
+
+
+class Answerer(Protocol):
+    """What a result needs of its engine, to show itself and to compute more."""
+
+    @property
+    def config(self) -> Config: ...
+
+    @property
+    def _setup(self) -> Language: ...
+
+    def _solve(self, problem: Problem, heuristic: bool = False) -> Result: ...
+
+    def _renderer(self, name: str | None) -> Renderer: ...
+
+    def parse(self, expr: Any) -> Expr: ...
+
+
+class Question(NamedTuple):
+    """What a back end was asked, and what it said: None if it could not tell."""
+
+    role: str
+    backend: str
+    subject: Expr
+    answer: bool | int | None
 
 
 class Origin(NamedTuple):
     """Where a result came from, so that it can be continued and explained."""
 
-    engine: Engine
+    engine: Answerer
     problem: Problem
     heuristic: bool = False
     questions: tuple[Question, ...] = ()
@@ -47,6 +71,12 @@ class Result:
     def certainty(self) -> str:
         """`"proved"`, or `"heuristic"` if any step trusted a heuristic oracle."""
         return "heuristic" if self._origin and self._origin.heuristic else "proved"
+
+    def _credited(self, origin: Origin) -> Self:
+        """With this origin if it has none, and labelled heuristic if either origin is."""
+        own = self._origin or origin
+        own = own._replace(heuristic=True) if origin.heuristic else own
+        return self if own is self._origin else replace(self, _origin=own)
 
     def _key(self) -> tuple[object, tuple[Expr, ...]]:
         """What tells two answers apart: their shape, and their expressions."""
@@ -74,7 +104,7 @@ class Result:
     def _text(self) -> str:
         return repr(self._expr())
 
-    def _latex(self) -> str:
+    def _tex(self) -> str:
         return to_latex(self._expr())
 
     def _label(self, latex: bool = False) -> str:
@@ -86,7 +116,11 @@ class Result:
         return self._text() + self._label()
 
     def latex(self) -> str:
-        return self._latex() + self._label(latex=True)
+        return self._tex() + self._label(latex=True)
+
+    def _latex(self, printer: object) -> str:
+        """What `sympy.latex` calls."""
+        return self.latex()
 
     def _repr_latex_(self) -> str:
         return rf"$\displaystyle {self.latex()}$"
@@ -119,7 +153,15 @@ class Result:
         return self._evaluated(digits, self._values((subs or {},), values))
 
     def _evaluated(self, digits: int, values: dict[str, Expr]) -> Any:
-        return numerical_value(self._source.engine, self._expr(), digits, values)
+        return self._number(self._expr(), digits, values)
+
+    def _number(self, expr: Expr, digits: int, values: Mapping[str, Expr]) -> Any:
+        engine = self._source.engine
+
+        def vanishes(constant: Expr) -> bool:
+            return bool(engine._solve(Problem("is_zero", (constant,))))
+
+        return numerical_value(engine._setup, expr, digits, values, vanishes)
 
     def explain(self) -> str:
         """The basis, and each question that was put to an oracle."""

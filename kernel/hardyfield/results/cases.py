@@ -3,16 +3,16 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any, NamedTuple
+from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING, Any, NamedTuple, Self
 
-from ..errors import ERRORS, HardyfieldError, ParseError, UndecidedError
-from ..parameters.conditions import Condition
-from ..problem import Problem
+from ..base.errors import ERRORS, HardyfieldError, ParseError, UndecidedError
+from ..problems.problem import Problem
 from ..syntax import expr as ex
+from ..syntax.conditions import Condition
 from ..syntax.expr import Expr
 from ..syntax.latex import latex_text
-from .base import Json, Result
+from .base import Json, Origin, Result
 
 _MAYBE_EMPTY = " (perhaps never)"
 
@@ -47,7 +47,7 @@ class Failure(Result):
     def _text(self) -> str:
         return self.kind
 
-    def _latex(self) -> str:
+    def _tex(self) -> str:
         return latex_text(self.kind)
 
 
@@ -80,6 +80,12 @@ class Cases(Result):
             hint = "the answer depends on the parameters; use assume or subs, or pick a case"
             raise AttributeError(f"Cases has no {name}: {hint}")
 
+    def _credited(self, origin: Origin) -> Self:
+        if self._origin and not origin.heuristic:
+            return self
+        cases = tuple([case._replace(answer=case.answer._credited(origin)) for case in self.cases])
+        return replace(super()._credited(origin), cases=cases)
+
     def __bool__(self) -> bool:
         raise UndecidedError(f"the answer depends on the parameters:\n{self}")
 
@@ -110,9 +116,9 @@ class Cases(Result):
             f"{when:{width}} | " + answer.replace("\n", below) for when, answer in rows
         )
 
-    def _latex(self) -> str:
+    def _tex(self) -> str:
         rows = [
-            rf"{answer._latex()} & \text{{if }} "
+            rf"{answer._tex()} & \text{{if }} "
             + r" \text{ and } ".join(condition.latex() for condition in when)
             + ("" if inhabited else latex_text(_MAYBE_EMPTY))
             for when, answer, inhabited in self.cases

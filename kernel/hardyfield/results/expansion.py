@@ -6,12 +6,13 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
-from ..errors import ParseError, UnsupportedError
-from ..interfaces import Remainder
-from ..problem import Reader
+from ..base.errors import ParseError, UnsupportedError
+from ..problems.problem import Problem
+from ..problems.reader import Reader
 from ..syntax import expr as ex
 from ..syntax.expr import Expr, to_text
 from .base import Json, Result
+from .rendering import Remainder
 
 
 class ErrorTerm(NamedTuple):
@@ -78,7 +79,7 @@ class Expansion(Result):
     def _text(self, display: str | None = None) -> str:
         return self._source.engine._renderer(display).text(self.terms, self.remainder)
 
-    def _latex(self, display: str | None = None) -> str:
+    def _tex(self, display: str | None = None) -> str:
         return self._source.engine._renderer(display).latex(self.terms, self.remainder)
 
     def text(self, display: str | None = None) -> str:
@@ -86,7 +87,7 @@ class Expansion(Result):
         return self._text(display) + self._label()
 
     def latex(self, display: str | None = None) -> str:
-        return self._latex(display) + self._label(latex=True)
+        return self._tex(display) + self._label(latex=True)
 
     # Going on
 
@@ -158,7 +159,8 @@ class Expansion(Result):
         same = mine.variable == theirs.variable and (mine.side or "+") == (theirs.side or "+")
         if same and mine.at != theirs.at:
             finite = not any(n == ex.INFINITY for at in (mine.at, theirs.at) for n in at.nodes())
-            same = finite and engine.is_zero(mine.at - theirs.at, var=mine.variable) == True  # noqa: E712
+            gap = Problem("is_zero", (mine.at - theirs.at,), mine.variable)
+            same = finite and engine._solve(gap) == True  # noqa: E712
         if not same:
             places = [f"{p.variable} → {p.at}{p.side or ''}" for p in (mine, theirs)]
             raise UnsupportedError(f"cannot mix an expansion for {' with one for '.join(places)}")

@@ -2,27 +2,31 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
-from typing import TYPE_CHECKING, Any
+from collections.abc import Callable, Mapping
+from typing import Any
 
 from flint import arb
 
-from ..errors import ParseError, UndecidedError
-from ..recursion import with_deep_stack
+from ..base.errors import ParseError, UndecidedError
+from ..base.recursion import with_deep_stack
+from ..problems.reader import Language
 from ..syntax import expr as ex
 from ..syntax.balls import enclose
 from ..syntax.expr import Expr
 
-if TYPE_CHECKING:
-    from ..engine import Engine
 
-
-def numerical_value(engine: Engine, expr: Expr, digits: int, values: Mapping[str, Expr]) -> Any:
+def numerical_value(
+    language: Language,
+    expr: Expr,
+    digits: int,
+    values: Mapping[str, Expr],
+    vanishes: Callable[[Expr], bool],
+) -> Any:
     import mpmath
 
     from .digits import with_digits
 
-    config = engine.config
+    config = language.config
     if not isinstance(digits, int) or digits < 1:
         raise ParseError(f"digits must be a positive whole number, not {digits!r}")
     wanted = digits * 10 // 3 + 8
@@ -35,11 +39,11 @@ def numerical_value(engine: Engine, expr: Expr, digits: int, values: Mapping[str
         raise ParseError(f"give a value for {', '.join(sorted(missing))}, as in evalf(x=10)")
     bits = wanted + 32
     while True:
-        ball = with_deep_stack(lambda: enclose(expr, engine._setup.functions, bits))  # noqa: B023
+        ball = with_deep_stack(lambda: enclose(expr, language.functions, bits))  # noqa: B023
         if ball.is_finite() and ball.rel_accuracy_bits() >= wanted:
             real, imaginary = (_exactly(part) for part in (ball.real, ball.imag))
             return with_digits(real if ball.imag.contains(0) else (real, imaginary), digits)
-        if bits > 8 * wanted and ball.contains(0) and engine.is_zero(expr):
+        if bits > 8 * wanted and ball.contains(0) and vanishes(expr):
             return mpmath.mpf(0)
         if bits >= config.max_precision:
             raise UndecidedError(f"cannot evaluate {str(expr)[:200]} with {bits} bits")

@@ -6,12 +6,12 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import Any, overload
 
-from ..errors import UnsupportedError
-from ..interfaces import Remainder
+from ..base.errors import UnsupportedError
 from ..syntax import expr as ex
 from ..syntax.expr import Expr, to_text
 from ..syntax.latex import latex_text
 from .base import Json, Result
+from .rendering import Remainder
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -57,7 +57,7 @@ class Root(Result):
     def _text(self) -> str:
         return self._source.engine._renderer(None).text(self.terms, self.remainder) + self._note()
 
-    def _latex(self) -> str:
+    def _tex(self) -> str:
         shown = self._source.engine._renderer(None).latex(self.terms, self.remainder)
         note = self._note().strip()
         return shown + (r" \quad " + latex_text(note) if note else "")
@@ -101,8 +101,8 @@ class Roots(Result, Sequence[Root]):
     def _text(self) -> str:
         return "\n".join([root._text() for root in self]) or self._none()
 
-    def _latex(self) -> str:
-        rows = r" \\ ".join([root._latex() for root in self])
+    def _tex(self) -> str:
+        rows = r" \\ ".join([root._tex() for root in self])
         return rf"\begin{{array}}{{l}} {rows} \end{{array}}" if rows else latex_text(self._none())
 
     def to_sympy(self) -> Any:

@@ -7,12 +7,11 @@ from dataclasses import dataclass
 from functools import total_ordering
 from typing import Any
 
-from ..errors import HardyfieldError
+from ..base.errors import HardyfieldError
 from ..syntax import expr as ex
 from ..syntax.expr import Expr, to_text
 from ..syntax.latex import latex_text, to_latex
 from .base import Json, Result
-from .numerical import numerical_value
 
 _APPROACH = {"+": "from above", "-": "from below"}
 _RELATIONS = {"≺": r"\prec", "≻": r"\succ", "≍": r"\asymp", "∼": r"\sim"}
@@ -86,7 +85,7 @@ class Limit(Exact):
     def _text(self) -> str:
         return repr(self.value) + self._note()
 
-    def _latex(self) -> str:
+    def _tex(self) -> str:
         return to_latex(self.value) + (latex_text(self._note()) if self.one_sided else "")
 
 
@@ -157,7 +156,7 @@ class Verdict(Result):
     def _text(self) -> str:
         return str(self.value)
 
-    def _latex(self) -> str:
+    def _tex(self) -> str:
         return latex_text(self._text())
 
     def to_sympy(self) -> Any:
@@ -193,7 +192,7 @@ class Comparison(Result):
         left, right = self._source.problem.exprs
         return f"{left} {self.relation} {right} (the ratio tends to {self.ratio})"
 
-    def _latex(self) -> str:
+    def _tex(self) -> str:
         left, right = map(to_latex, self._source.problem.exprs)
         ratio = latex_text("the ratio tends to ") + to_latex(self.ratio)
         return rf"{left} {_RELATIONS[self.relation]} {right} \quad \left({ratio}\right)"
@@ -227,13 +226,12 @@ class Magnitude(Result):
     def _text(self) -> str:
         return f"{self._expr()}{f' ± {self.bound}' if self.bound else ''} ≈ {self.size}"
 
-    def _latex(self) -> str:
+    def _tex(self) -> str:
         bound = rf" \pm {to_latex(self.bound)}" if self.bound else ""
         return rf"{to_latex(self._expr())}{bound} \approx {_size_in_latex(self.size)}"
 
     def __float__(self) -> float:
-        source = self._source
-        return float(numerical_value(source.engine, source.problem.exprs[0], 17, {}))
+        return float(self._number(self._source.problem.exprs[0], 17, {}))
 
 
 def _size_in_latex(size: str) -> str:

@@ -9,12 +9,12 @@ from typing import TYPE_CHECKING
 
 from flint import acb, arb, ctx
 
-from ..errors import UnsupportedError
-from ..rationals import HALF, Rational, height
+from ..base.errors import UnsupportedError
+from ..base.rationals import HALF, Rational, height
 from .expr import Expr
 
 if TYPE_CHECKING:
-    from ..functions import FunctionTable
+    from .functions import FunctionTable
 
 # FLINT's precision belongs to the whole process.
 _flint_lock = threading.RLock()

@@ -7,14 +7,14 @@ from typing import TYPE_CHECKING, Any
 
 from flint import fmpq
 
-from ..errors import ParseError, UnsupportedError
+from ..base.errors import ParseError, UnsupportedError
 from .expr import INFINITY, PI, ZERO, E, Expr, I, number, symbol
 from .names import symbol_name
 from .parser import parse
 
 if TYPE_CHECKING:
-    from ..config import Config
-    from ..functions import FunctionTable
+    from ..base.config import Config
+    from .functions import FunctionTable
 
 _ASSUMPTIONS = {
     "zero": "==",

@@ -6,7 +6,7 @@ import re
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
-from ..recursion import with_deep_stack
+from ..base.recursion import with_deep_stack
 from .printer import ATOM, POWER, PRODUCT, Node, Piece, TextPrinter
 from .tokens import GREEK
 

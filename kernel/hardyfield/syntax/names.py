@@ -10,7 +10,7 @@ from .expr import INFINITY, PI, E, I
 from .tokens import GREEK
 
 if TYPE_CHECKING:
-    from ..functions import FunctionTable
+    from .functions import FunctionTable
 
 CONSTANTS = {
     **dict.fromkeys(("pi", "Pi", "PI", "π"), PI),

@@ -8,15 +8,15 @@ from typing import TYPE_CHECKING, NoReturn
 
 from flint import fmpq, fmpz
 
-from ..errors import TooLargeError
-from ..rationals import HALF, Rational
+from ..base.errors import TooLargeError
+from ..base.rationals import HALF, Rational
 from .expr import MINUS_ONE, Expr, number, symbol
 from .names import CONSTANTS, doubt_about_symbol, mend_for_call, symbol_name
 from .tokens import SUPERSCRIPTS, Token, pointing_at, tokenize
 
 if TYPE_CHECKING:
-    from ..config import Config
-    from ..functions import FunctionTable
+    from ..base.config import Config
+    from .functions import FunctionTable
 
 RELATIONS = ("<", "<=", "==", "!=", ">=", ">")
 

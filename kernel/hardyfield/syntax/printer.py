@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import Protocol
 
-from ..rationals import HALF, Rational, digits, magnitude, parts
+from ..base.rationals import HALF, Rational, digits, magnitude, parts
 
 SUM, PRODUCT, POWER, ATOM = range(4)
 

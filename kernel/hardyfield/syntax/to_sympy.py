@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any
 
-from ..rationals import parts
+from ..base.rationals import parts
 
 if TYPE_CHECKING:
     from .expr import Expr

@@ -7,7 +7,7 @@ from functools import partial
 from random import Random
 from typing import ClassVar
 
-from ..interfaces import GermOracle, NumericalExpander
+from ..core.interfaces import GermOracle, NumericalExpander
 from . import identities
 from .suite import Suite, Trial, Wrong, compare
 

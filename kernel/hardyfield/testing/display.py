@@ -8,7 +8,7 @@ from functools import partial
 from random import Random
 from typing import Literal
 
-from ..interfaces import Remainder
+from ..results.rendering import Remainder
 from ..syntax.expr import Expr
 from .suite import Suite, Trial, Wrong
 

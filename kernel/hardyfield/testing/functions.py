@@ -9,9 +9,9 @@ from typing import ClassVar
 
 from flint import fmpq
 
-from ..errors import NoLimitError, UndefinedError
-from ..functions import Function
+from ..base.errors import NoLimitError, UndefinedError
 from ..syntax.expr import call
+from ..syntax.functions import Function
 from .residuals import check_expansion, slopes_of, values_of
 from .suite import Suite, Trial, Wrong
 

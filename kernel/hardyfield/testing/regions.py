@@ -6,7 +6,7 @@ from collections.abc import Iterator, Mapping
 from random import Random
 from typing import ClassVar
 
-from ..problem import Reader
+from ..problems.reader import Reader
 from . import identities
 from .suite import Suite, Trial, compare
 

@@ -10,7 +10,7 @@ from collections.abc import Callable
 
 from flint import acb, fmpq
 
-from ..engine import Engine
+from ..core.engine import Engine
 from ..results.expansion import Expansion
 from ..syntax.balls import enclose, precision
 from ..syntax.expr import Expr, add

@@ -7,9 +7,10 @@ from itertools import islice
 from random import Random
 from typing import ClassVar
 
-from ..algebra.germ import Value, term, total
-from ..expansion.field import Field
-from ..interfaces import Approximation
+from hardyfield_germs.germs.field import Field
+from hardyfield_germs.germs.germ import Value, term, total
+
+from ..core.interfaces import Approximation
 from .suite import Suite, Trial, Wrong
 
 _ROOTS = [

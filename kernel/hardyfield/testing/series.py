@@ -13,9 +13,10 @@ from typing import ClassVar, NamedTuple
 
 from flint import fmpq, fmpq_poly
 
-from ..expansion import series as recipes
-from ..expansion.series import Series, Summand
-from ..rationals import Rational, narrow, ratio
+from hardyfield_germs.germs import recipes
+from hardyfield_germs.germs.recipes import Series, Summand
+
+from ..base.rationals import Rational, narrow, ratio
 from .residuals import check_expansion, values_of
 from .suite import Suite, Trial, Wrong
 

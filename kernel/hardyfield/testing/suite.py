@@ -7,9 +7,10 @@ from functools import cached_property
 from random import Random
 from typing import Any, ClassVar, NamedTuple
 
-from ..engine import Engine
-from ..errors import TimeLimitError, TooLargeError, UndecidedError, UnsupportedError
-from ..expansion.field import Field
+from hardyfield_germs.germs.field import Field
+
+from ..base.errors import TimeLimitError, TooLargeError, UndecidedError, UnsupportedError
+from ..core.engine import Engine
 
 
 class Wrong(Exception):

@@ -6,12 +6,13 @@ from collections.abc import Callable, Iterable
 
 from hardyfield.plugin import Function, hookimpl
 
-from . import hyperbolic, rounding, special, trigonometric
+from . import builtin, hyperbolic, rounding, special, trigonometric
 
 
 @hookimpl
 def hardyfield_function_packs() -> dict[str, Callable[[], Iterable[Function]]]:
     return {
+        "built-in": lambda: builtin.BUILTINS,
         "hyperbolic": lambda: hyperbolic.FUNCTIONS,
         "trigonometric": lambda: trigonometric.FUNCTIONS,
         "rounding": lambda: rounding.FUNCTIONS,

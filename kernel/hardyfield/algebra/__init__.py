@@ -1,1 +1,0 @@
-"""Constants, monomials, germs and the basis."""

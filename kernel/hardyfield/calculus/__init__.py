@@ -1,1 +1,0 @@
-"""Derivative, composition, integral, inverse and algebraic germs."""

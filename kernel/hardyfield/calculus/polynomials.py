@@ -1,7 +1,0 @@
-"""What a root finder needs of polynomials whose coefficients are germs, listed from degree 0 up."""
-
-from ..algebra.univariate import order, shifted, value_at
-from .lifting import lifted
-from .polygon import Edge, edges, fastest
-
-__all__ = ["Edge", "edges", "fastest", "lifted", "order", "shifted", "value_at"]

@@ -1,0 +1,1 @@
+"""The microkernel proper: the roles, their hooks, the registry and the engine."""

@@ -1,1 +1,0 @@
-"""Case splits on parameters, by replaying a computation along each branch."""

@@ -1,0 +1,226 @@
+"""Reads a caller's arguments, and refuses those that could be misread."""
+
+from __future__ import annotations
+
+import re
+import warnings
+from collections.abc import Mapping, Sequence
+from decimal import Decimal
+from numbers import Complex, Integral, Rational, Real
+from typing import Any, Protocol
+
+from flint import fmpq, fmpz
+
+from ..base.config import Config
+from ..base.errors import ParseError
+from ..syntax import expr as ex
+from ..syntax.conditions import Condition
+from ..syntax.expr import Expr
+from ..syntax.from_sympy import SympyReader, is_sympy
+from ..syntax.functions import FunctionTable
+from ..syntax.parser import parse, parse_relations
+from ..syntax.tokens import GREEK
+from .options import SIDES, Option
+from .problem import Problem
+
+# The options that are fields of a problem.
+_FIELDS = ("terms", "order", "unknown")
+
+
+class Language(Protocol):
+    """What reading depends on."""
+
+    @property
+    def config(self) -> Config: ...
+
+    @property
+    def functions(self) -> FunctionTable: ...
+
+
+class Reader:
+    """Reads the arguments of one call."""
+
+    def __init__(self, setup: Language) -> None:
+        self.setup = setup
+        self.sympy = SympyReader(setup.functions, setup.config)
+
+    def expression(self, thing: Any, role: str = "an expression") -> Expr:
+        if isinstance(thing, str):
+            return parse(thing, self.setup.functions, self.setup.config)
+        held = thing if isinstance(thing, Expr) else getattr(thing, "value", None)
+        if isinstance(held, Expr):
+            return self.sympy.adopt(held)
+        if is_sympy(thing):
+            return self.sympy.read(thing)
+        if isinstance(thing, Rational | fmpq | fmpz) and not isinstance(thing, bool):
+            return ex.number(fmpq(int(thing.numerator), int(thing.denominator)))
+        if isinstance(thing, Real | Decimal) and not re.search("(?i)nan|true|false", str(thing)):
+            return self.expression(str(thing))
+        if isinstance(thing, Complex) and not isinstance(thing, Real):
+            return self.expression(thing.real) + self.expression(thing.imag) * ex.I
+        kind = type(thing).__name__
+        raise ParseError(
+            f"{role} must be text, a number or a SymPy expression, not {kind} {_shown(thing)}"
+        )
+
+    def name(self, thing: Any, role: str) -> str:
+        expr = self.expression(thing, role)
+        if expr.head != "Symbol":
+            hint = f"; for the point, write at={expr}" if role == "var" else ""
+            raise ParseError(f"{role} must be the name of a symbol, not {_shown(thing)}{hint}")
+        return expr.name
+
+    def values(self, given: tuple[Any, ...], named: Mapping[str, Any]) -> dict[str, Expr]:
+        """Values for symbols: by keyword, and as a mapping or one pair, as SymPy's `subs` takes."""
+        if len(given) == 2:
+            given = ({given[0]: given[1]},)
+        if len(given) > 1 or not all(isinstance(pairs, Mapping) for pairs in given):
+            raise ParseError("give values as a=1, as {a: 1}, or as a, 1")
+        pairs = [pair for mapping in (*given, named) for pair in mapping.items()]
+        return {self.name(key, "a key"): self.expression(value) for key, value in pairs}
+
+    def count(self, terms: Any, name: str = "terms") -> int:
+        if isinstance(terms, str | float) and re.fullmatch(r"\s*[0-9]{1,15}(\.0)?\s*", str(terms)):
+            terms = int(float(terms))
+        if isinstance(terms, bool) or not isinstance(terms, Integral) or int(terms) < 1:
+            raise ParseError(f"{name} must be a positive whole number, not {_shown(terms)}")
+        if int(terms) > self.setup.config.max_terms:
+            raise self.setup.config.exceeded("max_terms", f"too many {name} are asked for")
+        return int(terms)
+
+    def conditions(self, assume: Any) -> list[Condition]:
+        if assume is None or (isinstance(assume, str) and not assume.strip()):
+            return []
+        if isinstance(assume, Condition):
+            return [assume]
+        if isinstance(assume, list | tuple | set | frozenset):
+            return [condition for claim in assume for condition in self.conditions(claim)]
+        if is_sympy(assume):
+            return _conditions(self.sympy.relations(assume))
+        if not isinstance(assume, str):
+            raise ParseError(f"assume takes comparisons such as 'a > 0', not {_shown(assume)}")
+        return _conditions(parse_relations(assume, self.setup.functions, self.setup.config))
+
+    def option(self, option: Option, value: Any) -> Any:
+        """The value as its kind is read. None stands for the default."""
+        name, kind = option.name, option.kind
+        value = option.default if value is None else value
+        if kind == "conditions":
+            return self.conditions(value)
+        if kind == "flag":
+            if value not in (None, True, False):
+                raise ParseError(f"{name} must be true or false, not {_shown(value)}")
+            return bool(value)
+        if value is None:
+            return None
+        if kind == "side":
+            if not isinstance(value, str) or value not in SIDES:
+                raise ParseError(
+                    f"side must be '+' or '-', not {_shown(value)}; give an order by name"
+                )
+            return SIDES[value]
+        if kind == "count":
+            return self.count(value, name)
+        return self.name(value, name) if kind == "symbol" else self.expression(value, name)
+
+    def options(self, declared: Sequence[Option], given: Mapping[str, Any]) -> dict[str, Any]:
+        point, side = given.get("at"), given.get("side")
+        if isinstance(point, str) and (sided := re.fullmatch(r"(.*[^\s^])\^?([-+])\s*", point)):
+            if side and SIDES.get(str(side)) != sided[2]:
+                raise ParseError(f"the point {point} contradicts the side {_shown(side)}")
+            given = {**given, "at": sided[1], "side": sided[2]}
+        return {option.name: self.option(option, given.get(option.name)) for option in declared}
+
+    def problem(
+        self,
+        op: str,
+        exprs: Sequence[Any],
+        declared: Sequence[Option],
+        given: Mapping[str, Any],
+        constant: bool = False,
+    ) -> Problem:
+        """`constant` says that the input need not have a variable."""
+        read = tuple([self.expression(expr) for expr in exprs])
+        options = self.options(declared, given)
+        at, side = options.pop("at", ex.INFINITY), options.pop("side", None)
+        assume, named = options.pop("assume", []), options.pop("var", None)
+        fields = {key: options.pop(key) for key in _FIELDS if options.get(key) is not None}
+        unknown = fields.get("unknown", "")
+        names = set().union(*[expr.symbols() for expr in read])
+        variable = named or _variable(names, at, unknown, assume, constant)
+        assumed = set().union(*[condition.expr.symbols() for condition in assume])
+        _require_one_spelling(names | at.symbols() | assumed)
+        if "i" in names | at.symbols() and "i" not in (
+            named,
+            unknown,
+            *assumed,
+            *self.sympy.symbols,
+        ):
+            warnings.warn("i is a real symbol here; the imaginary unit is I", stacklevel=1)
+        if variable == unknown:
+            raise ParseError(f"{unknown} cannot be both the variable and the unknown")
+        if (at.symbols() | fields.get("order", ex.ZERO).symbols()) & {variable, unknown}:
+            raise ParseError(f"the point and the order must not depend on {variable}")
+        kept = []
+        for condition in assume + _conditions(self.sympy.assumptions()):
+            if condition.expr.head == "Symbol" and condition.expr.name in (variable, unknown):
+                # The sign of the variable can only tell from which side it comes to 0.
+                if at == ex.ZERO and condition.expr.name == variable and not side:
+                    side = {">": "+", "<": "-"}.get(condition.relation[0])
+            elif condition.expr.symbols() & {variable, unknown}:
+                raise ParseError(f"assume is for parameters, and cannot hold {condition}")
+            else:
+                kept.append(condition)
+        symbols = self.sympy.symbols
+        integers = frozenset([name for name, own in symbols.items() if own.is_integer])
+        return Problem(
+            op,
+            read,
+            variable,
+            at,
+            side,
+            assume=tuple(kept),
+            symbols=symbols,
+            options=options,
+            integers=integers,
+            **fields,
+        )
+
+
+def _conditions(relations: list[tuple[Expr, str, Expr]]) -> list[Condition]:
+    """Comparisons as conditions, without those that any number meets, such as a < oo."""
+    above, below = ex.INFINITY, -ex.INFINITY
+    return [
+        Condition(left - right, relation)
+        for left, relation, right in relations
+        if not (relation[0] == "<" and (left == below or right == above))
+        and not (relation[0] == ">" and (left == above or right == below))
+    ]
+
+
+def _require_one_spelling(names: set[str]) -> None:
+    for name in sorted(names):
+        if GREEK.get(name) in names:
+            raise ParseError(f"{name} and {GREEK[name]} would be two symbols; use one spelling")
+
+
+def _variable(
+    names: set[str], at: Expr, unknown: str, assume: list[Condition], constant: bool
+) -> str:
+    """x, or else the only symbol that is not plainly a parameter."""
+    names = names - {unknown}
+    if "x" in names:
+        return "x"
+    taken = at.symbols() | {unknown}
+    names -= taken
+    if len(names) > 1 or constant:
+        names = names.difference(*[condition.expr.symbols() for condition in assume])
+    if len(names) == 1:
+        return names.pop()
+    if names and not constant:
+        raise ParseError(f"which of {', '.join(sorted(names))} is the variable? Name it with var")
+    return "t" if "x" in taken else "x"
+
+
+def _shown(thing: object) -> str:
+    return repr(thing)[:60] if not isinstance(thing, int) or abs(thing) < 10**60 else "this number"

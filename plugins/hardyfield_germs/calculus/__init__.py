@@ -1,0 +1,1 @@
+"""Composition, integral and inverse, and the forms of the input language that ask for them."""

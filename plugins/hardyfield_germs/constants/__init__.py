@@ -1,0 +1,1 @@
+"""Constants in a rational normal form. They know nothing of germs."""

@@ -1,0 +1,298 @@
+"""exp, log and powers of germs, in atoms over a basis that grows as needed (section 2.2)."""
+
+from __future__ import annotations
+
+from math import comb
+from typing import TYPE_CHECKING
+
+from hardyfield.base.errors import UndecidedError, UndefinedError, UnsupportedError
+from hardyfield.base.rationals import HALF
+
+from ..constants.scalars import (
+    COMPLEX,
+    OSCILLATING,
+    Constant,
+    Scalar,
+    flags_of,
+    narrowed,
+    reciprocal,
+)
+from .atoms import Atom, Multiplicative
+from .dominance import Leading, evidently_small, normalised
+from .elementary import ExpAtom, LogAtom, UnitAtom
+from .germ import Germ, Monomial, Value, from_terms, term, total, value_flags
+
+if TYPE_CHECKING:
+    from .field import Field
+
+# A power or product with more terms than this is kept in factors.
+_MOST_TERMS = 40
+_MOST_PRODUCT = 400
+# The integers between which assumptions are tried to confine an exponent.
+_NEAR = range(-4, 4)
+
+
+class WholeExponentsOnly(UnsupportedError):
+    """A real power exists just for those values of parameters that make its exponent whole."""
+
+
+def exp(field: Field, value: Value) -> Value:
+    large, constant, small = field.split(value)
+    result = exp_small(field, small) * field.constants.exp(constant)
+    if value_flags(large) & COMPLEX:
+        large, angle = field.real_and_imaginary(large)
+        result *= field.apply("cos", angle) + field.apply("sin", angle) * field.constants.i
+    return result * term(field, _exp_large(field, large)) if large else result
+
+
+def _exp_large(field: Field, large: Value) -> Monomial:
+    """exp of a real, purely large germ, as a product of powers of basis elements."""
+    basis, result = field.basis, field.one
+    while isinstance(large, Germ):
+        field.tick()
+        if all(monomial.pure for monomial in large.terms):
+            # No sign is needed here, so exp(a·x) does not split on a.
+            monomial, c = next(iter(large.terms.items()))
+        else:
+            first = field.leading(large)
+            if first is None:
+                break
+            c, monomial = first
+        alone = Germ(field, {monomial: 1})
+        log = alone if large.terms.get(monomial) == c else _closed_form(field, large, c, monomial)
+        element = basis.exponential(monomial, log)
+        result *= field.monomials.get({element: c})
+        if element.log is log:
+            large = large - alone * c if log is alone else 0
+        elif len(element.logarithm().terms) == 1 and element.lead in element.logarithm().terms:
+            large -= alone * c
+        else:
+            large -= element.logarithm() * c
+    return result
+
+
+def _closed_form(field: Field, large: Germ, c: Scalar, lead: Monomial) -> Germ:
+    """A large part with infinitely many terms, scaled to start with `lead`."""
+    if value_flags(large) & OSCILLATING:
+        raise UndecidedError(f"cannot expand exp({field.describe(large)}), which oscillates")
+    trimmed: Value = large
+    # Faster elements than the leading monomial's can only come with hidden zeros.
+    while isinstance(trimmed, Germ) and lead.level and trimmed.level.rank > lead.level.rank:
+        trimmed = field.expansion(trimmed).coefficient(0)
+    scaled = trimmed * reciprocal(c)
+    assert isinstance(scaled, Germ)
+    return scaled
+
+
+def exp_small(field: Field, small: Value) -> Value:
+    """exp(ε), with a factor for each term of ε that is small by itself, so that more cancels."""
+    if not isinstance(small, Germ):
+        return 1
+    powers: dict[Atom, Scalar] = {}
+    rest: dict[Monomial, Scalar] = {}
+    for monomial, c in small.terms.items():
+        lone = monomial.factors[0] if len(monomial.factors) == 1 else None
+        if lone and isinstance(lone[0], LogAtom) and lone[1] == 1:
+            powers[field.atom(UnitAtom, lone[0].small)] = c
+        elif len(small.terms) <= 8 and evidently_small(field, monomial):
+            powers[field.atom(ExpAtom, Germ(field, {monomial: 1}))] = c
+        else:
+            rest[monomial] = c
+    lump = from_terms(field, rest)
+    if isinstance(lump, Germ):
+        scale = lump.first_coefficient()
+        scale = 1 if isinstance(scale, Constant) else scale
+        powers[field.atom(ExpAtom, lump * reciprocal(scale))] = scale
+    return term(field, field.monomials.get(powers))
+
+
+def _in_factors(unit: Value) -> Monomial | None:
+    """A germ near 1 as a monomial in multiplicative atoms, if it is one."""
+    if isinstance(unit, Germ) and len(unit.terms) == 1:
+        (monomial,) = unit.terms
+        if all(isinstance(a, Multiplicative) and a.level is not a for a, _ in monomial.factors):
+            return monomial
+    return None
+
+
+def unit_power(field: Field, small: Value, exponent: Scalar) -> Value:
+    """(1 + ε)^exponent."""
+    if not isinstance(small, Germ):
+        return 1
+    factors = _in_factors(1 + small) if len(small.terms) == 2 else None
+    if factors is not None:
+        return term(field, factors**exponent)
+    return 1 + small if exponent == 1 else field.atom(UnitAtom, small).power(exponent)
+
+
+def log_unit(field: Field, small: Value) -> Value:
+    """log(1 + ε)."""
+    if not isinstance(small, Germ):
+        return 0
+    factors = _in_factors(1 + small) if len(small.terms) == 2 else None
+    return field.atom(LogAtom, small).power() if factors is None else _log_monomial(field, factors)
+
+
+def _log_monomial(field: Field, monomial: Monomial) -> Value:
+    logs = [a.logarithm() * n for a, n in monomial.factors if isinstance(a, Multiplicative)]
+    return total(field, logs)
+
+
+def _factored(field: Field, value: Value, first: Leading) -> tuple[Monomial, Value]:
+    """A multiplicative monomial m and an ε with value = c·m·(1 + ε), c the leading coefficient."""
+    if not isinstance(value, Germ):
+        return field.one, 0
+    head, *others = value.terms
+    common = {
+        atom: n
+        for atom, n in head.factors
+        if atom.level is not atom
+        and isinstance(atom, Multiplicative)
+        and all(other.degree(atom) == n for other in others)
+    }
+    monomial = first[1] * field.monomials.get(common) if common else first[1]
+    return monomial, normalised(field, value, (first[0], monomial)) - 1
+
+
+def _below_the_cut(field: Field, value: Value, c: Scalar, what: str) -> bool:
+    """Whether the value tends to the negative axis from below, unlike its leading term."""
+    if not field.is_real(c):
+        if isinstance(c, Constant) and c.flags & OSCILLATING:
+            field.oscillation.require_off_the_cut(c)
+        return False
+    if field.sign(c) > 0:
+        return False
+    if field.real:
+        raise UndefinedError(
+            f"{what} of a negative {'germ' if isinstance(value, Germ) else 'number'}"
+        )
+    return field.sign(field.real_and_imaginary(value)[1]) < 0
+
+
+def log(field: Field, value: Value) -> Value:
+    first = field.leading(value)
+    if first is None:
+        raise UndefinedError("logarithm of zero")
+    constants = field.constants
+    below = _below_the_cut(field, value, first[0], "logarithm")
+    monomial, small = _factored(field, value, first)
+    result = _log_monomial(field, monomial) + log_unit(field, small) + constants.log(first[0])
+    return result - constants.i * constants.pi * 2 if below else result
+
+
+def power(field: Field, base: Value, exponent: Value) -> Value:
+    if not isinstance(exponent, Germ):
+        exponent = narrowed(exponent)
+    if isinstance(exponent, int) and exponent >= 0:
+        if not isinstance(base, Germ):
+            return field.constants.integer_power(base, exponent)
+        if len(base.terms) == 1:
+            ((monomial, c),) = base.terms.items()
+            return term(field, monomial**exponent, field.constants.integer_power(c, exponent))
+        if exponent < _MOST_TERMS and comb(exponent + len(base.terms) - 1, exponent) <= _MOST_TERMS:
+            return expanded_power(base, exponent)
+        if exponent < 8 and not _can_factor(field, base):
+            return expanded_power(base, exponent)
+    first = field.leading(base)
+    if first is None:
+        return _power_of_zero(field, exponent)
+    constants, c = field.constants, first[0]
+    if isinstance(exponent, int):
+        field.require_nonzero(c)
+        scale = constants.integer_power(c, exponent)
+    elif field.real and isinstance(exponent, Germ | Constant) and _negative(field, c):
+        return _power_of_negative(field, base, exponent)
+    else:
+        below = _below_the_cut(field, base, c, "non-integer power")
+        if isinstance(exponent, Germ) or (
+            isinstance(base, Germ) and value_flags(exponent) & COMPLEX
+        ):
+            return exp(field, log(field, base) * exponent)
+        scale = constants.power(c, exponent)
+        if below:
+            scale *= constants.exp(constants.i * constants.pi * exponent * -2)
+    monomial, small = _factored(field, base, first)
+    return term(field, monomial**exponent, scale) * unit_power(field, small, exponent)
+
+
+def _negative(field: Field, c: Scalar) -> bool:
+    return field.is_real(c) and field.sign(c) < 0
+
+
+def _power_of_negative(field: Field, base: Value, exponent: Value) -> Value:
+    """In a real operation it exists only if the exponent is an integer, perhaps in disguise."""
+    if value_flags(exponent) & OSCILLATING:
+        raise _perhaps_whole(field, exponent)
+    n = field.split(exponent).constant
+    constant = field.is_zero(exponent - n)
+    if constant and not flags_of(n):
+        guess = field.ball(field.constants.expr(n), 256).real
+        if not guess.is_finite() or guess.rad() > 0.1:
+            raise _perhaps_whole(field, exponent)
+        whole = guess.unique_fmpz()
+        if whole is not None and field.is_zero(n - int(whole)):
+            return power(field, base, int(whole))
+    elif constant and not _between_integers(field, n):
+        if field.whole_exponents:
+            return power(field, -base, n) * field.constants.power(-1, n)
+        raise WholeExponentsOnly(
+            f"a negative base has the power {field.describe(n)} only if that is an integer, "
+            "which makes a case for each; use assume, or choose a side"
+        )
+    kind = "germ" if isinstance(base, Germ) else "number"
+    raise UndefinedError(f"non-integer power of a negative {kind}")
+
+
+def _between_integers(field: Field, n: Scalar) -> bool:
+    return any(field.known_sign(n - k) == 1 == field.known_sign(k + 1 - n) for k in _NEAR)
+
+
+def _perhaps_whole(field: Field, exponent: Value) -> UndecidedError:
+    return UndecidedError(f"cannot decide whether {field.describe(exponent)} is an integer")
+
+
+def _power_of_zero(field: Field, exponent: Value) -> Value:
+    sign = field.sign(field.real_and_imaginary(exponent)[0])
+    if sign < 0 or (sign == 0 and not field.is_zero(exponent)):
+        raise UndefinedError("division by zero")
+    return 0 if sign else 1
+
+
+def expanded_power(base: Value, n: int) -> Value:
+    result: Value = 1
+    for _ in range(n):
+        result *= base
+    return result
+
+
+def _can_factor(field: Field, germ: Germ) -> bool:
+    return not value_flags(germ) & ~COMPLEX or field.evident_leading(germ) is not None
+
+
+def multiply(field: Field, left: Value, right: Value) -> Value:
+    """The product, kept in factors where multiplying out would swell it."""
+    if not isinstance(left, Germ) or not isinstance(right, Germ):
+        return left * right
+    if (
+        min(len(left.terms), len(right.terms)) > 1
+        and len(left.terms) * len(right.terms) > _MOST_PRODUCT
+    ):
+        if len(left.terms) < len(right.terms):
+            left, right = right, left
+        first = field.evident_leading(left)
+        if first is not None:
+            monomial, small = _factored(field, left, first)
+            if isinstance(small, Germ):
+                return term(field, monomial, first[0]) * field.atom(UnitAtom, small).power() * right
+    return left * right
+
+
+def absolute(field: Field, value: Value) -> Value:
+    if not field.is_real(value):
+        return power(field, value * field.conjugate(value), HALF)
+    try:
+        return value * field.sign(value)
+    except UndecidedError:
+        if not value_flags(value) & OSCILLATING:
+            raise
+        return field.oscillation.absolute(value)

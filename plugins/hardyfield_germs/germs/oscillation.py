@@ -1,0 +1,216 @@
+"""Bounded oscillation, carried through expansions as coefficients that are not quite constant.
+
+sin(x) is the sine of an angle θ that stands for x. A coefficient that holds such variables is
+bounded, so expansions stay valid. It has a sign only if it keeps away from zero over the whole
+range of its variables.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Iterator
+from contextlib import contextmanager
+from math import lcm, prod
+from typing import TYPE_CHECKING, NamedTuple
+
+from flint import acb, arb
+
+from hardyfield.base.errors import UndecidedError, UndefinedError
+from hardyfield.base.rationals import Rational, parts
+from hardyfield.syntax import expr as ex
+from hardyfield.syntax.expr import Expr
+
+from ..constants import quotients
+from ..constants.scalars import COMPLEX, OSCILLATING, PARAMETRIC, Constant, Scalar, reciprocal
+from .evaluator import Evaluator
+from .germ import Germ, Value, from_terms, term, terms_of, value_flags
+from .ranges import Range
+from .varying import Varying
+
+if TYPE_CHECKING:
+    from .field import Field
+
+
+class _Pin(NamedTuple):
+    """The sequence on which `phase` is n!·`period` + `offset`, so that any part of n! is whole."""
+
+    phase: Value
+    period: Scalar
+    offset: Scalar
+
+
+class Oscillation:
+    def __init__(self, field: Field) -> None:
+        self.field = field
+        self.variables: dict[str, Varying] = {}
+        self.pin: _Pin | None = None
+        self._known: dict[Hashable, Varying] = {}
+        self._signs: dict[Constant, int | None] = {}
+
+    # Making variables
+
+    def _variable(self, key: Hashable, meaning: Expr, bounds: arb | None, phase: Value) -> Varying:
+        if key not in self._known:
+            variable = self.field.constants.interned(Varying, len(self._known))
+            assert isinstance(variable, Varying)
+            variable.meaning, variable.bounds = meaning, bounds
+            variable.phase = 0 if value_flags(phase) & OSCILLATING else phase
+            self._known[key] = self.variables[variable.expr.name] = variable
+        return self._known[key]
+
+    def angle(self, large: Value) -> Scalar:
+        """A real, purely large germ, as a constant whose sine and cosine may be taken."""
+        field, ring = self.field, self.field.constants
+        pieces: list[tuple[Value, Rational]] = []
+        others = {}
+        for monomial, c in terms_of(field, large).items():
+            if monomial.pure and not (isinstance(c, Constant) and c.denominator):
+                words = ring.numerator(c).items()
+                pieces += [(term(field, monomial, ring.word_value(w)), q) for w, q in words]
+            else:
+                others[monomial] = c
+        if isinstance(rest := from_terms(field, others), Germ):
+            scale = quotients.content(ring.numerator(rest.first_coefficient()))
+            scale = -scale if ring.leads_with_minus(rest.first_coefficient()) else scale
+            pieces.append((rest * reciprocal(scale), scale))
+        total: Scalar = 0
+        for phase, q in pieces:
+            if ex.is_negative(field.expr(phase)):
+                phase, q = -phase, -q
+            variable = self._variable(("angle", phase), field.expr(phase), None, phase)
+            variable.turns = lcm(variable.turns, parts(q)[1])
+            held = self._held(phase, ring.pi * 2)
+            total += (variable.power(1) if held is None or isinstance(held, Germ) else held) * q
+        return total
+
+    def fractional_part(self, value: Value) -> Value:
+        """value - floor(value), for a real germ that is unbounded or oscillates."""
+        if (held := self._held(value, 1)) is not None:
+            return self.field.apply("frac", held)
+        meaning = ex.call("frac", self.field.expr(value))
+        variable = self._variable(("fraction", value), meaning, arb(0).union(1), value)
+        return variable.power(1)
+
+    def absolute(self, value: Value) -> Value:
+        """|value|, for a real value whose sign keeps changing."""
+        field = self.field
+        first = field.leading(value)
+        if first is None:
+            return 0
+        c, monomial = first
+        scale = term(field, monomial)
+        if value == scale * c:
+            return scale * field.constants.applied("Abs", c)
+        bounds = abs(self.range(c).real + arb(0, 2.0**-20))
+        meaning = ex.call("Abs", field.expr(field.divide(value, scale)))
+        return scale * self._variable(("absolute", value), meaning, bounds, 0).power(1)
+
+    @contextmanager
+    def pinned(self, variable: Varying, fraction: Rational) -> Iterator[None]:
+        """Within this, x runs along a sequence on which the variable stays at one place."""
+        period = self.field.constants.pi * 2 * variable.turns if variable.bounds is None else 1
+        self.pin = _Pin(variable.phase, period, period * fraction)
+        try:
+            yield
+        finally:
+            self.pin = None
+
+    def _held(self, phase: Value, period: Scalar) -> Value | None:
+        """A phase without its whole periods, if the pinned sequence holds it still too."""
+        pin, field = self.pin, self.field
+        if pin is None or value_flags(phase) & OSCILLATING:
+            return None
+        if phase == pin.phase:
+            q: Scalar = 1
+        else:
+            (own, scale), (theirs, other) = field.limit(phase), field.limit(pin.phase)
+            if scale is not other:
+                return None
+            q = own * reciprocal(theirs)
+        rest = phase - pin.phase * q
+        if isinstance(q * pin.period * reciprocal(period), Constant):
+            return None
+        return None if field.limit(rest)[1].factors else rest + q * pin.offset
+
+    def meaning(self, expr: Expr) -> Expr:
+        return expr.substitute({name: v.meaning for name, v in self.variables.items()})
+
+    def evaluate(self, expr: Expr, values: dict[str, Scalar]) -> Scalar:
+        """A coefficient's expression, with values for some of its variables."""
+        known = {name: variable.power(1) for name, variable in self.variables.items()} | values
+        value = Evaluator(self.field, None, 0, {ex.symbol(n): v for n, v in known.items()})(expr)
+        assert not isinstance(value, Germ)
+        return value
+
+    # Deciding
+
+    def values(self, c: Scalar) -> Range:
+        expr = self.field.constants.expr(c)
+        if not expr.symbols() <= self.variables.keys():
+            raise UndecidedError(f"cannot bound {self.meaning(expr)} for all its parameters")
+        return Range(self.field, expr, {n: self.variables[n] for n in sorted(expr.symbols())})
+
+    def range(self, c: Scalar) -> acb:
+        """A ball that holds every value of the coefficient."""
+        return self.values(c).hull()
+
+    def sign(self, c: Constant) -> int:
+        field, ring = self.field, self.field.constants
+        if c.denominator and not c.flags & COMPLEX:
+            return prod(field.sign(ring.polynomial(p)) for p in (c.numerator, c.denominator))
+        if c.flags == OSCILLATING | PARAMETRIC:
+            scale, word, sums = quotients.factor(ring, c.numerator)
+            factors = [g.power(n) for g, n in word.factors]
+            factors += [ring.expanded_power(ring.evaluate(p), n) for p, n in sums]
+            if len(factors) > 1:
+                return prod(map(field.sign, (scale, *factors)))
+        if c not in self._signs:
+            self._signs[c] = self.values(c).uniform_sign() or (0 if self._vanishes(c) else None)
+        sign = self._signs[c]
+        if sign is None:
+            raise self._refusal(c, "may not keep away from zero")
+        return sign
+
+    def require_nonzero(self, c: Constant) -> None:
+        """Raises unless the coefficient keeps away from zero."""
+        if not c.flags & COMPLEX:
+            if self.sign(c) == 0:
+                raise UndefinedError("division by zero")
+        elif not self.values(c).avoids_zero(lambda ball: ball):
+            raise self._refusal(c, "may not keep away from zero")
+
+    def require_off_the_cut(self, c: Constant) -> None:
+        """Raises unless a complex coefficient keeps away from zero and the negative axis."""
+        if not self.values(c).avoids_zero(lambda ball: ball.real if ball.real > 0 else ball.imag):
+            raise self._refusal(c, "may cross a branch cut")
+
+    def _refusal(self, c: Constant, risk: str) -> UndecidedError:
+        return UndecidedError(f"{self.field.describe(c)} oscillates, and {risk}")
+
+    def is_zero(self, c: Constant) -> bool:
+        """Whether the coefficient vanishes for all large x."""
+        field, ring = self.field, self.field.constants
+        if c.flags & PARAMETRIC:
+            groups = ring.collected(c.numerator, OSCILLATING)
+            words = [word for word, factor in groups.items() if not field.is_zero(factor)]
+            if len(words) < 2 and not any(word.flags & PARAMETRIC for word in words):
+                return all(field.is_zero(ring.word_value(word)) for word in words)
+        elif any(not value.contains(0) for value in self.values(c).samples()):
+            return False
+        if self._vanishes(c):
+            return True
+        raise UndecidedError(f"cannot decide whether {field.describe(c)} is zero")
+
+    def _vanishes(self, c: Constant) -> bool:
+        """Whether it is zero for all values of its variables, once sines are exponentials."""
+        ring = self.field.constants
+        value = self.evaluate(_exponential(ring.expr(ring.polynomial(c.numerator))), {})
+        groups = ring.collected(ring.numerator(value), OSCILLATING)
+        return all(map(self.field.is_zero, groups.values()))
+
+
+def _exponential(expr: Expr) -> Expr:
+    args = tuple(map(_exponential, expr.args))
+    if expr.head not in ("sin", "cos") or not any(n[0] == "#" for n in expr.symbols()):
+        return Expr(expr.head, args) if args else expr
+    forward, backward = ex.call("exp", ex.I * args[0]), ex.call("exp", -ex.I * args[0])
+    return (forward + backward) / 2 if expr.head == "cos" else (backward - forward) * ex.I / 2

@@ -1,0 +1,64 @@
+"""Maps of germs that respect sums, products and the rules of atoms."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from ..constants.scalars import COMPLEX, Scalar
+from .atoms import Atom, Multiplicative
+from .germ import Germ, Monomial, Value, total
+
+if TYPE_CHECKING:
+    from .analytic import LocalFunction
+    from .basis import Element
+    from .field import Field
+
+
+class Substitution:
+    """The identity. A subclass changes some images, and must keep small germs small."""
+
+    def __init__(self, field: Field) -> None:
+        self.field = field
+        self._known: dict[Monomial, Value] = {}
+
+    def constant(self, c: Scalar) -> Scalar:
+        return c
+
+    def element(self, element: Element, exponent: Scalar) -> Value:
+        return element.power(exponent)
+
+    def function(self, function: LocalFunction) -> LocalFunction:
+        return function
+
+    def atom(self, atom: Atom, exponent: Scalar) -> Value:
+        if isinstance(atom, Multiplicative):
+            return atom.substituted_power(self, exponent)
+        if exponent == 1:
+            return atom.substituted(self)
+        return self.field.power(self(atom.power()), exponent)
+
+    def __call__(self, value: Value) -> Value:
+        if not isinstance(value, Germ):
+            return self.constant(value)
+        images = []
+        for monomial, c in value.terms.items():
+            self.field.tick()
+            image: Value = self.constant(c)
+            for atom, exponent in monomial.factors:
+                power = self.field.monomials.get({atom: exponent})
+                if power not in self._known:
+                    self._known[power] = self.atom(atom, self.constant(exponent))
+                image *= self._known[power]
+            images.append(image)
+        return total(self.field, images)
+
+
+class Conjugation(Substitution):
+    def constant(self, c: Scalar) -> Scalar:
+        return self.field.constants.conjugate(c)
+
+    def function(self, function: LocalFunction) -> LocalFunction:
+        return function.conjugate() if function.flags & COMPLEX else function
+
+    def atom(self, atom: Atom, exponent: Scalar) -> Value:
+        return super().atom(atom, exponent) if atom.flags & COMPLEX else atom.power(exponent)

@@ -1,0 +1,89 @@
+"""Whether, and how, to look for a proof that a germ is zero. Only a term shows that one is not.
+
+An inverse function is undone by a change of variable. Otherwise the proof is a `Descent`, which is
+not attempted on a germ that looks non-zero numerically, unless its terms have cancelled for long.
+"""
+
+from __future__ import annotations
+
+from contextlib import suppress
+from typing import TYPE_CHECKING
+
+from hardyfield.base.errors import TooLargeError, UndecidedError, UnsupportedError
+from hardyfield.core.interfaces import GermOracle
+
+from ..constants.scalars import COMPLEX, Scalar
+from .atoms import Atom
+from .coordinates import Coordinates
+from .descent import Descent
+from .elementary import UnitAtom
+from .germ import Germ, Value, atoms_of, nested_atoms, value_flags
+from .substitution import Substitution
+
+if TYPE_CHECKING:
+    from .field import Field
+
+_MOST_NESTED = 40
+_QUICK_SIZE, _THOROUGH_SIZE = 3_000, 40_000
+
+
+def proves_zero(field: Field, value: Value, thorough: bool = False) -> bool:
+    """True only with proof, or on the word of an oracle that answers for germs."""
+    if not isinstance(value, Germ):
+        return field.is_zero(value)
+    if field.proofs_under_way >= _MOST_NESTED:
+        return False
+    field.proofs_under_way += 1
+    try:
+        verdict = _ask_oracle(field, value)
+        if verdict is None and (change := _undoing(value)) is not None:
+            with suppress(UndecidedError):
+                verdict = field.is_zero(change(value))
+        if verdict is None:
+            if not thorough and not _is_rational(value) and Coordinates(value).looks_nonzero():
+                return False
+            if any(atom.rewritten() is not None for atom in atoms_of(value)):
+                value = _Elementary(field)(value)
+            verdict = Descent(field, _THOROUGH_SIZE if thorough else _QUICK_SIZE).vanishes(value)
+        return verdict
+    except (TooLargeError, UnsupportedError):
+        return False
+    finally:
+        field.proofs_under_way -= 1
+
+
+def _ask_oracle(field: Field, germ: Germ) -> bool | None:
+    oracle = field.backends("zero")[0]
+    if not isinstance(oracle, GermOracle) or value_flags(germ) & ~COMPLEX:
+        return None
+    if not all(atom.closed for atom in atoms_of(germ)):
+        return None
+    coordinates = Coordinates(germ)
+    names = list(coordinates.names.values())
+    verdict: bool | None = field.decider.consult(
+        "zero", 0, germ, lambda own: own.is_zero_germ(coordinates.write(germ), names)
+    )
+    return verdict
+
+
+def _undoing(germ: Germ) -> Substitution | None:
+    """A change of variable that removes the newest inverse function that can be removed."""
+    formal = sorted([a for a in nested_atoms(germ) if not a.closed], key=lambda a: -a.index)
+    return next(filter(None, (atom.undoing() for atom in formal)), None)
+
+
+def _is_rational(germ: Germ) -> bool:
+    """Whether clearing a few small denominators settles the matter."""
+    return len(germ.terms) < 12 and all(
+        atom.level is atom or (isinstance(atom, UnitAtom) and atom.depth == 1 and n in (-1, -2, 1))
+        for monomial in germ.terms
+        for atom, n in monomial.factors
+    )
+
+
+class _Elementary(Substitution):
+    def atom(self, atom: Atom, exponent: Scalar) -> Value:
+        rewritten = atom.rewritten()
+        if rewritten is not None:
+            return self.field.power(self(rewritten), exponent)
+        return super().atom(atom, exponent) if atom.closed else atom.power(exponent)

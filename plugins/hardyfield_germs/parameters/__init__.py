@@ -1,0 +1,1 @@
+"""Regions of parameter space, and the questions about constants that split them."""

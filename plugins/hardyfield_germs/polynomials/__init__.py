@@ -1,0 +1,1 @@
+"""Polynomials whose coefficients are germs, and their roots."""

@@ -1,0 +1,70 @@
+"""Takes a problem to its result: one run, or one for each region of the parameters."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import replace
+from time import monotonic
+
+from hardyfield.core.engine import Engine
+from hardyfield.problems.problem import Problem
+from hardyfield.results.base import Origin, Result
+from hardyfield.results.cases import Case, Cases, Failure
+from hardyfield.syntax import expr as ex
+
+from ..germs.field import Field
+from .integers import holding_on_integers, meets_integers
+from .merging import merged
+from .replay import replay
+
+Computation = Callable[[Field, Problem], Result]
+
+
+def in_field(operation: Computation) -> Callable[[Problem, Engine], Result]:
+    """The `run` of an operation that computes with germs. Parameters split it into `Cases`."""
+    return lambda problem, engine: _solve(engine, problem, operation)
+
+
+def _solve(engine: Engine, problem: Problem, operation: Computation) -> Result:
+    if problem.integers:
+        operation = holding_on_integers(operation)
+    real = not problem.complex and not any(ex.holds(e, "I") for e in (*problem.exprs, problem.at))
+    deadline = monotonic() + engine.config.timeout
+
+    def new_field() -> Field:
+        field = Field(engine._setup, real, deadline)
+        field.symbols = problem.symbols
+        return field
+
+    def origin(own: Problem, fields: list[Field]) -> Origin:
+        shown = own.explain or own.op in ("expand", "series", "arithmetic")
+        basis = [f.expr(e.power()) for f in fields if shown for e in f.basis.elements]
+        return Origin(
+            engine,
+            own,
+            any(field.decider.heuristic for field in fields),
+            tuple([question for field in fields for question in field.decider.questions]),
+            tuple(dict.fromkeys(basis)),
+        )
+
+    if not problem.assume and not problem.parameters():
+        field = new_field()
+        result = operation(field, problem)
+        return replace(result, _origin=origin(problem, [field]))
+
+    leaves = replay(new_field, problem.assume, lambda field: operation(field, problem))
+    cases = [(Case((), leaves[0].answer), leaves[0].field)]
+    if len(leaves) > 1:
+        cases = merged(leaves, problem.assume, new_field())
+    whole = origin(problem, [leaf.field for leaf in leaves])
+    if len(cases) == 1:
+        if isinstance(answer := cases[0][0].answer, Failure):
+            raise answer.error()
+        return replace(answer, _origin=whole)
+    placed = []
+    for (when, answer, inhabited), field in cases:
+        own = origin(problem._replace(assume=problem.assume + when), [field])
+        own = own._replace(heuristic=whole.heuristic)
+        inhabited = inhabited and meets_integers(field, problem.assume + when, problem.integers)
+        placed.append(Case(when, replace(answer, _origin=own), inhabited))
+    return Cases(tuple(placed), _origin=whole)
