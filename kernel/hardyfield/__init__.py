@@ -27,7 +27,9 @@ from .api import (
     sign,
 )
 from .base.config import Config
-from .base.errors import (
+from .base.version import __version__ as __version__
+from .core.engine import Engine
+from .errors import (
     ConfigError,
     HardyfieldError,
     NoLimitError,
@@ -38,8 +40,6 @@ from .base.errors import (
     UndefinedError,
     UnsupportedError,
 )
-from .base.version import __version__ as __version__
-from .core.engine import Engine
 from .results.base import Result
 from .results.cases import Case, Cases, Failure
 from .results.expansion import Expansion, Recursive

@@ -11,11 +11,11 @@ from inspect import signature
 from typing import TYPE_CHECKING, Any, TypeVar, cast
 
 from .base.config import Config
-from .base.errors import HardyfieldError, ParseError
 from .batches.protocol import failure, reply_to
 from .core.engine import Engine
 from .core.methods import as_function
 from .core.registry import installed
+from .errors import HardyfieldError, ParseError
 from .results.base import Json, Result
 from .syntax.expr import Expr
 

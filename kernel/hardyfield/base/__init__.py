@@ -1,1 +1,1 @@
-"""What every layer uses: errors, settings, exact rationals, deep stacks and text files."""
+"""What every layer uses: settings, exact rationals, deep stacks and text files."""

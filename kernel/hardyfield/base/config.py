@@ -7,7 +7,7 @@ import warnings
 from collections.abc import Callable, Iterator, Mapping
 from typing import Any, NamedTuple
 
-from .errors import ConfigError, HardyfieldError, TooLargeError
+from ..errors import ConfigError, HardyfieldError, TooLargeError
 from .textfiles import read_text
 
 ROLES = ("zero", "sign", "series", "roots", "display", "regions", "operations")

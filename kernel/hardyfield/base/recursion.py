@@ -7,7 +7,7 @@ import threading
 from collections.abc import Callable
 from typing import TypeVar
 
-from .errors import TooLargeError
+from ..errors import TooLargeError
 
 T = TypeVar("T")
 

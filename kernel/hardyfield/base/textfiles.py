@@ -7,7 +7,7 @@ import re
 from collections.abc import Iterator
 from io import BufferedIOBase
 
-from .errors import ParseError
+from ..errors import ParseError
 
 # Stands for bytes that the encoding does not allow.
 UNDECODABLE = "\ufffd"

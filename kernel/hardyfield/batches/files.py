@@ -7,10 +7,10 @@ from contextlib import suppress
 from io import BufferedIOBase
 from typing import Any
 
-from ..base.errors import HardyfieldError, ParseError
 from ..base.textfiles import UNDECODABLE, read_lines
 from ..core.engine import Engine
 from ..core.interfaces import Operation
+from ..errors import HardyfieldError, ParseError
 from .jsonlines import decoded
 from .protocol import failure, operation_of, option_names
 from .stream import Answered

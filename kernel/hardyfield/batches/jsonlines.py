@@ -5,7 +5,7 @@ from __future__ import annotations
 import json
 from typing import Any
 
-from ..base.errors import ParseError
+from ..errors import ParseError
 from ..results.base import Json
 
 # Python writes these into JSON, which has no such numbers.

@@ -13,8 +13,8 @@ from contextlib import suppress
 from functools import cache
 from time import monotonic
 
-from ..base.errors import HardyfieldError
 from ..core.engine import Engine
+from ..errors import HardyfieldError
 from .protocol import engine_for, failure
 from .worker import Timed, timed_reply
 

@@ -8,9 +8,9 @@ from decimal import Decimal
 from typing import Any
 
 from ..base.config import ROLES
-from ..base.errors import ConfigError, HardyfieldError, ParseError
 from ..core.engine import Engine
 from ..core.interfaces import Operation
+from ..errors import ConfigError, HardyfieldError, ParseError
 from ..results.base import Json, Result
 
 _ENVELOPE = ("id", "op", "expr", "backends", "timeout")

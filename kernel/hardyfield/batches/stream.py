@@ -10,8 +10,8 @@ from contextlib import ExitStack, suppress
 from queue import Empty, Queue
 from typing import NamedTuple
 
-from ..base.errors import ConfigError
 from ..core.engine import Engine
+from ..errors import ConfigError
 from ..results.base import Json
 from .pool import Pool, ask_here
 from .worker import Timed, timed_reply

@@ -14,8 +14,8 @@ import warnings
 from time import perf_counter
 from typing import NamedTuple
 
-from ..base.errors import HardyfieldError
 from ..core.engine import Engine
+from ..errors import HardyfieldError
 from ..results.base import Json
 from .protocol import failure, reply_to
 

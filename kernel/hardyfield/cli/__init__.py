@@ -10,8 +10,8 @@ from argparse import Namespace
 from collections.abc import Sequence
 from functools import partial
 
-from ..base.errors import HardyfieldError
 from ..core.interfaces import Command
+from ..errors import HardyfieldError
 from .arguments import engine_from
 from .commands import parse_arguments
 

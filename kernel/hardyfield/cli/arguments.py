@@ -8,10 +8,10 @@ from functools import partial
 from typing import Any
 
 from ..base.config import ROLES, Config
-from ..base.errors import ConfigError, ParseError
 from ..base.recursion import with_deep_stack
 from ..batches.protocol import refuse_wrong_length
 from ..core.engine import Engine
+from ..errors import ConfigError, ParseError
 from ..problems.reader import Reader
 
 

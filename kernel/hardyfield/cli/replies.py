@@ -9,11 +9,11 @@ from concurrent.futures import Executor
 from contextlib import closing, contextmanager
 from io import BufferedIOBase
 
-from ..base.errors import ConfigError
 from ..batches.files import read_requests
 from ..batches.jsonlines import encoded
 from ..batches.stream import timed_replies
 from ..core.engine import Engine
+from ..errors import ConfigError
 from .arguments import options
 
 _CONNECT_SECONDS = 10

@@ -5,7 +5,7 @@ from __future__ import annotations
 from contextlib import nullcontext
 from contextvars import ContextVar
 
-from ..base.errors import UndecidedError, UnsupportedError, blaming
+from ..errors import UndecidedError, UnsupportedError, blaming
 from ..problems.problem import Problem
 from ..results.base import Answerer, Origin, Result
 from .interfaces import Operation

@@ -8,8 +8,8 @@ from types import ModuleType
 from typing import TYPE_CHECKING, Any
 
 from ..base.config import Config, load_config
-from ..base.errors import ConfigError, TooLargeError
 from ..base.recursion import with_deep_stack
+from ..errors import ConfigError, TooLargeError
 from ..problems.problem import Problem
 from ..problems.reader import Reader
 from ..results.base import Result

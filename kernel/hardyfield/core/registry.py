@@ -14,7 +14,7 @@ from typing import Any, NamedTuple, TypeVar
 
 import pluggy
 
-from ..base.errors import ConfigError
+from ..errors import ConfigError
 from ..problems.options import PLACE, Option
 from ..syntax.functions import Function
 from .hookspecs import HOOKS, Hooks

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from ..base.config import ROLES, Config
-from ..base.errors import ConfigError
+from ..errors import ConfigError
 from ..syntax.functions import FunctionTable
 from .interfaces import Operation
 from .registry import Registry

@@ -12,7 +12,7 @@ from typing import Any, Protocol
 from flint import fmpq, fmpz
 
 from ..base.config import Config
-from ..base.errors import ParseError
+from ..errors import ParseError
 from ..syntax import expr as ex
 from ..syntax.conditions import Condition
 from ..syntax.expr import Expr

@@ -7,8 +7,8 @@ from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple, Protocol, Self
 
 from ..base.config import Config
-from ..base.errors import ParseError, UnsupportedError
 from ..base.recursion import with_deep_stack
+from ..errors import ParseError, UnsupportedError
 from ..problems.problem import Problem
 from ..problems.reader import Language, Reader
 from ..syntax.conditions import Condition

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any, NamedTuple, Self
 
-from ..base.errors import ERRORS, HardyfieldError, ParseError, UndecidedError
+from ..errors import ERRORS, HardyfieldError, ParseError, UndecidedError
 from ..problems.problem import Problem
 from ..syntax import expr as ex
 from ..syntax.conditions import Condition

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
-from ..base.errors import ParseError, UnsupportedError
+from ..errors import ParseError, UnsupportedError
 from ..problems.problem import Problem
 from ..problems.reader import Reader
 from ..syntax import expr as ex

@@ -7,8 +7,8 @@ from typing import Any
 
 from flint import arb
 
-from ..base.errors import ParseError, UndecidedError
 from ..base.recursion import with_deep_stack
+from ..errors import ParseError, UndecidedError
 from ..problems.reader import Language
 from ..syntax import expr as ex
 from ..syntax.balls import enclose

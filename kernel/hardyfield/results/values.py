@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from functools import total_ordering
 from typing import Any
 
-from ..base.errors import HardyfieldError
+from ..errors import HardyfieldError
 from ..syntax import expr as ex
 from ..syntax.expr import Expr, to_text
 from ..syntax.latex import latex_text, to_latex

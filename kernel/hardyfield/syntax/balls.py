@@ -9,8 +9,8 @@ from typing import TYPE_CHECKING
 
 from flint import acb, arb, ctx
 
-from ..base.errors import UnsupportedError
 from ..base.rationals import HALF, Rational, height
+from ..errors import UnsupportedError
 from .expr import Expr
 
 if TYPE_CHECKING:

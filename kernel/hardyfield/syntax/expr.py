@@ -8,9 +8,9 @@ from typing import Any, TypeAlias
 
 from flint import fmpq, fmpz
 
-from ..base.errors import ParseError
 from ..base.rationals import Rational, narrow, parts, ratio
 from ..base.recursion import with_deep_stack
+from ..errors import ParseError
 from .latex import to_latex
 from .printer import TextPrinter
 from .to_sympy import to_sympy

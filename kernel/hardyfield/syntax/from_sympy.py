@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 from flint import fmpq
 
-from ..base.errors import ParseError, UnsupportedError
+from ..errors import ParseError, UnsupportedError
 from .expr import INFINITY, PI, ZERO, E, Expr, I, number, symbol
 from .names import symbol_name
 from .parser import parse

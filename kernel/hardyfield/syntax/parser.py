@@ -8,8 +8,8 @@ from typing import TYPE_CHECKING, NoReturn
 
 from flint import fmpq, fmpz
 
-from ..base.errors import TooLargeError
 from ..base.rationals import HALF, Rational
+from ..errors import TooLargeError
 from .expr import MINUS_ONE, Expr, number, symbol
 from .names import CONSTANTS, doubt_about_symbol, mend_for_call, symbol_name
 from .tokens import SUPERSCRIPTS, Token, pointing_at, tokenize

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 import unicodedata
 
-from ..base.errors import ParseError
+from ..errors import ParseError
 
 # The kind ("number", "name", "superscript", "end" or the operator), the text, and its offset.
 Token = tuple[str, str, int]

@@ -9,7 +9,7 @@ from typing import ClassVar
 
 from flint import fmpq
 
-from ..base.errors import NoLimitError, UndefinedError
+from ..errors import NoLimitError, UndefinedError
 from ..syntax.expr import call
 from ..syntax.functions import Function
 from .residuals import check_expansion, slopes_of, values_of

@@ -9,8 +9,8 @@ from typing import Any, ClassVar, NamedTuple
 
 from hardyfield_germs.germs.field import Field
 
-from ..base.errors import TimeLimitError, TooLargeError, UndecidedError, UnsupportedError
 from ..core.engine import Engine
+from ..errors import TimeLimitError, TooLargeError, UndecidedError, UnsupportedError
 
 
 class Wrong(Exception):

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 
 from flint import fmpq
 
-from hardyfield.base.errors import UndefinedError, UnsupportedError
+from hardyfield.errors import UndefinedError, UnsupportedError
 from hardyfield.syntax import expr as ex
 
 from ..constants.scalars import OSCILLATING, Scalar

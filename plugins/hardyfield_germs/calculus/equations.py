@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from hardyfield.base.errors import UndefinedError, UnsupportedError
 from hardyfield.base.rationals import narrow
+from hardyfield.errors import UndefinedError, UnsupportedError
 
 from ..constants.scalars import Constant
 from ..germs.germ import Germ, Value, total

@@ -12,7 +12,7 @@ from contextlib import suppress
 from math import inf
 from typing import TYPE_CHECKING
 
-from hardyfield.base.errors import UndecidedError, UnsupportedError
+from hardyfield.errors import UndecidedError, UnsupportedError
 from hardyfield.syntax import expr as ex
 
 from ..constants.scalars import Constant, reciprocal

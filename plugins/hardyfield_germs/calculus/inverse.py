@@ -13,7 +13,7 @@ from typing import TYPE_CHECKING
 
 from flint import fmpq
 
-from hardyfield.base.errors import UnsupportedError
+from hardyfield.errors import UnsupportedError
 from hardyfield.syntax import expr as ex
 
 from ..constants.scalars import Scalar, reciprocal

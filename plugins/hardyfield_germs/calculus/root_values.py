@@ -11,8 +11,8 @@ from typing import TYPE_CHECKING, Any
 from flint import acb, acb_poly, ctx, fmpq, fmpq_poly
 
 from hardyfield.base.config import Config
-from hardyfield.base.errors import TooLargeError, UndefinedError, UnsupportedError
 from hardyfield.base.rationals import floor, height
+from hardyfield.errors import TooLargeError, UndefinedError, UnsupportedError
 from hardyfield.syntax.balls import unbounded
 from hardyfield.syntax.expr import Expr
 

@@ -8,8 +8,8 @@ from typing import TYPE_CHECKING, Any
 
 from flint import acb, arb
 
-from hardyfield.base.errors import UnsupportedError
 from hardyfield.base.rationals import HALF, Rational, floor, height, magnitude, parts
+from hardyfield.errors import UnsupportedError
 from hardyfield.syntax import expr as ex
 from hardyfield.syntax.balls import ball_exp, ball_power
 from hardyfield.syntax.expr import Expr

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 
 from flint import fmpq
 
-from hardyfield.base.errors import UndecidedError, UnsupportedError
+from hardyfield.errors import UndecidedError, UnsupportedError
 
 from ..constants.scalars import Scalar
 from .atoms import Atom

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from functools import cached_property
 from typing import TYPE_CHECKING
 
-from hardyfield.base.errors import UnsupportedError
+from hardyfield.errors import UnsupportedError
 
 from ..constants.scalars import Scalar
 from .germ import Germ, Monomial, Value, value_flags

@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from flint import acb, arb, fmpq, fmpz_mat
 
-from hardyfield.base.errors import UnsupportedError
+from hardyfield.errors import UnsupportedError
 from hardyfield.syntax import expr as ex
 from hardyfield.syntax.balls import enclose, precision
 from hardyfield.syntax.expr import Expr

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import TYPE_CHECKING, Any
 
-from hardyfield.base.errors import UndecidedError, UndefinedError, UnsupportedError, blaming
+from hardyfield.errors import UndecidedError, UndefinedError, UnsupportedError, blaming
 from hardyfield.results.base import Question
 from hardyfield.syntax.expr import Expr
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from hardyfield.base.errors import UndefinedError, UnsupportedError
+from hardyfield.errors import UndefinedError, UnsupportedError
 from hardyfield.syntax.expr import E, Expr
 
 from .germ import Value, total

@@ -10,14 +10,14 @@ from typing import TYPE_CHECKING, Any, TypeVar
 
 from flint import acb
 
-from hardyfield.base.errors import (
+from hardyfield.base.rationals import HALF
+from hardyfield.errors import (
     TimeLimitError,
     UndecidedError,
     UndefinedError,
     UnsupportedError,
     blaming,
 )
-from hardyfield.base.rationals import HALF
 from hardyfield.syntax.balls import enclose
 from hardyfield.syntax.expr import Expr, symbol
 

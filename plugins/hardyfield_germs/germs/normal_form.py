@@ -5,8 +5,8 @@ from __future__ import annotations
 from math import comb
 from typing import TYPE_CHECKING
 
-from hardyfield.base.errors import UndecidedError, UndefinedError, UnsupportedError
 from hardyfield.base.rationals import HALF
+from hardyfield.errors import UndecidedError, UndefinedError, UnsupportedError
 
 from ..constants.scalars import (
     COMPLEX,

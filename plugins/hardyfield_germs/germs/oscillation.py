@@ -14,8 +14,8 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from flint import acb, arb
 
-from hardyfield.base.errors import UndecidedError, UndefinedError
 from hardyfield.base.rationals import Rational, parts
+from hardyfield.errors import UndecidedError, UndefinedError
 from hardyfield.syntax import expr as ex
 from hardyfield.syntax.expr import Expr
 

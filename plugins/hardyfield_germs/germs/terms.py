@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
-from hardyfield.base.errors import UndecidedError
+from hardyfield.errors import UndecidedError
 
 from ..constants.scalars import Scalar
 from . import cartesian

@@ -10,7 +10,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import TYPE_CHECKING
 
-from hardyfield.base.errors import TooLargeError, UndecidedError, UndefinedError, UnsupportedError
+from hardyfield.errors import TooLargeError, UndecidedError, UndefinedError, UnsupportedError
 from hardyfield.syntax import expr as ex
 from hardyfield.syntax.expr import Expr
 

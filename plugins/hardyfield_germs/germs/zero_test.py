@@ -9,8 +9,8 @@ from __future__ import annotations
 from contextlib import suppress
 from typing import TYPE_CHECKING
 
-from hardyfield.base.errors import TooLargeError, UndecidedError, UnsupportedError
 from hardyfield.core.interfaces import GermOracle
+from hardyfield.errors import TooLargeError, UndecidedError, UnsupportedError
 
 from ..constants.scalars import COMPLEX, Scalar
 from .atoms import Atom

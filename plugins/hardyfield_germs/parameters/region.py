@@ -11,7 +11,7 @@ from contextlib import contextmanager, suppress
 from math import prod
 from typing import TYPE_CHECKING, NamedTuple
 
-from hardyfield.base.errors import UndecidedError, UndefinedError, UnsupportedError
+from hardyfield.errors import UndecidedError, UndefinedError, UnsupportedError
 from hardyfield.syntax.conditions import ANY_SIGN, RELATIONS, SIGNS, Condition, Signs
 from hardyfield.syntax.expr import Expr, number, symbol
 

@@ -13,8 +13,8 @@ from typing import TYPE_CHECKING
 
 from flint import fmpq, fmpq_mat, fmpq_poly
 
-from hardyfield.base.errors import UnsupportedError
 from hardyfield.base.rationals import HALF, narrow
+from hardyfield.errors import UnsupportedError
 from hardyfield.syntax import expr as ex
 from hardyfield.syntax.expr import Expr
 

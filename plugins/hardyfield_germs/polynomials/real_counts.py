@@ -11,8 +11,8 @@ from collections.abc import Sequence
 from itertools import combinations, zip_longest
 from typing import TYPE_CHECKING
 
-from hardyfield.base.errors import TooLargeError
 from hardyfield.base.rationals import HALF
+from hardyfield.errors import TooLargeError
 
 from ..germs.germ import Value, total
 from . import univariate

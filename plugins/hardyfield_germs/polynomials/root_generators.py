@@ -10,8 +10,8 @@ from typing import TYPE_CHECKING, TypeVar
 
 from flint import acb
 
-from hardyfield.base.errors import UndecidedError
 from hardyfield.base.rationals import Rational, floor, height
+from hardyfield.errors import UndecidedError
 from hardyfield.syntax import expr as ex
 from hardyfield.syntax.expr import Expr
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from itertools import islice, product
 
-from hardyfield.base.errors import NoLimitError, UndefinedError, UnsupportedError
+from hardyfield.errors import NoLimitError, UndefinedError, UnsupportedError
 from hardyfield.problems.problem import Problem
 from hardyfield.results.base import Result
 from hardyfield.results.values import Comparison, Limit, Sign, Verdict

@@ -9,7 +9,7 @@ from __future__ import annotations
 from itertools import combinations
 from typing import TYPE_CHECKING
 
-from hardyfield.base.errors import HardyfieldError, TimeLimitError
+from hardyfield.errors import HardyfieldError, TimeLimitError
 from hardyfield.results.cases import Case
 from hardyfield.syntax.conditions import ANY_SIGN, RELATIONS, Condition, Signs
 from hardyfield.syntax.expr import Expr

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from hardyfield.base.errors import ParseError
+from hardyfield.errors import ParseError
 from hardyfield.problems.problem import Problem
 from hardyfield.syntax import expr as ex
 from hardyfield.syntax.expr import Expr

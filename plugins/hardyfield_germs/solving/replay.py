@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import TYPE_CHECKING, NamedTuple
 
-from hardyfield.base.errors import NoLimitError, UndecidedError, UndefinedError, UnsupportedError
+from hardyfield.errors import NoLimitError, UndecidedError, UndefinedError, UnsupportedError
 from hardyfield.results.base import Result
 from hardyfield.results.cases import Failure
 from hardyfield.syntax.conditions import Condition

@@ -8,11 +8,11 @@ from collections.abc import Callable
 
 from hardyfield import Engine
 from hardyfield.base.config import ROLES, Config, load_config, sources
-from hardyfield.base.errors import ConfigError
 from hardyfield.cli.arguments import chains, settings
 from hardyfield.cli.flags import add_format
 from hardyfield.core.registry import Backend, installed
 from hardyfield.core.setup import Setup
+from hardyfield.errors import ConfigError
 from hardyfield_germs.germs.field import Field
 
 

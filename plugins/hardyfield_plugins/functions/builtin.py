@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING
 
 from flint import acb, arb, fmpq
 
-from hardyfield.base.errors import UndecidedError, UndefinedError
 from hardyfield.base.rationals import HALF
+from hardyfield.errors import UndecidedError, UndefinedError
 from hardyfield.syntax.balls import ball_exp, ball_power, unbounded
 from hardyfield.syntax.functions import Function, increasing
 from hardyfield_germs.calculus.forms import FORMS

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from hardyfield.base.errors import UndecidedError
 from hardyfield.base.rationals import floor
+from hardyfield.errors import UndecidedError
 from hardyfield.problems.problem import Problem
 from hardyfield.results.base import Result
 from hardyfield.results.expansion import ErrorTerm, Expansion

@@ -7,7 +7,7 @@ from typing import Literal, NamedTuple, TypeAlias
 
 from flint import fmpq
 
-from hardyfield.base.errors import UndecidedError, UndefinedError, UnsupportedError
+from hardyfield.errors import UndecidedError, UndefinedError, UnsupportedError
 from hardyfield_germs.calculus.integral import linear_ode
 from hardyfield_germs.constants.scalars import COMPLEX, OSCILLATING
 from hardyfield_germs.germs.evaluator import Evaluator

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator
 from itertools import dropwhile, islice
 from typing import Literal
 
-from hardyfield.base.errors import ParseError, TooLargeError, UndecidedError
+from hardyfield.errors import ParseError, TooLargeError, UndecidedError
 from hardyfield.problems.problem import Problem
 from hardyfield.results.expansion import ErrorTerm, Expansion, Recursive
 from hardyfield.results.rendering import Remainder

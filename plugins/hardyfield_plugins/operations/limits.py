@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from hardyfield.base.errors import NoLimitError, UndecidedError, UndefinedError
+from hardyfield.errors import NoLimitError, UndecidedError, UndefinedError
 from hardyfield.problems.problem import Problem
 from hardyfield.results.values import Comparison, Limit, Sign, Verdict
 from hardyfield.syntax import expr as ex

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from hardyfield.base.errors import UndecidedError, UndefinedError, UnsupportedError
 from hardyfield.core.interfaces import NumericalExpander
+from hardyfield.errors import UndecidedError, UndefinedError, UnsupportedError
 from hardyfield.problems.problem import Problem
 from hardyfield.results.values import Magnitude
 from hardyfield_germs.germs.field import Field

@@ -10,7 +10,7 @@ from functools import reduce
 
 from flint import fmpq
 
-from hardyfield.base.errors import NoLimitError, UndecidedError, UndefinedError, UnsupportedError
+from hardyfield.errors import NoLimitError, UndecidedError, UndefinedError, UnsupportedError
 from hardyfield.syntax.expr import Expr
 from hardyfield_germs.constants.scalars import COMPLEX, OSCILLATING
 from hardyfield_germs.germs.evaluator import Evaluator

@@ -7,8 +7,8 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from hardyfield.base.errors import UndecidedError, UnsupportedError
 from hardyfield.core.interfaces import Approximation
+from hardyfield.errors import UndecidedError, UnsupportedError
 from hardyfield.problems.problem import Problem
 from hardyfield.results.rendering import Remainder
 from hardyfield.results.roots import Root, Roots

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from hardyfield.base.errors import NoLimitError, UndecidedError
+from hardyfield.errors import NoLimitError, UndecidedError
 from hardyfield.syntax import expr as ex
 from hardyfield_germs.constants.scalars import OSCILLATING, PARAMETRIC, Constant, Scalar
 from hardyfield_germs.germs.field import Field

@@ -13,12 +13,12 @@ from rich.console import Console
 from rich.progress import Progress
 
 from hardyfield.base.config import ROLES
-from hardyfield.base.errors import ConfigError, ParseError
 from hardyfield.batches.stream import timed_replies
 from hardyfield.cli.arguments import backends, options, settings
 from hardyfield.cli.flags import add_format, add_requests
 from hardyfield.cli.replies import cluster, open_input
 from hardyfield.core.engine import Engine
+from hardyfield.errors import ConfigError, ParseError
 
 from ..plot.figures import check_destination, save_cactus
 from .judge import Judge

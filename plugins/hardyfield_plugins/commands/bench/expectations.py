@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from typing import Any
 
-from hardyfield.base.errors import ERRORS, HardyfieldError, ParseError
 from hardyfield.core.engine import Engine
+from hardyfield.errors import ERRORS, HardyfieldError, ParseError
 
 _SIGNS = {"1": 1, "+1": 1, "+": 1, "0": 0, "-1": -1, "-": -1}
 _TRUTHS = {"true": True, "1": True, "false": False, "0": False}

@@ -6,8 +6,8 @@ from collections.abc import Mapping
 from typing import Any
 
 from hardyfield.base.config import ROLES, Config
-from hardyfield.base.errors import HardyfieldError
 from hardyfield.core.engine import Engine
+from hardyfield.errors import HardyfieldError
 from hardyfield.results.base import Json
 from hardyfield.syntax import expr as ex
 from hardyfield_germs.solving.points import direction_of, is_infinite

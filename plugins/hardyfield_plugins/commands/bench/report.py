@@ -9,8 +9,8 @@ from statistics import median
 from typing import Any
 
 from hardyfield import __version__
-from hardyfield.base.errors import ParseError
 from hardyfield.base.textfiles import read_text
+from hardyfield.errors import ParseError
 from hardyfield.results.base import Json
 
 from .judge import Judge, is_answer

@@ -8,7 +8,7 @@ import shutil
 from contextlib import suppress
 from tempfile import TemporaryFile
 
-from hardyfield.base.errors import ConfigError, ParseError
+from hardyfield.errors import ConfigError, ParseError
 
 from .report import Report
 

@@ -9,12 +9,12 @@ from io import BufferedIOBase, BytesIO
 from pathlib import Path
 from typing import Any
 
-from hardyfield.base.errors import HardyfieldError, ParseError
 from hardyfield.base.textfiles import read_lines
 from hardyfield.batches.files import read_requests
 from hardyfield.batches.protocol import operation_of
 from hardyfield.batches.stream import Answered
 from hardyfield.core.engine import Engine
+from hardyfield.errors import HardyfieldError, ParseError
 from hardyfield.results.base import Json
 
 from .expectations import read_expectation

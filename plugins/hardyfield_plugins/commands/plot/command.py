@@ -6,11 +6,11 @@ import sys
 from argparse import ArgumentParser, Namespace
 from collections.abc import Callable
 
-from hardyfield.base.errors import ParseError
 from hardyfield.base.recursion import with_deep_stack
 from hardyfield.cli.arguments import options
 from hardyfield.cli.flags import EXPR, add_options
 from hardyfield.core.engine import Engine
+from hardyfield.errors import ParseError
 from hardyfield.problems.options import AT, SIDE, VAR
 from hardyfield_germs.solving.points import is_infinite
 

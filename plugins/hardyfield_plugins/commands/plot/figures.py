@@ -7,7 +7,7 @@ import os
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from hardyfield.base.errors import ConfigError
+from hardyfield.errors import ConfigError
 
 from .sampling import Curves
 from .scales import scale_for

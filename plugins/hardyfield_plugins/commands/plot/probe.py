@@ -10,8 +10,8 @@ from typing import NamedTuple
 
 from flint import acb, arb
 
-from hardyfield.base.errors import TimeLimitError
 from hardyfield.core.engine import Engine
+from hardyfield.errors import TimeLimitError
 from hardyfield.problems.problem import Problem
 from hardyfield.syntax import expr as ex
 from hardyfield.syntax.balls import enclose, precision

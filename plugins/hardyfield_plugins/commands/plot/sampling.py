@@ -5,8 +5,8 @@ from __future__ import annotations
 import math
 from typing import Any, NamedTuple
 
-from hardyfield.base.errors import ParseError, UndecidedError, UnsupportedError
 from hardyfield.core.engine import Engine
+from hardyfield.errors import ParseError, UndecidedError, UnsupportedError
 from hardyfield.results.expansion import Expansion
 from hardyfield.syntax import expr as ex
 
