@@ -53,5 +53,6 @@ def test_every_limit_is_documented_with_its_default():
 
 
 def test_the_reference_names_all_that_plugins_may_import():
-    named = set(re.findall(r"\w+", " ".join(re.findall(r"`(.*?)`", TEXTS["plugin-reference.md"]))))
+    reference = TEXTS["plugin-reference.md"] + TEXTS["plugin-advanced.md"]
+    named = set(re.findall(r"\w+", " ".join(re.findall(r"`(.*?)`", reference))))
     assert set(hardyfield.plugin.__all__) - named == set()

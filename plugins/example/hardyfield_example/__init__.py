@@ -2,8 +2,9 @@
 
 from collections.abc import Callable, Iterable
 
-from hardyfield.plugin import Field, Function, ZeroOracle, hookimpl
+from hardyfield.plugin import Field, Function, Operation, ZeroOracle, hookimpl
 
+from .degree import DEGREE
 from .dilogarithm import LI2
 from .radicals import Radicals
 
@@ -16,3 +17,8 @@ def hardyfield_zero_oracles() -> dict[str, Callable[[Field], ZeroOracle]]:
 @hookimpl
 def hardyfield_function_packs() -> dict[str, Callable[[], Iterable[Function]]]:
     return {"dilogarithm": lambda: [LI2]}
+
+
+@hookimpl
+def hardyfield_operations() -> dict[str, Callable[[], Iterable[Operation]]]:
+    return {"degree": lambda: [DEGREE]}
