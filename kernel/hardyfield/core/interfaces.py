@@ -38,7 +38,7 @@ class ZeroOracle(Protocol):
 
 @runtime_checkable
 class GermOracle(Protocol):
-    """A zero oracle may also answer for germs, in place of the kernel's exact test."""
+    """A zero oracle may also answer for germs, in place of the field's exact test."""
 
     def is_zero_germ(self, germ: Expr, coordinates: Sequence[str]) -> bool | None:
         """Whether `germ` vanishes where the independent symbols `coordinates` are large.
@@ -76,7 +76,7 @@ class SeriesBackend(Protocol):
     def terms(self, series: Series, order: Scalar | None) -> Iterator[Term]:
         """Every term, by strictly increasing exponent.
 
-        A coefficient may be zero, and the iterator must not search for one that is not: the kernel
+        A coefficient may be zero, and the iterator must not search for one that is not: the field
         does that. `order`, if given, is about the last exponent that will be read.
         """
 

@@ -2,7 +2,7 @@
 
 sin(1)·A + cos(1)·B, A + I·B and log(x)·A + B each have two parts, and FLINT multiplies the parts.
 A basis value is a product of generators and atoms, so the product of two of them is a rational
-combination of others, by the kernel's normal form.
+combination of others, by the field's normal form.
 """
 
 from __future__ import annotations

@@ -39,7 +39,7 @@ from .summation import added
 _FIRST_BLOCK = 8
 # On the way to a known order each block is so many times the last, whose cost is then negligible.
 _LEAP = 8
-# Coefficients past the order, among which the kernel will look for the remainder.
+# Coefficients past the order, among which the field will look for the remainder.
 _MARGIN = 6
 # Summands whose terms lie more steps apart than this are not padded with zeros to be added.
 _GAP = 256
