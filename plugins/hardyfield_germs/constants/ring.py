@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Hashable
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from flint import fmpq
 
@@ -11,12 +11,10 @@ from hardyfield.base.rationals import HALF, Rational, narrow, ratio
 from hardyfield.syntax.expr import Expr, number
 
 from . import quotients, spelling, transcendental
+from .context import Context
 from .generators import Applied, Generator, Pi, Radical
 from .products import ProductTable, added, multiplied
 from .scalars import COMPLEX, Constant, Polynomial, Scalar, Word, reciprocal
-
-if TYPE_CHECKING:
-    from ..germs.field import Field
 
 
 class Constants:
@@ -25,7 +23,7 @@ class Constants:
     A quotient has no common factor, and a denominator with two terms or more, the first being 1.
     """
 
-    def __init__(self, field: Field) -> None:
+    def __init__(self, field: Context) -> None:
         self.field = field
         self.words = ProductTable(Word)
         self.unity: Polynomial = {self.words.one: 1}
@@ -182,6 +180,10 @@ class Constants:
         """True for exactly one of c and -c, unless c is 0: a canonical sign that asks nothing."""
         terms = self.numerator(c)
         return bool(terms) and terms[max(terms, key=lambda word: word.index)] < 0
+
+    def real_and_imaginary(self, c: Scalar) -> tuple[Scalar, Scalar]:
+        mirror = self.conjugate(c)
+        return (c + mirror) * HALF, (mirror - c) * self.i * HALF
 
     def expr(self, c: Scalar) -> Expr:
         return c.expr if isinstance(c, Constant) else number(c)

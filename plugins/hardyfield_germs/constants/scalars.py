@@ -76,6 +76,10 @@ class Constant:
             self._ball = ball / _enclose(self.denominator) if self.denominator else ball
         return self._ball
 
+    def sign_by_form(self) -> int:
+        """The sign, if the positive generators show it, or else 0."""
+        return _termwise(self.numerator) * _termwise(self.denominator)
+
     def generators(self) -> list[Generator]:
         words = (*self.numerator, *(self.denominator or ()))
         return list({generator: None for word in words for generator, _ in word.factors})
@@ -179,3 +183,14 @@ def _enclose(polynomial: Polynomial) -> acb:
             term *= generator.ball if exponent == 1 else generator.ball_power(exponent)
         total += term
     return total
+
+
+def _termwise(terms: Polynomial | None) -> int:
+    """The sign of a sum whose terms all have that sign by their form, or else 0."""
+    if terms is None:
+        return 1
+    signs = {
+        (1 if c > 0 else -1) if all(g.positive for g, _ in word.factors) else 0
+        for word, c in terms.items()
+    }
+    return signs.pop() if len(signs) == 1 else 0

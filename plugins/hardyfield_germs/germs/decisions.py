@@ -14,7 +14,6 @@ from ..constants.scalars import (
     OSCILLATING,
     PARAMETRIC,
     Constant,
-    Polynomial,
     Scalar,
     flags_of,
 )
@@ -37,7 +36,7 @@ class Decider:
         """The sign, if the form or a rough ball shows it."""
         if not isinstance(c, Constant):
             return (c > 0) - (c < 0)
-        sign = self._signs.get(c) or _termwise(c.numerator) * _termwise(c.denominator)
+        sign = self._signs.get(c) or c.sign_by_form()
         if not sign and not c.flags:
             sign = (c.ball.real > 0) - (c.ball.real < 0)
         return sign or None
@@ -137,14 +136,3 @@ def _checked(role: str, answer: Any) -> Any:
     if answer not in allowed:
         raise ValueError(f"it answered {answer!r:.40}, and not one of {allowed}")
     return bool(answer) if role == "zero" and answer is not None else answer
-
-
-def _termwise(terms: Polynomial | None) -> int:
-    """The sign of a sum whose terms all have that sign by their form, or else 0."""
-    if terms is None:
-        return 1
-    signs = {
-        (1 if c > 0 else -1) if all(g.positive for g, _ in word.factors) else 0
-        for word, c in terms.items()
-    }
-    return signs.pop() if len(signs) == 1 else 0

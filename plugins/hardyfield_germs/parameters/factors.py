@@ -36,7 +36,7 @@ def simple_factors(c: Scalar, ring: Constants) -> tuple[int, Factors]:
 def _simplified(p: Scalar, ring: Constants) -> tuple[int, Factors]:
     if not isinstance(p, Constant) or not p.flags & PARAMETRIC:
         return ring.field.sign(p), []
-    if sign := ring.field.decider.evident_sign(p):
+    if sign := p.sign_by_form():
         return sign, []
     groups = _by_parametric_word(p)
     if p.denominator and any(word.flags & PARAMETRIC for word in p.denominator):

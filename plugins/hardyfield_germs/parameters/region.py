@@ -9,7 +9,9 @@ from __future__ import annotations
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from math import prod
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
+
+from flint import fmpq
 
 from hardyfield.errors import UndecidedError, UndefinedError, UnsupportedError
 from hardyfield.syntax.conditions import ANY_SIGN, RELATIONS, SIGNS, Condition, Signs
@@ -17,11 +19,8 @@ from hardyfield.syntax.expr import Expr, number, symbol
 
 from ..constants.generators import Exp, Parameter
 from ..constants.scalars import COMPLEX, PARAMETRIC, Constant, Scalar, flags_of, reciprocal
-from ..germs.germ import Germ
+from .context import RegionContext
 from .factors import isolations, make_monic, simple_factors
-
-if TYPE_CHECKING:
-    from ..germs.field import Field
 
 
 class WouldSplit(Exception):
@@ -48,7 +47,7 @@ class Tree:
 
 
 class Region:
-    def __init__(self, field: Field) -> None:
+    def __init__(self, field: RegionContext) -> None:
         self.field = field
         self.parametric = False
         self.branch = Branch()
@@ -68,7 +67,7 @@ class Region:
 
     def _constant(self, expr: Expr) -> Scalar:
         value = self.field.evaluate(expr)
-        assert not isinstance(value, Germ)
+        assert isinstance(value, int | fmpq | Constant)
         return value
 
     def _learn(self, c: Scalar, signs: Signs) -> None:
@@ -139,7 +138,7 @@ class Region:
                 factors = [g.power(1) for g, n in word.factors if n > 0 and not isinstance(g, Exp)]
                 if factors != [c]:
                     return any(map(self.field.is_zero, factors))
-            parts = self.field.real_and_imaginary(c.ring.polynomial(c.numerator))
+            parts = c.ring.real_and_imaginary(c.ring.polynomial(c.numerator))
             if any(flags_of(part) & COMPLEX for part in parts):
                 raise UndecidedError(f"cannot decide whether {self.field.describe(c)} is zero")
             return all(map(self.field.is_zero, parts))

@@ -6,7 +6,7 @@ from collections.abc import Callable, Sequence
 from functools import cached_property
 from itertools import count
 from math import prod
-from typing import TYPE_CHECKING, TypeVar
+from typing import TYPE_CHECKING, TypeVar, cast
 
 from flint import acb
 
@@ -22,6 +22,7 @@ from .subresultants import gcd
 from .univariate import trimmed
 
 if TYPE_CHECKING:
+    from ..constants.context import Context
     from ..constants.ring import Constants
     from ..germs.field import Field
 
@@ -30,7 +31,7 @@ T = TypeVar("T")
 _SMALL_FIELD = 7
 
 
-def refined(field: Field, attempt: Callable[[int], T | None], aim: str) -> T:
+def refined(field: Context, attempt: Callable[[int], T | None], aim: str) -> T:
     """What `attempt(bits)` gives at the first precision that is enough."""
     bits = 64
     while (found := attempt(bits)) is None:
@@ -41,7 +42,7 @@ def refined(field: Field, attempt: Callable[[int], T | None], aim: str) -> T:
     return found
 
 
-def matching(field: Field, number: Expr, candidates: Sequence[Expr]) -> int:
+def matching(field: Context, number: Expr, candidates: Sequence[Expr]) -> int:
     """The place of a number among distinct candidates, one of which is known to equal it."""
 
     def attempt(bits: int) -> int | None:
@@ -119,7 +120,7 @@ class RootOf(Generator):
 
     def annihilates(self, c: Constant) -> bool:
         """By a gcd with the relation, whose zero tests are about the parameters alone."""
-        ring, field = self.ring, self.ring.field
+        ring, field = self.ring, cast("Field", self.ring.field)
         q: list[Scalar] = [0] * self.degree
         for word, scale in c.numerator.items():
             q[floor(word.degree(self))] += ring.word_value(word.without(self)) * scale
