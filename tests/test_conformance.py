@@ -20,6 +20,7 @@ SUITES = {
     "display": testing.RendererSuite,
     "regions": testing.RegionSolverSuite,
     "functions": testing.FunctionPackSuite,
+    "operations": testing.OperationSuite,
 }
 FIXED, RANDOM, ANSWERS = TESTS = (
     "test_fixed_cases",
@@ -30,7 +31,7 @@ BUNDLED = [
     (role, name)
     for role, backends in installed().backends.items()
     for name, backend in backends.items()
-    if backend.origin.startswith("hardyfield_plugins.")
+    if role in SUITES and backend.origin.startswith("hardyfield_plugins.")
 ]
 
 
@@ -56,7 +57,8 @@ def bundled(role, name, *arguments):
 
 
 def test_every_role_has_a_suite_and_a_bundled_back_end():
-    assert set(SUITES) == set(HOOKS) == {role for role, _ in BUNDLED}
+    # A command answers no question whose truth a suite could know, so that role needs none.
+    assert set(SUITES) == set(HOOKS) - {"commands"} == {role for role, _ in BUNDLED}
     assert sorted(testing.__all__) == sorted(kind.__name__ for kind in SUITES.values())
     assert {name for name in dir(testing.ZeroOracleSuite) if name.startswith("test")} == set(TESTS)
 

@@ -9,12 +9,14 @@ A back end may leave a case unknown. It fails for a wrong answer, or if it answe
 from .constants import SignEvaluatorSuite, ZeroOracleSuite
 from .display import RendererSuite
 from .functions import FunctionPackSuite
+from .operations import OperationSuite
 from .regions import RegionSolverSuite
 from .roots import RootFinderSuite
 from .series import SeriesBackendSuite
 
 __all__ = [
     "FunctionPackSuite",
+    "OperationSuite",
     "RegionSolverSuite",
     "RendererSuite",
     "RootFinderSuite",

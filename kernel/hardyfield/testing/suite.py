@@ -12,6 +12,8 @@ from hardyfield_germs.germs.field import Field
 from ..core.engine import Engine
 from ..errors import TimeLimitError, TooLargeError, UndecidedError, UnsupportedError
 
+REFUSALS = (TimeLimitError, TooLargeError, UndecidedError, UnsupportedError)
+
 
 class Wrong(Exception):
     """A trial found a wrong answer."""
@@ -66,7 +68,7 @@ class Suite:
             try:
                 if not run():
                     unknown.append(subject)
-            except (TimeLimitError, TooLargeError, UndecidedError, UnsupportedError):
+            except REFUSALS:
                 unknown.append(subject)
             except Wrong as fault:
                 wrong.append(f"{subject}: {fault}")

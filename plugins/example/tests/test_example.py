@@ -1,7 +1,9 @@
 from pathlib import Path
 
+import pytest
+
 import hardyfield as hf
-from hardyfield.testing import FunctionPackSuite, ZeroOracleSuite
+from hardyfield.testing import FunctionPackSuite, OperationSuite, ZeroOracleSuite
 
 
 class TestRadicals(ZeroOracleSuite):
@@ -11,6 +13,20 @@ class TestRadicals(ZeroOracleSuite):
 class TestDilogarithm(FunctionPackSuite):
     backend = "dilogarithm"
     examples = ("Li2(1/x)", "Li2(1 - 1/x)", "Li2(-x)", "Li2(1/2 + 1/x)")
+
+
+class TestDegree(OperationSuite):
+    backend = "degree"
+    examples = (({"op": "degree", "expr": "sqrt(x^3 + 1)*log(x)"}, {"value": "3/2"}),)
+
+
+def test_degrees():
+    assert hf.degree("(x + 1)^2 - x^2") == 1
+    assert hf.degree("-x^pi/log(x)") == "pi"
+    assert hf.degree("log(x)") == 0
+    assert hf.degree("1/sin(x)^2", at=0) == 2
+    with pytest.raises(hf.UndefinedError, match="beyond every power"):
+        hf.degree("exp(x)")
 
 
 def test_the_configuration_file_selects_the_oracle(monkeypatch):
