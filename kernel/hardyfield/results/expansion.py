@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, cast
 
 from ..errors import ParseError, UnsupportedError
 from ..problems.problem import Problem
@@ -13,6 +13,7 @@ from ..syntax import expr as ex
 from ..syntax.expr import Expr, to_text
 from .base import Json, Result
 from .rendering import Remainder
+from .values import Exact
 
 
 class ErrorTerm(NamedTuple):
@@ -32,10 +33,31 @@ class Recursive(NamedTuple):
     terms: tuple[tuple[Expr, Expr], ...]
     """Exponents, each with its exact coefficient in the slower elements."""
 
+    @property
+    def certainty(self) -> str:
+        """`"proved"`, or `"heuristic"` if any step trusted a heuristic oracle."""
+        return "proved"
+
+
+class _HeuristicRecursive(Recursive):
+    """The label is in the type, so that the tuple stays a pair."""
+
+    __slots__ = ()
+
+    @property
+    def certainty(self) -> str:
+        return "heuristic"
+
+    def __repr__(self) -> str:
+        return f"{Recursive(*self)!r} (heuristic)"
+
 
 @dataclass(frozen=True, repr=False, eq=False)
 class Expansion(Result):
-    """Terms in order of dominance, and a remainder unless their sum is exact."""
+    """Terms in order of dominance, and a remainder unless their sum is exact.
+
+    The declared types of its methods take it to have no parameters, which may give `Cases`.
+    """
 
     terms: tuple[Expr, ...]
     _error: ErrorTerm
@@ -91,17 +113,17 @@ class Expansion(Result):
 
     # Going on
 
-    def _again(self, **changes: Any) -> Any:
+    def _again(self, **changes: Any) -> Result:
         origin = self._source
         if origin.problem.operands:
             raise UnsupportedError("the result of arithmetic has no terms beyond its error term")
-        return origin.engine._solve(origin.problem._replace(**changes))
+        return origin.engine._solve(origin.problem._replace(**changes), origin.heuristic)
 
-    def more(self, terms: int = 1) -> Any:
+    def more(self, terms: int = 1) -> Expansion:
         """The expansion of the same function, with so many more terms."""
         reader = Reader(self._source.engine._setup)
         count = reader.count(len(self.terms) + reader.count(terms))
-        return self._again(op="expand", terms=count)
+        return cast("Expansion", self._again(op="expand", terms=count))
 
     def __iter__(self) -> Iterator[Expr]:
         """The terms of `expand`, on past those asked for and perhaps without end.
@@ -125,55 +147,58 @@ class Expansion(Result):
         found = self._again(op="recursive", terms=count)
         if not isinstance(found, Expansion) or found._recursive is None:
             raise UnsupportedError("the recursive form depends on the parameters; use assume")
-        return found._recursive
+        proved = found.certainty == "proved"
+        return found._recursive if proved else _HeuristicRecursive(*found._recursive)
 
     # Arithmetic
 
-    def _calculate(self, function: str, *operands: Any, order: Any = None) -> Any:
+    def _calculate(self, function: str, *operands: Any, order: Any = None) -> Expansion:
         engine, problem = self._source.engine, self._source.problem
         reader = Reader(engine._setup)
-        exprs, errors, assume = [], [], problem.assume
-        heuristic = False
+        exprs, errors = [], []
+        heuristic = any(isinstance(o, Result) and o.certainty != "proved" for o in operands)
         for operand in operands:
             if isinstance(operand, Expansion):
-                theirs = operand._source.problem
-                self._require_same_place(operand)
-                assume += tuple(c for c in theirs.assume if c not in assume)
-                heuristic |= operand._source.heuristic
-            exprs.append(
-                operand._expr() if isinstance(operand, Expansion) else reader.expression(operand)
-            )
-            errors.append(operand._error if isinstance(operand, Expansion) else ErrorTerm(None))
+                heuristic |= self._same_place(operand) != "proved"
+                problem = _under_both(problem, operand._source.problem)
+                exprs.append(operand._expr())
+                errors.append(operand._error)
+            else:
+                exprs.append(reader.expression(operand))
+                errors.append(ErrorTerm(None))
         changed = problem._replace(
             op="arithmetic",
             exprs=tuple(exprs),
             operands=(function, *errors),
-            assume=assume,
             order=problem.order if order is None else reader.expression(order, "order"),
             symbols={**reader.sympy.symbols, **problem.symbols},
         )
-        return engine._solve(changed, heuristic)
+        return cast("Expansion", engine._solve(changed, heuristic))
 
-    def _require_same_place(self, other: Expansion) -> None:
+    def _same_place(self, other: Expansion) -> str:
+        """How certain it is that both are for one point and side. Raises if they are not."""
         engine, mine, theirs = self._source.engine, self._source.problem, other._source.problem
         same = mine.variable == theirs.variable and (mine.side or "+") == (theirs.side or "+")
         if same and mine.at != theirs.at:
             finite = not any(n == ex.INFINITY for at in (mine.at, theirs.at) for n in at.nodes())
             gap = Problem("is_zero", (mine.at - theirs.at,), mine.variable)
-            same = finite and engine._solve(gap) == True  # noqa: E712
+            if finite and (verdict := engine._solve(gap)) == True:  # noqa: E712
+                return verdict.certainty
+            same = False
         if not same:
             places = [f"{p.variable} → {p.at}{p.side or ''}" for p in (mine, theirs)]
             raise UnsupportedError(f"cannot mix an expansion for {' with one for '.join(places)}")
+        return "proved"
 
-    def __add__(self, other: Any) -> Any:
+    def __add__(self, other: Any) -> Expansion:
         return self._calculate("+", self, other)
 
     __radd__ = __add__
 
-    def __sub__(self, other: Any) -> Any:
+    def __sub__(self, other: Any) -> Expansion:
         return self._calculate("-", self, other)
 
-    def __rsub__(self, other: Any) -> Any:
+    def __rsub__(self, other: Any) -> Expansion:
         return self._calculate("-", other, self)
 
     def __bool__(self) -> bool:
@@ -182,30 +207,30 @@ class Expansion(Result):
     def __pos__(self) -> Expansion:
         return self
 
-    def __abs__(self) -> Any:
+    def __abs__(self) -> Expansion:
         return self.apply("Abs")
 
-    def __neg__(self) -> Any:
+    def __neg__(self) -> Expansion:
         return self._calculate("-", 0, self)
 
-    def __mul__(self, other: Any) -> Any:
+    def __mul__(self, other: Any) -> Expansion:
         return self._calculate("*", self, other)
 
     __rmul__ = __mul__
 
-    def __truediv__(self, other: Any) -> Any:
+    def __truediv__(self, other: Any) -> Expansion:
         return self._calculate("/", self, other)
 
-    def __rtruediv__(self, other: Any) -> Any:
+    def __rtruediv__(self, other: Any) -> Expansion:
         return self._calculate("/", other, self)
 
-    def __pow__(self, other: Any) -> Any:
+    def __pow__(self, other: Any) -> Expansion:
         return self._calculate("^", self, other)
 
-    def __rpow__(self, other: Any) -> Any:
+    def __rpow__(self, other: Any) -> Expansion:
         return self._calculate("^", other, self)
 
-    def apply(self, function: str) -> Any:
+    def apply(self, function: str) -> Expansion:
         """Any function of one argument from the input language, such as `"sin"`."""
         found = self._source.engine._setup.functions.spelt(str(function))
         if (
@@ -216,26 +241,35 @@ class Expansion(Result):
             raise ParseError(f"{function} is not a function of one argument")
         return self._calculate(found.name, self)
 
-    def exp(self) -> Any:
+    def exp(self) -> Expansion:
         return self.apply("exp")
 
-    def log(self) -> Any:
+    def log(self) -> Expansion:
         return self.apply("log")
 
-    def sqrt(self) -> Any:
+    def sqrt(self) -> Expansion:
         return self.apply("sqrt")
 
-    def diff(self) -> Any:
+    def diff(self) -> Expansion:
         return self.apply("diff")
 
-    def integral(self) -> Any:
+    def integral(self) -> Expansion:
         """The antiderivative without a constant term."""
         return self.apply("integral")
 
-    def truncate(self, order: Any) -> Any:
+    def truncate(self, order: Any) -> Expansion:
         """Without the terms beyond t^order, where t is x - at, or 1/x at infinity."""
         return self._calculate("truncate", self, order=order)
 
-    def coefficient(self, exponent: Any) -> Any:
+    def coefficient(self, exponent: Any) -> Exact:
         """The coefficient of t^exponent. It is an error if the error term hides it."""
-        return self._calculate("coefficient", self, order=exponent)
+        return cast("Exact", self._calculate("coefficient", self, order=exponent))
+
+
+def _under_both(mine: Problem, theirs: Problem) -> Problem:
+    """The first problem, with what the second assumes of its symbols too."""
+    return mine._replace(
+        assume=mine.assume + tuple(c for c in theirs.assume if c not in mine.assume),
+        symbols={**theirs.symbols, **mine.symbols},
+        integers=mine.integers | theirs.integers,
+    )
