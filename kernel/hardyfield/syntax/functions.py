@@ -30,6 +30,8 @@ class Function(NamedTuple):
     """`bounds(field, low, high)` gives germs around its values between two real germs."""
     exponential: str | None = None
     """The function of which this is a logarithm, as gamma is for loggamma; closed forms use it."""
+    waves: bool = False
+    """Whether `germ` allows for constants that oscillate. If not, the field guards it from them."""
 
     def complaint(self, args: Sequence[Expr]) -> str | None:
         least, most = self.arity

@@ -14,6 +14,7 @@ from hardyfield.syntax import expr as ex
 from ..constants.scalars import OSCILLATING, Scalar
 from ..germs.atoms import Atom
 from ..germs.basis import Element
+from ..germs.centres import require_bounded
 from ..germs.germ import Germ, Monomial, Value, level_of, nested_atoms, term, value_flags
 from ..germs.recipes import Given, Series, Tail, Taylor, Term
 from ..germs.stream import Stream, infinite_sum
@@ -107,6 +108,12 @@ class FormalAtom(Atom):
     def terms(self, grading: Grading) -> Iterator[Term]:
         raise NotImplementedError
 
+    def power(self, exponent: Scalar = 1) -> Value:
+        # A monomial may hold only whole positive powers of an atom that has no logarithm.
+        if isinstance(exponent, int) and exponent >= 0:
+            return super().power(exponent)
+        return self.field.power(super().power(), exponent)
+
     def undoing(self) -> Substitution | None:
         return self.undoing_at(self.field.x)
 
@@ -115,7 +122,13 @@ class FormalAtom(Atom):
         return None
 
     def series(self, grading: Grading) -> Series:
-        return Given(lambda: self.terms(grading))
+        terms = self._bounded_terms if self.flags & OSCILLATING else self.terms
+        return Given(lambda: terms(grading))
+
+    def _bounded_terms(self, grading: Grading) -> Iterator[Term]:
+        for exponent, c in self.terms(grading):
+            require_bounded(self.field, c)
+            yield exponent, c
 
     def substituted(self, substitution: Substitution) -> Value:
         if not isinstance(substitution, Composition):

@@ -3,26 +3,29 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from functools import cached_property, reduce
 from math import factorial, perm
-from typing import TYPE_CHECKING
+from operator import or_
+from typing import TYPE_CHECKING, Any
 
 from flint import fmpq
 
 from hardyfield.errors import UndecidedError, UnsupportedError
+from hardyfield.syntax.expr import Expr, call
 
-from ..constants.scalars import Scalar
-from .atoms import Atom
-from .derivation import Derivation
-from .germ import Germ, Monomial, Value
+from ..constants.scalars import COMPLEX, OSCILLATING, Constant, Scalar, flags_of
+from .atoms import Atom, require_small
+from .centres import held_by, require_bounded, waves_in
+from .derivation import Derivation, Partial
+from .germ import Germ, Monomial, Value, total
 from .recipes import Series, Taylor
 from .substitution import Substitution
 
 if TYPE_CHECKING:
-    from hardyfield.syntax.expr import Expr
-
     from .basis import Element
     from .field import Field
     from .grading import Grading
+    from .varying import Varying
     from .writer import Writer
 
 
@@ -37,6 +40,9 @@ class LocalFunction:
     """`sin`, `cos`, `tan` or `atan` if φ is that function: back ends have faster ways for them."""
     flags = 0
     """The flags of the constants that φ depends on, and COMPLEX unless φ is real on the reals."""
+    centre: Scalar | None = None
+    """c, if φ(ε) - φ(0) is F(c + ε) - F(c) for an F that does not oscillate."""
+    made_from: tuple[Any, ...] | None = None
 
     def __init__(self, field: Field) -> None:
         self.field = field
@@ -67,9 +73,34 @@ class LocalFunction:
         """The function whose coefficients are the complex conjugates, if they differ."""
         raise UnsupportedError("cannot take the real part of this function")
 
+    @cached_property
+    def held(self) -> list[Constant]:
+        """The constants that φ was made from or keeps, whatever its `flags` own up to."""
+        return held_by(self.field, self)
+
+    def checked(self, k: int) -> Scalar:
+        """A coefficient, which may be no wilder than the constants of φ, and must be bounded."""
+        c, field = self.coefficient(k), self.field.plain
+        if flags_of(c) & (OSCILLATING | COMPLEX):
+            unreal = not self.all_flags & COMPLEX and not field.is_real(c)
+            if unreal or not waves_in(c) <= waves_in(*self.held):
+                raise UnsupportedError(
+                    f"{type(self).__name__} hides a constant on which {field.describe(c)} depends"
+                )
+            require_bounded(field, c)
+        return c
+
+    @cached_property
+    def all_flags(self) -> int:
+        return reduce(or_, map(flags_of, self.held), self.flags)
+
+    def written(self, writer: Writer, small: Germ, order: int) -> Expr:
+        return self.expression(writer.write(small), order)
+
     def __call__(self, small: Value, order: int = 0) -> Value:
         if not isinstance(small, Germ):
-            return self.coefficient(order) * factorial(order)
+            require_small(self.field, small)
+            return self.checked(order) * factorial(order)
         closed = self._closed_derivative(order) if order else None
         if closed is not None:
             # The closed form may divide by its argument.
@@ -78,7 +109,7 @@ class LocalFunction:
         for atom in self._atoms:
             if atom.order == order and self._same(atom.small, small):
                 return atom.power()
-        self._atoms.append(self.field.atom(AnalyticAtom, self, small, order))
+        self._atoms.append(self.field.plain.atom(AnalyticAtom, self, small, order))
         return self._atoms[-1].power()
 
     def _same(self, a: Germ, b: Germ) -> bool:
@@ -99,8 +130,35 @@ class LocalFunction:
                 return None
             self._derivatives.append(first)
         while len(self._derivatives) < order:
-            self._derivatives.append(-x.power(1) * Derivation(self.field, x)(self._derivatives[-1]))
+            self._derivatives.append(
+                -x.power(1) * Derivation(self.field.plain, x)(self._derivatives[-1])
+            )
         return self._derivatives[order - 1]
+
+
+class Drift(LocalFunction):
+    """∂φ/∂θ at a fixed ε, for a variable θ that the constants of φ oscillate with."""
+
+    def __init__(self, field: Field, function: LocalFunction, variable: Varying) -> None:
+        super().__init__(field)
+        self.function, self.variable = function, variable
+        self.flags, self.held = function.all_flags, function.held
+
+    def coefficient(self, k: int) -> Scalar:
+        c = Partial(self.field, self.variable)(self.function.checked(k))
+        assert not isinstance(c, Germ)
+        return c
+
+    def conjugate(self) -> LocalFunction:
+        return self.field.local(Drift, self.function.conjugate(), self.variable)
+
+    def written(self, writer: Writer, small: Germ, order: int) -> Expr:
+        """The chain rule, solved for this term."""
+        if len(waves_in(*self.held)) > 1:
+            raise UnsupportedError("cannot write the derivative of a function of several waves")
+        whole, inner = (writer.write(self.function(small, n)) for n in (order, order + 1))
+        speed = call("diff", self.variable.meaning)
+        return (call("diff", whole) - inner * call("diff", writer.write(small))) / speed
 
 
 class _AtReciprocal(Substitution):
@@ -118,13 +176,14 @@ class AnalyticAtom(Atom):
     """The `order`-th derivative of a local function, at ε."""
 
     def __init__(self, field: Field, function: LocalFunction, small: Germ, order: int) -> None:
+        require_small(field, small)
         super().__init__(field, (small,), small.level)
         self.function, self.small, self.order = function, small, order
-        self.flags |= function.flags
+        self.flags |= function.all_flags
         self.is_remainder = function.name is None
 
     def _coefficient(self, k: int) -> Scalar:
-        return self.function.coefficient(k + self.order) * perm(k + self.order, self.order)
+        return self.function.checked(k + self.order) * perm(k + self.order, self.order)
 
     def series(self, grading: Grading) -> Series:
         slow, fast = grading.split(self.small)
@@ -136,10 +195,29 @@ class AnalyticAtom(Atom):
         outer = self.function.derivative(self.small)
         if outer is None:
             outer = self.function(self.small, self.order + 1)
-        return outer * derivation(self.small)
+        if derivation.along is not None or not self.function.all_flags & OSCILLATING:
+            return outer * derivation(self.small)
+        return outer * derivation(self.small) + self._drift(derivation, outer)
+
+    def _drift(self, derivation: Derivation, outer: Value) -> Value:
+        """The part of the derivative that comes from the constants of φ; `outer` is φ'(ε)."""
+        field, function = self.field, self.function
+        if function.centre is not None:
+            speed = derivation(function.centre)
+            if self.order:
+                return outer * speed
+            return (outer - function.checked(1)) * speed + derivation(function.checked(0))
+        variables = [field.oscillation.variables[n] for n in sorted(waves_in(*function.held))]
+        if not variables:
+            raise UnsupportedError(f"cannot differentiate {field.describe(self.power())}")
+        drifts = [
+            derivation(v.power(1)) * field.local(Drift, function, v)(self.small, self.order)
+            for v in variables
+        ]
+        return total(field, drifts)
 
     def expression(self, writer: Writer) -> Expr:
-        return self.function.expression(writer.write(self.small), self.order)
+        return self.function.written(writer, self.small, self.order)
 
     def substituted(self, substitution: Substitution) -> Value:
         return substitution.function(self.function)(substitution(self.small), self.order)

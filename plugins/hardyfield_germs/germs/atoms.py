@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from functools import cached_property
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from hardyfield.errors import UnsupportedError
 
-from ..constants.scalars import Scalar
+from ..constants.scalars import OSCILLATING, Scalar, flags_of
 from .germ import Germ, Monomial, Value, value_flags
 
 if TYPE_CHECKING:
@@ -23,6 +23,18 @@ if TYPE_CHECKING:
     from .writer import Writer
 
 
+def require_small(field: Field, value: Value) -> None:
+    """Raises if a value that should tend to 0 evidently does not. It expands nothing."""
+    if not isinstance(value, Germ):
+        large = flags_of(value) & OSCILLATING or field.decider.evidently_nonzero(value)
+        large = large and not field.is_zero_everywhere(value)
+    else:
+        first = None if field.region.parametric else field.evident_leading(value)
+        large = first is not None and field.basis.compare(first[1], field.one) >= 0
+    if large:
+        raise UnsupportedError(f"a series at 0 was asked of {field.describe(value)}")
+
+
 class Atom:
     """A germ with a rule for its series, its derivative and its expression.
 
@@ -35,6 +47,7 @@ class Atom:
     """A function of its arguments alone. Otherwise it is defined as a function of x."""
     is_remainder = False
     """Its `expression` is a call less some terms, which should cancel where it is written."""
+    made_from: tuple[Any, ...] | None = None
 
     def __init__(self, field: Field, arguments: Sequence[Value], level: Element) -> None:
         self.field = field

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from ..constants.scalars import Scalar
+from ..constants.scalars import OSCILLATING, Scalar
 from .atoms import Multiplicative
-from .germ import Germ, Monomial, Value
+from .germ import Germ, Monomial, Value, value_flags
 
 if TYPE_CHECKING:
     from .field import Field
@@ -22,6 +22,8 @@ class Element(Multiplicative):
         super().__init__(field, (), self)
         self.index = field.next_index()
         self.depth = 0
+        # It is real whatever the form of its logarithm, and a coordinate whatever the parameters.
+        self.flags = value_flags(log) & OSCILLATING if log else 0
         self.rank: int = 0
         self.log = log
         """None for the slowest iterated logarithm, until its own logarithm is asked for."""

@@ -4,10 +4,15 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
+from hardyfield.errors import UnsupportedError
+
+from ..constants.generators import Applied, Generator
 from ..constants.scalars import OSCILLATING, Constant, Scalar, reciprocal
 from .atoms import Atom, Multiplicative
 from .basis import Element
+from .centres import held_by, slope, waves_in
 from .germ import Germ, Value, term, total
+from .varying import Varying
 
 if TYPE_CHECKING:
     from .field import Field
@@ -53,12 +58,28 @@ class Derivation:
         pieces = []
         for word, q in c.numerator.items():
             for generator, n in word.factors:
-                if generator.flags & OSCILLATING and generator.divisible:
+                if not generator.flags & OSCILLATING:
+                    continue
+                # The logarithm of a call is defined by the call, and would lead back here.
+                if generator.divisible and not isinstance(generator, Applied):
                     pieces.append(self(generator.logarithm()) * ring.word_value(word) * (q * n))
-                elif generator.flags & OSCILLATING:
+                else:
                     lowered = ring.word_value(word.without(generator)) * generator.power(n - 1)
-                    pieces.append(generator.derivative(self) * lowered * (q * n))
+                    pieces.append(self._of_generator(generator) * lowered * (q * n))
         return total(self.field, pieces)
+
+    def _of_generator(self, generator: Generator) -> Value:
+        if isinstance(generator, Applied) and type(generator).derivative is Generator.derivative:
+            speeds = enumerate(map(self, generator.arguments))
+            return total(self.field, [v * slope(self.field, generator, k) for k, v in speeds if v])
+        own: Value = generator.derivative(self)
+        return own
+
+    def _require_chain_rule(self, atom: Atom) -> None:
+        """A pack's own kind of atom follows its germs, but takes its constants to stand still."""
+        guarded = atom.field is not atom.field.plain
+        if guarded and atom.flags & OSCILLATING and waves_in(*held_by(self.field, atom)):
+            raise UnsupportedError(f"cannot differentiate {self.field.describe(atom.power())}")
 
     def _rate(self, atom: Atom) -> Value:
         """The derivative of an atom, or of its logarithm if it is multiplicative."""
@@ -72,6 +93,20 @@ class Derivation:
             elif isinstance(atom, Multiplicative):
                 rate = self(atom.logarithm())
             else:
+                self._require_chain_rule(atom)
                 rate = atom.derivative(self)
             self._known[atom] = rate
         return rate
+
+
+class Partial(Derivation):
+    """∂/∂θ of constants, for one of the variables that stand for oscillation."""
+
+    def __init__(self, field: Field, variable: Varying) -> None:
+        super().__init__(field)
+        self.variable = variable
+
+    def _of_generator(self, generator: Generator) -> Value:
+        if isinstance(generator, Varying):
+            return int(generator is self.variable)
+        return super()._of_generator(generator)

@@ -152,7 +152,8 @@ class Descent:
         if self.novelties > _MOST_NOVELTIES or not self.vanishes(derived):
             return False
         # Now germ = C·pivot·homogeneous, where C does not depend on the level.
-        if homogeneous.level and homogeneous.level.rank > atom.level.rank:
+        faster = [n for a, n in homogeneous.factors if a.level.rank > atom.level.rank]
+        if not all(map(field.is_zero, faster)):
             return True
         return self._lacks_term(germ, atom.level, -(first[1] * homogeneous).degree(atom.level))
 

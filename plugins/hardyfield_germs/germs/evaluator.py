@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 from hardyfield.errors import UndefinedError, UnsupportedError
 from hardyfield.syntax.expr import E, Expr
 
+from .centres import require_bounded
 from .germ import Value, total
 
 if TYPE_CHECKING:
@@ -65,5 +66,12 @@ class Evaluator:
             raise UnsupportedError(f"no function pack has {head}")
         if not function.lazy:
             return field.apply(head, *[self(arg) for arg in expr.args])
-        value: Value = function.germ(self, expr)
+        value: Value
+        if function.waves:
+            value = function.germ(self, expr)
+        else:
+            value = function.germ(
+                Evaluator(field.guarded, self.name, self.variable, self.known), expr
+            )
+            require_bounded(field, value)
         return value

@@ -6,7 +6,7 @@ from collections.abc import Callable, Hashable, Mapping
 from functools import cached_property
 from itertools import count
 from time import monotonic
-from typing import TYPE_CHECKING, Any, TypeVar
+from typing import TYPE_CHECKING, Any, TypeVar, cast
 
 from flint import acb
 
@@ -29,6 +29,7 @@ from . import dominance, normal_form
 from .analytic import LocalFunction
 from .atoms import Atom
 from .basis import Basis, Element
+from .centres import WholeRange, held_by, require_bounded
 from .decisions import Decider
 from .derivation import Derivation
 from .evaluator import Evaluator
@@ -54,6 +55,11 @@ class Field:
     """
 
     def __init__(self, setup: Setup, real: bool = True, deadline: float | None = None) -> None:
+        self.plain = self
+        self.guarded = cast(Field, WholeRange(self))
+        """The view for packs that do not expect waves; its `plain` is this field."""
+        self.bounded: set[Scalar] = set()
+        """Oscillating coefficients that balls have shown to be bounded."""
         self.config = setup.config
         self.functions = setup.functions
         self.real = real
@@ -129,7 +135,11 @@ class Field:
         atom: A | None = self._interned.get(key)
         if atom is None:
             atom = self._interned[key] = kind(self, *arguments)
-            atom.index = self.next_index()
+            atom.index, atom.made_from = self.next_index(), arguments
+            if self is not self.plain:
+                # A pack's atom has the flags of its constants, even those that it did not declare.
+                for c in held_by(self, atom):
+                    atom.flags |= c.flags
         return atom
 
     def local(self, kind: Callable[..., L], *arguments: Any) -> L:
@@ -138,6 +148,7 @@ class Field:
         function: L | None = self._interned.get(key)
         if function is None:
             function = self._interned[key] = kind(self, *arguments)
+            function.made_from = arguments
         return function
 
     def evaluate(self, expr: Expr, variable: str | None = None) -> Value:
@@ -149,7 +160,9 @@ class Field:
         function = self.functions.get(name)
         if function is None:
             raise UnsupportedError(f"no function pack has {name}")
-        value: Value = function.germ(self, *arguments)
+        value: Value = function.germ(self if function.waves else self.guarded, *arguments)
+        if not function.waves:
+            require_bounded(self, value)
         return value
 
     def divide(self, numerator: Value, denominator: Value) -> Value:

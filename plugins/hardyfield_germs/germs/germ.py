@@ -53,7 +53,7 @@ class Germ:
     __slots__ = ("_hash", "_level", "field", "terms")
 
     def __init__(self, field: Field, terms: dict[Monomial, Scalar]) -> None:
-        self.field = field
+        self.field = field.plain
         self.terms = terms
         self._hash = 0
         self._level: Element | None = None

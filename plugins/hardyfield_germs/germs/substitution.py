@@ -58,7 +58,7 @@ class Conjugation(Substitution):
         return self.field.constants.conjugate(c)
 
     def function(self, function: LocalFunction) -> LocalFunction:
-        return function.conjugate() if function.flags & COMPLEX else function
+        return function.conjugate() if function.all_flags & COMPLEX else function
 
     def atom(self, atom: Atom, exponent: Scalar) -> Value:
         return super().atom(atom, exponent) if atom.flags & COMPLEX else atom.power(exponent)

@@ -9,12 +9,17 @@ from hardyfield.plugin import Function, hookimpl
 from . import builtin, hyperbolic, rounding, special, trigonometric
 
 
+def _at_waves(functions: Iterable[Function]) -> list[Function]:
+    """These packs make the oscillating constants, and look after their ranges themselves."""
+    return [function._replace(waves=True) for function in functions]
+
+
 @hookimpl
 def hardyfield_function_packs() -> dict[str, Callable[[], Iterable[Function]]]:
     return {
-        "built-in": lambda: builtin.BUILTINS,
-        "hyperbolic": lambda: hyperbolic.FUNCTIONS,
-        "trigonometric": lambda: trigonometric.FUNCTIONS,
-        "rounding": lambda: rounding.FUNCTIONS,
+        "built-in": lambda: _at_waves(builtin.BUILTINS),
+        "hyperbolic": lambda: _at_waves(hyperbolic.FUNCTIONS),
+        "trigonometric": lambda: _at_waves(trigonometric.FUNCTIONS),
+        "rounding": lambda: _at_waves(rounding.FUNCTIONS),
         "special": lambda: special.FUNCTIONS,
     }

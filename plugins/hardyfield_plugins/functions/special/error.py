@@ -55,7 +55,7 @@ class _Taylor(LocalFunction):
 
     def __init__(self, field: Field, sign: int, c: Scalar) -> None:
         super().__init__(field)
-        self.sign, self.c = sign, c
+        self.sign, self.c, self.centre = sign, c, c
         self.flags = value_flags(c)
         self._slope = field.constants.exp(c * c * sign) * _over_root_pi(field) * 2
         self._gaussian: list[Scalar] = [1, c * (2 * sign)]

@@ -15,7 +15,7 @@ from hardyfield.plugin import COMPLEX, Constant, Field, Germ, Rational, Scalar, 
 
 from .gamma_series import SHORT_SHIFT, Taylor, from_tail, half_turns, reflected, short_shift, steps
 from .gamma_values import earlier_arguments, gamma_value, polygamma_value
-from .values import MOST_ORDER, integer, order_of, whole
+from .values import MOST_ORDER, integer, on_axis, order_of, whole
 
 # The most factors that a shift may bring, of a germ and of a rational number.
 _LONGEST_PRODUCT = 100
@@ -44,7 +44,7 @@ class _Place:
         self.centre: Scalar | None = None
         c, scale = field.limit(z)
         if scale.factors:
-            self.reflects = field.is_real(c) and field.sign(c) < 0
+            self.reflects = on_axis(field, c) and field.sign(c) < 0
             self.shift = 0 if self.reflects else short_shift(field, z)
         else:
             if _may_hide_an_integer(field, c) and (n := integer(field, c)) is not None:
@@ -64,7 +64,7 @@ class _Place:
             if _is_short(field, c, shift, m):
                 return shift
             return (_shift_to_earlier(field, c) or 0) if c > 0 else None
-        real = field.is_real(c)
+        real = on_axis(field, c)
         if real and c.flags & ~COMPLEX and field.sign(c) <= 0:
             return None
         if (gap := _shift_to_earlier(field, c)) is not None:
@@ -127,11 +127,11 @@ def _reflected_reciprocal(field: Field, z: Value) -> Value:
 def is_pole(field: Field, z: Value) -> bool:
     """Whether z is, for all large x, one of 0, -1, -2, ..."""
     c, scale = field.limit(z)
-    if scale.factors or not field.is_real(c) or field.sign(c) > 0 or not field.is_zero(z - c):
+    if scale.factors or not on_axis(field, c) or field.sign(c) > 0:
         return False
     if isinstance(c, Constant) and c.flags & ~COMPLEX:
-        return field.is_zero(field.apply("sin", c * field.constants.pi))
-    return integer(field, c) is not None
+        return field.is_zero(z - c) and field.is_zero(field.apply("sin", c * field.constants.pi))
+    return integer(field, c) is not None and field.is_zero(z - c)
 
 
 def _require_regular(field: Field, z: Value, name: str) -> None:

@@ -100,7 +100,7 @@ class Taylor(LocalFunction):
 
     def __init__(self, field: Field, m: int, c: Scalar) -> None:
         super().__init__(field)
-        self.m, self.c = m, c
+        self.m, self.c, self.centre = m, c, c
         self.flags = value_flags(c)
 
     def _at_centre(self, m: int) -> Scalar:

@@ -13,6 +13,7 @@ from flint import fmpq, fmpq_poly
 from hardyfield import UndefinedError, UnsupportedError
 from hardyfield.plugin import (
     HALF,
+    OSCILLATING,
     Constant,
     Expr,
     Field,
@@ -28,7 +29,7 @@ from hardyfield.plugin import (
 
 from .gamma import is_pole, rising
 from .gamma_series import SHORT_SHIFT, short_shift
-from .values import MOST_ORDER, scalar, special, whole
+from .values import MOST_ORDER, integer, scalar, special, whole
 
 
 class _Hurwitz(LocalFunction):
@@ -66,6 +67,7 @@ class _Taylor(_Hurwitz):
     def __init__(self, field: Field, s: Scalar, c: Scalar) -> None:
         super().__init__(field, s)
         self.c = c
+        self.centre = None if self.flags & OSCILLATING else c
         self.flags |= value_flags(c)
 
     def coefficient(self, k: int) -> Scalar:
@@ -105,10 +107,12 @@ def hurwitz_zeta(field: Field, s: Value, a: Value) -> Value:
     if field.is_zero(s - 1):
         raise UndefinedError("zeta has a pole at 1")
     field.require_nonzero(s - 1)
-    if (n := whole(s)) is not None:
+    if (n := integer(field, s)) is not None:
         return _at_integer(field, n, a)
     c, scale = field.limit(a)
-    if not field.is_real(c) or field.sign(c or a) <= 0:
+    if not scale.factors and field.is_zero(c) and not field.is_zero(a):
+        return field.power(a, -s) + hurwitz_zeta(field, s, a - c + 1)
+    if not field.is_real(c) or field.sign(c) <= 0:
         raise UnsupportedError("unless s is an integer, zeta(s, a) is known for positive a only")
     if scale.factors:
         shift = short_shift(field, a)

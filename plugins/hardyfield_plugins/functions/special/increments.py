@@ -73,10 +73,10 @@ def at_infinity(field: Field, function: AtInfinity, z: Value) -> Value:
         return function.direct(field, z)
     base = expansion.coefficient(0)
     start = at_infinity(field, function, base)
-    if field.is_zero(z - base):
+    if field.is_zero_everywhere(z - base):
         return start
     level = max(z.level, level_of(start) or z.level, key=lambda element: element.rank)
-    if not field.sign(valuation(field, z - base, level)):
+    if not field.sign(valuation(field.plain, z - base, level)):
         # The function varies so fast that the step is a mere coefficient in its series.
         return function.direct(field, z)
     return start + field.atom(Increment, function, base, z - base, level).power()
@@ -95,7 +95,7 @@ class Increment(Remainder):
         field = self.field
 
         def summands() -> Iterator[tuple[Scalar, Stream | None, Scalar, Value]]:
-            gain = valuation(field, self.step, self.level)
+            gain = valuation(field.plain, self.step, self.level)
             start = valuation(field, self.function.derivative(field, self.base, 1), self.level)
             for k in count(1):
                 summand = self.function.derivative(field, self.base, k) * field.power(self.step, k)

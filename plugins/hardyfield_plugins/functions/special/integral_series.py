@@ -90,6 +90,7 @@ class Taylor(LocalFunction):
     def __init__(self, field: Field, kind: Integral, c: Scalar, start: Scalar) -> None:
         super().__init__(field)
         self.kind, self.c, self.start = kind, c, start
+        self.centre = c
         self.flags = value_flags(c)
         self._integrand: list[Scalar] = []
 

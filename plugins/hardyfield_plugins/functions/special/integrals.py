@@ -32,6 +32,7 @@ from .values import (
     faces_left,
     imaginary_sign,
     looks_negative,
+    on_axis,
     order_of,
     real_sign,
     special,
@@ -63,15 +64,15 @@ def _call_of(kind: Integral, c: Scalar) -> tuple[str, Scalar]:
 
 def _value(field: Field, kind: Integral, c: Scalar) -> Scalar:
     if kind is MINUS_E1:
-        real = field.is_real(c)
+        real = on_axis(field, c)
         return _value(field, EI_MIRRORED, c) if real else -special(field, "expint", 1, c)
-    if kind in _HYPERBOLIC and field.is_real(c) and field.known_sign(c) == 1:
+    if kind in _HYPERBOLIC and on_axis(field, c) and field.known_sign(c) == 1:
         met = {(g.name, *g.arguments): g.power(1) for g in calls_so_far(field, "Ei", "Shi", "Chi")}
         known = [(_HYPERBOLIC[k], met[key]) for k in _HYPERBOLIC if (key := _call_of(k, c)) in met]
         if len(known) == 2:
             (((a, b), first), ((p, q), second)), (u, v) = known, _HYPERBOLIC[kind]
             return (first * (u * q - v * p) + second * (a * v - b * u)) * fmpq(1, a * q - b * p)
-    positive = kind in (SI, SHI) and field.is_real(c) and field.known_sign(c) == 1
+    positive = kind in (SI, SHI) and on_axis(field, c) and field.known_sign(c) == 1
     return special(field, *_call_of(kind, c), positive=positive)
 
 

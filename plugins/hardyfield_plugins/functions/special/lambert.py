@@ -36,7 +36,7 @@ from hardyfield.plugin import (
 from .increments import Remainder, at_infinity
 from .lambert_series import BranchPoint, Taylor, derivative_of, written
 from .lambert_values import lambert_value
-from .values import imaginary_sign, whole
+from .values import imaginary_sign, on_axis, whole
 
 
 class _OfLogarithm(NamedTuple):
@@ -138,7 +138,7 @@ def lambertw(field: Field, z: Value, index: Value = 0) -> Value:
     if field.is_zero(c + ring.exp(-1)):
         return _at_branch_point(field, gap, branch)
     field.require_nonzero(c)
-    if field.is_real(c) and field.sign(c + ring.exp(-1)) < 0 and imaginary_sign(field, z) < 0:
+    if on_axis(field, c) and field.sign(c + ring.exp(-1)) < 0 and imaginary_sign(field, z) < 0:
         # From below the cut, the principal branch continues into the branch -1.
         branch = -1
     w = lambert_value(field, c, branch)

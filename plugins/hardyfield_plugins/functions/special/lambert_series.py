@@ -20,7 +20,7 @@ from hardyfield.plugin import (
     value_flags,
 )
 
-from .values import faces_left, is_small, scalar
+from .values import faces_left, is_small, on_axis, scalar
 
 
 def written(z: Expr, branch: int) -> Expr:
@@ -60,7 +60,7 @@ class Taylor(_Sheet):
 
     def __init__(self, field: Field, c: Scalar, w: Scalar, branch: int, off_axis: bool) -> None:
         super().__init__(field, (c, w, branch), branch != 0, off_axis)
-        self.c, self.w = c, w
+        self.c, self.w, self.centre = c, w, c
         self.flags = value_flags(c) | value_flags(w)
 
     def coefficient(self, k: int) -> Scalar:
@@ -83,7 +83,7 @@ class Taylor(_Sheet):
 
     def conjugate(self) -> LocalFunction:
         field, mirror = self.field, self.field.constants.conjugate
-        branch = -1 if field.is_real(self.c) and not self.lower else 0
+        branch = -1 if on_axis(field, self.c) and not self.lower else 0
         return field.local(Taylor, mirror(self.c), mirror(self.w), branch, False)
 
 

@@ -3,10 +3,13 @@
 from __future__ import annotations
 
 from fractions import Fraction
+from typing import cast
 
 from flint import arb, fmpq
 
 from hardyfield.plugin import HALF, Applied, Constant, Field, Rational, Scalar, call, precision
+
+from .values import on_axis
 
 _LARGEST_DENOMINATOR = 1_000
 _BITS = 128
@@ -22,7 +25,7 @@ class _Lambert(Applied):
         return self.arguments[0] * self.power(-1)
 
     def conjugate(self, exponent: Rational) -> Scalar:
-        field, c = self.ring.field, self.arguments[0]
+        field, c = cast(Field, self.ring.field), self.arguments[0]
         if field.is_real(c):
             mirrored = unevaluated(field, c, 0 if len(self.arguments) > 1 else -1)
         else:
@@ -39,7 +42,7 @@ class _PositiveLambert(_Lambert):
 
 def unevaluated(field: Field, c: Scalar, branch: int) -> Scalar:
     ring = field.constants
-    real = field.is_real(c) and field.sign(c + ring.exp(-1)) > 0
+    real = on_axis(field, c) and field.sign(c + ring.exp(-1)) > 0
     kind = _PositiveLambert if real and field.known_sign(c) == 1 else _Lambert
     return ring.generator(kind, "LambertW", (c, branch) if branch else (c,), real)
 

@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from typing import cast
 
 from flint import fmpq
 
 from hardyfield import UndecidedError, UnsupportedError
 from hardyfield.plugin import (
     COMPLEX,
+    OSCILLATING,
     Applied,
     Constant,
     Field,
@@ -28,7 +30,9 @@ class Special(Applied):
 
     def conjugate(self, exponent: Rational) -> Scalar:
         mirrored = map(self.ring.conjugate, self.arguments)
-        return self.ring.power(special(self.ring.field, self.name, *mirrored), exponent)
+        return self.ring.power(
+            special(cast(Field, self.ring.field), self.name, *mirrored), exponent
+        )
 
 
 class Positive(Applied):
@@ -106,6 +110,15 @@ def order_of(field: Field, value: Value, role: str, most: int = MOST_ORDER) -> i
 def is_small(field: Field, value: Value) -> bool:
     c, scale = field.limit(value)
     return not scale.factors and field.is_zero(c)
+
+
+def on_axis(field: Field, c: Scalar) -> bool:
+    """Whether c is real. A wave may cross the positive axis, where no function here has a cut."""
+    if value_flags(c) & OSCILLATING:
+        real, imaginary = field.real_and_imaginary(c)
+        if field.known_sign(scalar(real)) == 1:
+            return field.is_zero_everywhere(imaginary)
+    return field.is_real(c)
 
 
 def real_sign(field: Field, value: Value) -> int:

@@ -48,7 +48,7 @@ class _Regular(LocalFunction):
 
     def __init__(self, field: Field, c: Scalar) -> None:
         super().__init__(field)
-        self.c = c
+        self.c = self.centre = c
         self.flags = value_flags(c)
 
     def coefficient(self, k: int) -> Scalar:

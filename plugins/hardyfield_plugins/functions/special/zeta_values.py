@@ -6,7 +6,7 @@ from math import factorial
 
 from flint import fmpq
 
-from hardyfield.plugin import HALF, Constant, Field, Scalar
+from hardyfield.plugin import COMPLEX, HALF, Field, Scalar, value_flags
 
 from .values import MOST_ORDER, eulergamma, special, whole
 
@@ -25,8 +25,7 @@ def zeta_value(field: Field, s: Scalar, order: int = 0) -> Scalar:
             return zeta_value(field, 1 - n) * ring.power(ring.pi * 2, n) * scale
     elif n is not None and order == 0 and n < 0 and n % 2 == 0:
         return 0
-    dirichlet = not (isinstance(s, Constant) and not field.is_real(s)) and field.known_sign(s - 1)
-    positive = dirichlet == 1 and order % 2 == 0
+    positive = not value_flags(s) & COMPLEX and field.known_sign(s - 1) == 1 and order % 2 == 0
     if order:
         return special(field, "hurwitz", s, 1, order, positive=positive)
     return special(field, "zeta", s, positive=positive)
