@@ -1,10 +1,33 @@
-"""The numbers from which constants are built: π, radicals, exponentials, logarithms and others."""
+"""The numbers from which constants are built: π, radicals, exponentials, logarithms and others.
+
+Signs, reality and independence are read off the generators without a further question, so each
+kind has invariants. They are about values, whatever the form:
+
+    any        real unless flagged COMPLEX; not zero if `positive` or `divisible`; under a whole
+               exponent unless `divisible`, and a negative one only if it is not zero
+    Pi         positive
+    Parameter  real; its `rule` holds on the whole region
+    Exp        positive if its argument is real by form
+    Radical    of -1; or of a base integer; or of a constant proved positive, or proved not real
+    HugePower  of a base integer
+    Log        of a base integer, and then positive; or of a constant proved positive, and then of
+               any sign, zero included; or of one proved not real
+    Applied    defined at its arguments, and real if its pack says so
+
+A base integer is a prime, or is above 2^80 and too long to factor. So the roots of smaller ones are
+linearly independent over the rationals. Nothing more is promised: a constant under a root or a
+logarithm may be 1 or 4 in disguise, and only the zero test may say that it is not.
+
+`Radical`, `HugePower` and `Log` are made by `exp`, `log` and `power` in `transcendental`, which
+take any constant, ask the questions and factor it. The classes refuse a rational that is not a base
+integer.
+"""
 
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from functools import cached_property
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, TypeVar
 
 from flint import acb, arb
 
@@ -14,10 +37,13 @@ from hardyfield.syntax import expr as ex
 from hardyfield.syntax.balls import ball_exp, ball_power
 from hardyfield.syntax.expr import Expr
 
+from .integers import is_base
 from .scalars import COMPLEX, PARAMETRIC, Constant, Scalar, flags_of, reciprocal
 
 if TYPE_CHECKING:
     from .ring import Constants
+
+S = TypeVar("S", bound=Scalar)
 
 
 class Generator:
@@ -88,6 +114,12 @@ class Generator:
         return ball_power(self.ball, exponent)
 
 
+def _factored(c: S) -> S:
+    if not isinstance(c, Constant) and not (isinstance(c, int) and is_base(c)):
+        raise ValueError("a rational must be factored before it stands under a root or logarithm")
+    return c
+
+
 class Pi(Generator):
     positive = divisible = True
 
@@ -123,7 +155,7 @@ class Radical(Generator):
 
     def __init__(self, ring: Constants, base: Scalar, positive: bool) -> None:
         super().__init__(ring, [base])
-        self.base = base
+        self.base = base if base == -1 and not positive else _factored(base)
         self.positive = positive
         self.algebraic = not isinstance(base, Constant)
         self.flags = self.flags & ~COMPLEX if positive else self.flags | COMPLEX
@@ -188,7 +220,7 @@ class HugePower(Generator):
 
     def __init__(self, ring: Constants, base: int) -> None:
         super().__init__(ring)
-        self.base = base
+        self.base = _factored(base)
 
     def spell(self) -> Expr:
         return ex.number(self.base)
@@ -208,7 +240,7 @@ class Log(Generator):
 
     def __init__(self, ring: Constants, argument: Scalar, real: bool = True) -> None:
         super().__init__(ring, [argument])
-        self.argument = argument
+        self.argument = _factored(argument)
         self.positive = self.divisible = isinstance(argument, int)
         self.flags = self.flags & ~COMPLEX if real else self.flags | COMPLEX
 

@@ -18,6 +18,11 @@ def prime_powers(q: Rational) -> list[tuple[int, int]]:
     return _factors(fmpz(p)) + [(base, -n) for base, n in _factors(fmpz(d))]
 
 
+def is_base(n: int) -> bool:
+    """Whether `prime_powers` leaves it as it is."""
+    return n > 1 and _factors(fmpz(n)) == [(n, 1)]
+
+
 def _factors(n: fmpz) -> list[tuple[int, int]]:
     if n.bit_length() <= _FACTORED_BITS:
         return [(int(p), int(k)) for p, k in n.factor()]

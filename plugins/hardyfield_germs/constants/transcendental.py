@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 from flint import fmpq
 
 from hardyfield.base.rationals import HALF, Rational, floor, height, magnitude, narrow, parts
+from hardyfield.errors import UndefinedError
 
 from . import quotients
 from .generators import Exp, Generator, HugePower, Log, Radical
@@ -56,14 +57,17 @@ def _exp_pi_i(ring: Constants, q: Rational) -> Scalar:
 
 
 def log(ring: Constants, c: Scalar) -> Scalar:
-    """The principal logarithm of a constant that is not zero."""
+    """The principal logarithm."""
     field = ring.field
     if not field.is_real(c):
         angle = _plain_angle(ring, c)
         if angle is None:
             return ring.generator(Log, c, False)
         return log(ring, c * conjugate(ring, c)) * HALF + ring.i * ring.pi * angle
-    if field.sign(c) < 0:
+    sign = field.sign(c)
+    if not sign:
+        raise UndefinedError("logarithm of zero")
+    if sign < 0:
         return log(ring, -c) + ring.i * ring.pi
     total: Scalar = 0
     for base, n in _positive_factors(ring, c):
@@ -102,7 +106,7 @@ def _positive_factors(ring: Constants, c: Scalar) -> list[tuple[Scalar | Generat
         above = _positive_factors(ring, ring.polynomial(c.numerator) * sign)
         return above + [(base, -n) for base, n in under]
     scale, word, sums = quotients.factor(ring, c.numerator)
-    factors: list[tuple[Scalar | Generator, Rational]] = list(prime_powers(magnitude(scale)))
+    factors: list[tuple[Scalar | Generator, Rational]] = [(magnitude(scale), 1)]
     rest: Scalar = 1 if scale > 0 else -1
     unsigned = [(ring.evaluate(p), n) for p, n in sums]
     for generator, exponent in word.factors:
@@ -118,11 +122,18 @@ def _positive_factors(ring: Constants, c: Scalar) -> list[tuple[Scalar | Generat
             rest *= sign ** (n % 2)
         else:
             rest *= integer_power(ring, base, n)
-    return factors if rest == 1 else [*factors, (rest, 1)]
+    # A relation such as sin² + cos² = 1 can leave a rational where a sum was.
+    return [piece for base, n in [*factors, (rest, 1)] for piece in _in_primes(base, n)]
+
+
+def _in_primes(base: Scalar | Generator, n: Rational) -> list[tuple[Scalar | Generator, Rational]]:
+    if isinstance(base, Constant | Generator):
+        return [(base, n)]
+    return [(prime, k * n) for prime, k in prime_powers(base)]
 
 
 def power(ring: Constants, c: Scalar, exponent: Scalar) -> Scalar:
-    """The principal power of a constant that is not zero."""
+    """The principal power. Under a negative whole exponent, c must be known not to be zero."""
     if c == 1:
         return 1
     if isinstance(exponent, Constant):
@@ -136,7 +147,12 @@ def power(ring: Constants, c: Scalar, exponent: Scalar) -> Scalar:
             return ring.interned(Radical, c, False).power(exponent)
         modulus = power(ring, c * conjugate(ring, c), exponent * HALF)
         return modulus * _exp_pi_i(ring, angle * exponent)
-    if ring.field.sign(c) < 0:
+    sign = ring.field.sign(c)
+    if not sign:
+        if exponent < 0:
+            raise UndefinedError("division by zero")
+        return 0
+    if sign < 0:
         return power(ring, -c, exponent) * _exp_pi_i(ring, exponent)
     result: Scalar = 1
     for base, n in _positive_factors(ring, c):

@@ -2,14 +2,15 @@
 
 from __future__ import annotations
 
-from math import lcm
+from math import lcm, prod
 from typing import TYPE_CHECKING
 
 from hardyfield.base.rationals import Rational, parts
+from hardyfield.errors import UndecidedError
 
 from ..constants import quotients
 from ..constants.generators import Exp, Generator, Log, Parameter, Radical
-from ..constants.scalars import PARAMETRIC, Constant, Scalar, Word, reciprocal
+from ..constants.scalars import COMPLEX, PARAMETRIC, Constant, Scalar, Word, flags_of, reciprocal
 
 if TYPE_CHECKING:
     from ..constants.ring import Constants
@@ -18,9 +19,14 @@ Factors = list[tuple[Constant, int]]
 
 
 def simple_factors(c: Scalar, ring: Constants) -> tuple[int, Factors]:
-    """A sign and monic parametric factors with exponents, whose product has the sign of c."""
+    """A sign and monic parametric factors with exponents, whose product has the sign of c.
+
+    c is real, and so is each factor: an even power of it is never negative.
+    """
     if not isinstance(c, Constant) or not c.flags & PARAMETRIC:
         return ring.field.sign(c), []
+    if c.flags & COMPLEX:
+        return _disguised_factors(c)
     sign = 1
     found: Factors = []
     for terms, direction in ((c.numerator, 1), (c.denominator or ring.unity, -1)):
@@ -33,9 +39,33 @@ def simple_factors(c: Scalar, ring: Constants) -> tuple[int, Factors]:
     return sign, found
 
 
+def _disguised_factors(c: Constant) -> tuple[int, Factors]:
+    """For a real constant written in complex numbers, which must all lie in one fixed factor."""
+    ring = c.ring
+    above = _leading_coefficient(ring.collected(c.numerator, PARAMETRIC), ring)
+    below = _leading_coefficient(ring.collected(c.denominator or ring.unity, PARAMETRIC), ring)
+    if not above:
+        return 0, []
+    scale = above * reciprocal(below)
+    plain = c * reciprocal(scale)
+    if flags_of(plain) & COMPLEX:
+        raise UndecidedError(f"cannot decide the sign of {ring.field.describe(c)}")
+    sign, factors = simple_factors(plain, ring)
+    if not ring.field.is_real(scale):
+        # A real multiple of it is zero.
+        return 0, []
+    return sign * ring.field.sign(scale), factors
+
+
+def _leading_coefficient(groups: dict[Word, Scalar], ring: Constants) -> Scalar:
+    return next((c for c in groups.values() if not ring.field.is_zero(c)), 0)
+
+
 def _simplified(p: Scalar, ring: Constants) -> tuple[int, Factors]:
     if not isinstance(p, Constant) or not p.flags & PARAMETRIC:
         return ring.field.sign(p), []
+    if p.flags & COMPLEX:
+        return _disguised_factors(p)
     if sign := p.sign_by_form():
         return sign, []
     groups = _by_parametric_word(p)
@@ -45,9 +75,9 @@ def _simplified(p: Scalar, ring: Constants) -> tuple[int, Factors]:
     if len(live) < len(groups):
         return simple_factors(sum([ring.word_value(w) * c for w, c in live.items()]), ring)
     easier = _monotone_image(groups, ring)
-    if easier is not None:
+    if easier is not None and not flags_of(easier) & COMPLEX:
         return simple_factors(easier, ring)
-    sign, monic = make_monic(p)
+    sign, monic = _monic(p)
     return sign, [(monic, 1)]
 
 
@@ -57,8 +87,26 @@ def _by_parametric_word(p: Constant) -> dict[Word, Scalar]:
     return {word: c * scale for word, c in ring.collected(p.numerator, PARAMETRIC).items()}
 
 
-def make_monic(p: Constant) -> tuple[int, Constant]:
-    """A sign, and the one multiple of p that stands for all its multiples by constants."""
+def monic_product(factors: list[Constant]) -> tuple[int, Constant] | None:
+    """A sign and one monic constant that stand for the product of monic factors.
+
+    None if a relation spoils it, as it does (a - sqrt(a² - 1))·(a + sqrt(a² - 1)), which is 1.
+    """
+    if len(factors) == 1:
+        return 1, factors[0]
+    product: Scalar = prod(factors)
+    if not isinstance(product, Constant) or product.flags != PARAMETRIC or product.denominator:
+        return None
+    if any(map(product.ring.field.is_zero, _by_parametric_word(product).values())):
+        return None
+    return _monic(product)
+
+
+def _monic(p: Constant) -> tuple[int, Constant]:
+    """A sign, and the one multiple of p that stands for all its multiples by constants.
+
+    No coefficient of p is a hidden zero.
+    """
     groups = _by_parametric_word(p)
 
     def precedence(word: Word) -> tuple[Rational, list[tuple[str, Rational]]]:

@@ -20,7 +20,7 @@ from hardyfield.syntax.expr import Expr, number, symbol
 from ..constants.generators import Exp, Parameter
 from ..constants.scalars import COMPLEX, PARAMETRIC, Constant, Scalar, flags_of, reciprocal
 from .context import RegionContext
-from .factors import isolations, make_monic, simple_factors
+from .factors import isolations, monic_product, simple_factors
 
 
 class WouldSplit(Exception):
@@ -84,8 +84,8 @@ class Region:
                 self._restrict(factor, SIGNS["!="])
         if len(factors) == 1 and factors[0][1] % 2 == 0 and 1 not in signs:
             self._restrict(factors[0][0], signs - {-1})
-        if all(n % 2 for _, n in factors) and (len(factors) == 1 or not self._has_power_rule()):
-            own, product = self._product([factor for factor, _ in factors])
+        if all(n % 2 for _, n in factors) and (joined := self._product([f for f, _ in factors])):
+            own, product = joined
             self._restrict(product, frozenset(s * own for s in signs))
         if signs == {0} and not any(self.is_zero(factor) for factor, _ in factors):
             raise Abandoned
@@ -95,13 +95,9 @@ class Region:
         if not self._signs[p]:
             raise Abandoned
 
-    def _product(self, factors: list[Constant]) -> tuple[int, Constant]:
-        product: Scalar = 1
-        for factor in factors:
-            product *= factor
-        if not isinstance(product, Constant) or not product.flags & PARAMETRIC:
-            return 1, factors[0]
-        return make_monic(product) if len(factors) > 1 else (1, product)
+    def _product(self, factors: list[Constant]) -> tuple[int, Constant] | None:
+        # A rule for a power could reduce the product to something unrelated.
+        return None if len(factors) > 1 and self._has_power_rule() else monic_product(factors)
 
     def parameter(self, name: str) -> Scalar:
         if not self.parametric:
@@ -139,9 +135,12 @@ class Region:
                 if factors != [c]:
                     return any(map(self.field.is_zero, factors))
             parts = c.ring.real_and_imaginary(c.ring.polynomial(c.numerator))
-            if any(flags_of(part) & COMPLEX for part in parts):
-                raise UndecidedError(f"cannot decide whether {self.field.describe(c)} is zero")
-            return all(map(self.field.is_zero, parts))
+            return all(map(self._is_real_zero, parts))
+        return self._is_real_zero(c)
+
+    def _is_real_zero(self, c: Scalar) -> bool:
+        if not isinstance(c, Constant) or not c.flags & PARAMETRIC:
+            return self.field.is_zero(c)
         sign, simple = simple_factors(c, c.ring)
         return not sign or any(n > 0 and self._vanishes(factor) for factor, n in simple)
 
@@ -156,13 +155,9 @@ class Region:
                 sign *= min(signs)
             else:
                 unknown.append(factor)
-        if len(unknown) > 1 and self._has_power_rule():
-            # A rule for a power could reduce the product to something unrelated.
-            return sign * prod(1 if self._choose(p, ">", "<") == ">" else -1 for p in unknown)
-        if unknown:
-            own, product = self._product(unknown)
-            sign *= own if self._choose(product, ">", "<") == ">" else -own
-        return sign
+        if unknown and (joined := self._product(unknown)):
+            sign, unknown = sign * joined[0], [joined[1]]
+        return sign * prod(1 if self._choose(p, ">", "<") == ">" else -1 for p in unknown)
 
     def _vanishes(self, p: Constant) -> bool:
         if 0 not in self._signs.get(p, ANY_SIGN):
