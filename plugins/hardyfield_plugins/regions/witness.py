@@ -93,7 +93,7 @@ class Witnesses:
         )
 
     def _vanishes(self, expr: Expr, point: Mapping[str, Real]) -> bool:
-        """Whether the kernel's normal form shows it. An oracle might be a heuristic one."""
+        """Whether the normal form of constants shows it. An oracle might be a heuristic one."""
         exact = {name: number(value) for name, value in point.items() if isinstance(value, fmpq)}
         constant = expr.substitute(exact)
         try:

@@ -2,7 +2,8 @@
 
 A value that is not zero stays put as the precision doubles; rounding error shrinks. The precision
 grows with the largest and smallest numbers met on the way, so that a sum does not absorb a small
-term. A germ is evaluated at a random point, with its basis elements as independent coordinates.
+term: it starts at 128 bits plus twice the bits of the most extreme part, and is doubled twice.
+A germ is evaluated at a large random point, with its basis elements as independent coordinates.
 
 It errs on a constant that is far smaller than all its parts suggest, and proves nothing.
 """

@@ -1,4 +1,9 @@
-"""What is checked before a constant goes to a library that knows no limits of ours."""
+"""What is checked before a constant goes to a library that knows no limits of ours.
+
+A ball is tried first. What it leaves is passed on only if it has few nodes, all known to the
+library; no part that is huge, or tiny without being zero; no high power of a sum or of a function's
+value; and radicals and roots of unity that span a field of low degree.
+"""
 
 from __future__ import annotations
 

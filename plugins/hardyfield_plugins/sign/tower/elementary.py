@@ -81,7 +81,7 @@ def _bounded_exp(frame: Frame, value: Sum) -> Sum:
 def _moderate_exp(frame: Frame, c: Scalar) -> Scalar:
     ring = frame.field.constants
     value = ring.exp(c)
-    # The kernel writes exp(n·log(a) - n·log(b)) as a^n/b^n, whose factors may be beyond balls.
+    # The field writes exp(n·log(a) - n·log(b)) as a^n/b^n, whose factors may be beyond balls.
     if isinstance(value, Constant) and value.ball.rel_accuracy_bits() < 10:
         return ring.applied("exp", c)
     return value

@@ -1,9 +1,15 @@
 """The `tower` back end: a ball first, then numerical expansions with ever wider thresholds.
 
-Terms of different orders can interfere in three ways. Exponents that are too *dense* are merged
-within a frame. A coefficient that outweighs an element (*precision*), or a power of one element
-that reaches the next (*length*), shows as an enclosure that holds zero, and the next frame, in
-which more is moderate and more is comparable, takes over.
+Two thresholds shape a frame's basis. exp(v) is an ordinary coefficient while |v| < `reach`, and a
+power of the element exp(h) while v/h is between 1/`length` and `length`. Terms of different orders
+can then interfere in three ways (T is a tower):
+
+    precision  a coefficient outweighs an element    10^-500·exp(1000) + 1   a larger reach
+    length     a power of one reaches the next       (T + 1)^300 - T^300     a larger length
+    density    exponents are too close               T^(1 + 10^-50) - T      they are merged
+
+Exponents within 1/(2·length) are merged within the frame, and their difference becomes a smaller
+factor. The other two show as an enclosure that holds zero, and the next frame takes over.
 """
 
 from __future__ import annotations
@@ -44,7 +50,7 @@ class Tower:
         ball = field.ball(constant, min(_BITS, field.config.max_precision)).real
         if not ball.contains(0):
             return 1 if ball > 0 else -1
-        # The kernel and the oracles ask for signs too, and may come back to the same one.
+        # The field and the oracles ask for signs too, and may come back to the same one.
         if constant in self._open:
             return None
         self._open.add(constant)
@@ -116,5 +122,5 @@ def _bound(field: Field, size: Size) -> Expr | None:
 
 
 def _tidy(field: Field, expr: Expr) -> Expr:
-    """As the kernel writes it: 10^n, not exp(n·log(2) + n·log(5))."""
+    """As the field writes it: 10^n, not exp(n·log(2) + n·log(5))."""
     return field.expr(field.evaluate(expr))

@@ -77,7 +77,7 @@ class Frame:
         return self.atom(kind, bounded)
 
     def apply(self, name: str, *arguments: Scalar) -> Sum:
-        """A function of moderate constants, by the kernel."""
+        """A function of moderate constants, by the field."""
         return self.constant(self.field.apply(name, *arguments))
 
     def apply_power(self, base: Scalar, exponent: Scalar) -> Sum:

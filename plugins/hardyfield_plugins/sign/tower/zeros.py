@@ -1,4 +1,7 @@
-"""Proofs that a sum is zero, for when the terms of its expansion keep cancelling."""
+"""Proofs that a sum is zero, for when the terms of its expansion keep cancelling.
+
+They go from cheap to dear: clearing denominators, the normal form of constants, the zero oracles.
+"""
 
 from __future__ import annotations
 
@@ -40,7 +43,7 @@ def by_clearing_denominators(value: Sum) -> bool:
 
 
 def by_normal_form(value: Sum) -> bool:
-    """The kernel's normal form also factors what stands under logarithms and roots."""
+    """The normal form of constants also factors what stands under logarithms and roots."""
     try:
         return not value.frame.field.evaluate(value.expr)
     except (TooLargeError, UndecidedError, UnsupportedError):

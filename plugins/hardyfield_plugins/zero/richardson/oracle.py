@@ -7,6 +7,10 @@ proved (`tower`). What is left is tested modulo the algebraic equations (`algebr
 not vanish, a ball should exclude zero (`balls`). If neither happens, a relation was missed or the
 precision was too low, and the tower is built again with more bits.
 
+A new exponential or logarithm meets the older ones in three ways: by factoring integers, Gaussian
+integers and polynomials, by exact linear algebra, and by LLL. Each of three rounds lets LLL find
+longer relations: their coefficients may total 64, 512 and then 3,072 bits.
+
 Both answers are proved. Schanuel's conjecture only says that with enough bits one of them comes.
 """
 
