@@ -116,6 +116,9 @@ def _monic(p: Constant) -> tuple[int, Constant]:
     monic = p * reciprocal(lead)
     assert isinstance(monic, Constant)
     sign = p.ring.field.sign(lead)
+    if monic.flags & COMPLEX:
+        # The square of a real root may be written in complex numbers, and a condition may not.
+        monic = p if sign > 0 else -p
     if monic.denominator:
         sign *= p.ring.field.sign(p.ring.polynomial(monic.denominator))
         monic = Constant(p.ring, monic.numerator)
