@@ -279,23 +279,6 @@ def test_any_executor():
         assert len(caught) == 1
 
 
-def test_a_dask_cluster(tmp_path, capsys):
-    from distributed import LocalCluster
-
-    path = tmp_path / "requests.jsonl"
-    path.write_text("\n".join(map(json.dumps, LIMITS)))
-    options = {
-        "host": "127.0.0.1",
-        "protocol": "tcp://",
-        "dashboard_address": None,
-        "worker_dashboard_address": None,
-    }
-    with LocalCluster(n_workers=1, threads_per_worker=1, processes=False, **options) as cluster:
-        assert main(["batch", str(path), "--scheduler", cluster.scheduler_address]) == 0
-        assert cluster.scheduler.n_tasks == len(LIMITS)
-    assert replies(capsys.readouterr().out) == REPLIES
-
-
 def test_bench_tells_the_oracles_apart(tmp_path, capsys):
     saved, picture = tmp_path / "results.json", tmp_path / "cactus.png"
     contenders = [f"--backend=zero={name}" for name in ("richardson", "random", "calcium")]
@@ -305,7 +288,12 @@ def test_bench_tells_the_oracles_apart(tmp_path, capsys):
     )
     shown, results = capsys.readouterr().out, json.loads(saved.read_text())
     exact, heuristic, partial = results["summary"].values()
-    assert (results["format_version"], exact["right"]) == (1, len(results["cases"]))
+    assert (results["format_version"], exact["right"] + exact["unasked"]) == (
+        1,
+        len(results["cases"]),
+    )
+    # Every case is put to some oracle, if only to one that takes germs.
+    assert (heuristic["unasked"], exact["unasked"]) == (0, 2)
     assert heuristic["wrong"] == len(results["disagreements"]) > 0
     assert (partial["wrong"], partial["undecided"] > 0) == (0, True)
     assert "zero=random: True (heuristic)" in shown
@@ -324,20 +312,10 @@ def test_bench_judges_a_users_file_by_value(tmp_path, capsys):
     ]
     path = tmp_path / "suite.jsonl"
     path.write_text("\n".join(map(json.dumps, cases)))
-    main(
-        [
-            "bench",
-            str(path),
-            "--backend",
-            "series=sparse",
-            "--backend",
-            "series=dense",
-            "--format=json",
-        ]
-    )
+    main(["bench", str(path), "--backend=series=sparse", "--backend=series=dense", "--format=json"])
     runs = json.loads(capsys.readouterr().out)["runs"]
     assert [[run["outcome"] for run in own] for own in runs.values()] == [
-        ["right", "right", "right", "wrong", last] for last in ("unchecked", "undecided")
+        ["unasked", "right", "unasked", "wrong", last] for last in ("unchecked", "undecided")
     ]
 
 

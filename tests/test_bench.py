@@ -12,7 +12,7 @@ from hardyfield.cli import main
 
 SAVED = Path(__file__).parent / "saved" / "bench-1.json"
 GOOD = {"op": "limit", "expr": "1/x", "expect": 0}
-ONE = "--backend=zero=richardson"
+ONE = "--backend=operations=bundled"
 
 
 @pytest.fixture(autouse=True)
@@ -67,7 +67,7 @@ def test_old_results_are_replaced_whole_or_not_at_all(monkeypatch):
         assert main(words) == 2
     assert results.read_bytes() == SAVED.read_bytes()
     assert main(words) == 0
-    assert json.loads(results.read_text())["summary"]["zero=richardson"]["right"] == 1
+    assert json.loads(results.read_text())["summary"]["operations=bundled"]["right"] == 1
     assert sorted(os.listdir()) == ["results.json", "suite.jsonl"]
 
 
@@ -89,6 +89,9 @@ def test_expectations_are_read_as_people_write_them(capsys):
         ("limit", "1/(", "syntax", "right"),
         ("limit", "1/0", "undefined", "right"),
         ("compare", ["x", "x + 1"], "~", "right"),
+        ("limit", "a + 1/x", "a + 1", "wrong"),
+        ("limit", "a + 1/x", "2*a", "wrong"),
+        ("limit", "(a + 1)^2 + 1/x", "a^2 + 2*a + 1", "right"),
     ]
     cases = [{"op": op, "expr": expr, "expect": expect} for op, expr, expect, _ in rows]
     assert main(["bench", suite(*cases), ONE, "--format=json"]) == 0
@@ -129,7 +132,7 @@ def test_the_table_fits_80_columns_uncut(capsys, monkeypatch):
     monkeypatch.setenv("COLUMNS", "80")
     assert main(["bench", suite("1/x"), "--op=limit", ONE]) == 0
     shown = capsys.readouterr().out
-    assert {"undecided", "unchecked", "zero=richardson"} <= set(shown.split())
+    assert {"undecided", "unchecked", "operations=bundled"} <= set(shown.split())
     assert max(map(len, shown.splitlines())) <= 80
     assert "1 case, 0 with" in shown
 

@@ -11,12 +11,13 @@ import sys
 import threading
 from contextlib import suppress
 from functools import cache
+from math import inf
 from time import monotonic
 
 from ..core.engine import Engine
 from ..errors import HardyfieldError
 from .protocol import engine_for, failure
-from .worker import Timed, timed_reply
+from .worker import Responder, Timed
 
 _START = (
     "import pickle, sys; sys.path[:] = pickle.load(sys.stdin.buffer); "
@@ -24,6 +25,8 @@ _START = (
 )
 # After its timeout, a request has this long to stop by itself, which spares a new process.
 _GRACE = 0.5
+# The time for several requests that travel together.
+_CHUNK_LIMIT = 2.0
 
 
 class _Worker:
@@ -74,14 +77,16 @@ class Pool:
         self._closed = False
         self._lock = threading.Lock()
 
-    def ask(self, engine: Engine, request: object, warm: bool = False) -> Timed:
+    def ask(self, respond: Responder, engine: Engine, request: object, limit: float = inf) -> Timed:
+        """After `limit` seconds the worker ends, even if the request has time left."""
         try:
             timeout = engine_for(engine, request).config.timeout
-            task = pickle.dumps((pickle.dumps(engine), request, timeout + _GRACE, warm))
+            limit = min(limit, timeout + _GRACE)
+            task = pickle.dumps((pickle.dumps(engine), request, limit, respond))
         except HardyfieldError as error:
             return Timed(failure(request, error.kind, str(error)), 0.0)
         except (pickle.PicklingError, AttributeError, TypeError, RecursionError):
-            return timed_reply(engine, request, warm)
+            return respond(engine, request)
         worker, start = self._take(), monotonic()
         try:
             worker.send(task)
@@ -93,7 +98,8 @@ class Pool:
             else:
                 kind, message = worker.fate()
             self._retire(worker)
-            return Timed(failure(request, kind, message), seconds)
+            crash = None if kind == "timeout" else message
+            return Timed(failure(request, kind, message), seconds, crash)
         self._idle.append(worker)
         return answer
 
@@ -129,6 +135,22 @@ def _pool_of(process: int) -> Pool:
     return pool
 
 
-def ask_here(engine: Engine, request: object, warm: bool = False) -> Timed:
+def ask_here(respond: Responder, engine: Engine, request: object) -> Timed:
     """The task that a caller's executor runs, wherever that is."""
-    return _pool_of(os.getpid()).ask(engine, request, warm)
+    return _pool_of(os.getpid()).ask(respond, engine, request)
+
+
+def ask_chunk_here(respond: Responder, engine: Engine, requests: list[object]) -> list[Timed]:
+    """The answers to as many requests as are done in a short time. A lone one has all its time."""
+    if len(requests) == 1:
+        return [ask_here(respond, engine, requests[0])]
+    pool, deadline = _pool_of(os.getpid()), monotonic() + _CHUNK_LIMIT
+    answers = []
+    for request in requests:
+        if (left := deadline - monotonic()) <= 0:
+            break
+        answer = pool.ask(respond, engine, request, left)
+        # The worker may have been ended for the chunk's sake, which is no answer.
+        if monotonic() < deadline:
+            answers.append(answer)
+    return answers

@@ -37,10 +37,10 @@ def operation_of(engine: Engine, request: Mapping[str, Any]) -> Operation:
 
 
 def failure(request: object, kind: str, message: str) -> Json:
-    return _addressed(request, {"error": {"kind": kind, "message": message}})
+    return addressed(request, {"error": {"kind": kind, "message": message}})
 
 
-def _addressed(request: object, reply: Json) -> Json:
+def addressed(request: object, reply: Json) -> Json:
     return {"id": request.get("id") if isinstance(request, Mapping) else None} | reply
 
 
@@ -110,9 +110,13 @@ def answer(engine: Engine, request: object) -> Result:
 
 def reply_to(engine: Engine, request: object) -> Json:
     try:
-        return _addressed(request, answer(engine, request).to_json())
-    except HardyfieldError as error:
-        return failure(request, error.kind, str(error))
+        return addressed(request, answer(engine, request).to_json())
     except Exception as error:
-        # A fault, ours or a plug-in's, must cost this request only.
-        return failure(request, "unsupported", f"internal error: {type(error).__name__}: {error}")
+        return failure_from(request, error)
+
+
+def failure_from(request: object, error: Exception) -> Json:
+    if isinstance(error, HardyfieldError):
+        return failure(request, error.kind, str(error))
+    # A fault, ours or a plug-in's, must cost this request only.
+    return failure(request, "unsupported", f"internal error: {type(error).__name__}: {error}")

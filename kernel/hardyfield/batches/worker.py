@@ -11,6 +11,7 @@ import pickle
 import signal
 import sys
 import warnings
+from collections.abc import Callable
 from time import perf_counter
 from typing import NamedTuple
 
@@ -26,16 +27,19 @@ _LONGEST = 86_400.0
 class Timed(NamedTuple):
     reply: Json
     seconds: float
+    crash: str | None = None
+    """What went wrong, if the reply is a fault and no refusal."""
+    share: str | None = None
+    """For a benchmark: what part the contender had in the reply."""
 
 
-def timed_reply(engine: Engine, request: object, warm: bool = False) -> Timed:
-    """With `warm`, a request that had to import a library is timed a second time."""
-    modules, start = len(sys.modules), perf_counter()
-    reply = reply_to(engine, request)
-    seconds = perf_counter() - start
-    if warm and len(sys.modules) > modules and seconds < engine.config.timeout / 2:
-        return timed_reply(engine, request)
-    return Timed(reply, seconds)
+# What answers a request in a worker process, which gets it pickled.
+Responder = Callable[[Engine, object], Timed]
+
+
+def timed_reply(engine: Engine, request: object) -> Timed:
+    start = perf_counter()
+    return Timed(reply_to(engine, request), perf_counter() - start)
 
 
 def serve() -> None:
@@ -48,7 +52,7 @@ def serve() -> None:
     engines: dict[bytes, Engine] = {}
     while True:
         try:
-            packed, request, seconds, warm = pickle.load(tasks)
+            packed, request, seconds, respond = pickle.load(tasks)
         except (EOFError, pickle.UnpicklingError):
             return
         # The watchdog is a C thread, which needs nothing from the busy interpreter.
@@ -58,7 +62,7 @@ def serve() -> None:
                 # The parent has already warned of broken plug-ins and misspelt variables.
                 with warnings.catch_warnings(action="ignore"):
                     engines = {packed: pickle.loads(packed)}
-            answer = timed_reply(engines[packed], request, warm)
+            answer = respond(engines[packed], request)
         except HardyfieldError as error:
             answer = Timed(failure(request, error.kind, str(error)), 0.0)
         faulthandler.cancel_dump_traceback_later()

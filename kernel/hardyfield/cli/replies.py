@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
+import logging
 import sys
 from argparse import Namespace
 from collections.abc import Iterator
 from concurrent.futures import Executor
-from contextlib import closing, contextmanager
+from contextlib import closing, contextmanager, suppress
 from io import BufferedIOBase
 
 from ..batches.files import read_requests
@@ -17,6 +18,7 @@ from ..errors import ConfigError
 from .arguments import options
 
 _CONNECT_SECONDS = 10
+_CLOSE_SECONDS = 2
 
 
 def open_input(path: str) -> BufferedIOBase:
@@ -40,8 +42,15 @@ def cluster(address: str | None) -> Iterator[Executor | None]:
         client = Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
     except (OSError, ValueError) as error:
         raise ConfigError(f"cannot reach a Dask scheduler at {address}: {error}") from None
-    with client:
+    # Dask logs tracebacks when a cluster stops, of which the batch warns in one line.
+    logging.disable(logging.ERROR)
+    try:
         yield client.get_executor(pure=False)
+    finally:
+        # A cluster that has stopped cannot take its leave.
+        with suppress(OSError):
+            client.close(timeout=_CLOSE_SECONDS)
+        logging.disable(logging.NOTSET)
 
 
 def run(args: Namespace, engine: Engine) -> int:

@@ -10,8 +10,11 @@ from __future__ import annotations
 
 import sys
 import threading
-from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+from inspect import CO_GENERATOR
+from time import monotonic
+from types import FrameType
 from typing import Any
 
 from hardyfield.plugin import Expr, Field
@@ -26,6 +29,7 @@ _HEADS = {
     *[f"{name}h" for name in _CIRCULAR],
 }
 _CALLS_PER_UNIT_OF_SIZE = 10
+_SPARE_CALLS = 200
 _MOST_FACTORED_BITS = 80
 # SymPy saves and restores mpmath's global precision, which goes wrong if threads interleave.
 _ONE_AT_A_TIME = threading.Lock()
@@ -33,6 +37,52 @@ _ONE_AT_A_TIME = threading.Lock()
 
 class _OutOfCalls(BaseException):
     """Not an `Exception`, which SymPy would catch in places."""
+
+
+class _Ration:
+    """Stops SymPy, which has no limits of its own, after so many calls or at the deadline.
+
+    A tracer counts the calls, and raises. Python then removes the tracer, and if the call was a
+    finaliser, it drops the exception too. So a profile function puts the tracer back.
+    """
+
+    def __init__(self, calls: int, deadline: float) -> None:
+        self.calls, self.deadline = calls, deadline
+        self.overdue = 0
+
+    def run(self, job: Callable[[], bool]) -> bool:
+        # No context manager: the tracer could raise on the way into its exit.
+        tracer, profiler = sys.gettrace(), sys.getprofile()
+        try:
+            sys.settrace(self._count)
+            return job()
+        finally:
+            if profiler is None:
+                sys.setprofile(None)
+            sys.settrace(tracer)
+
+    def _count(self, frame: FrameType, event: str, argument: object) -> None:
+        self.calls -= 1
+        if self.calls >= 0 and (self.overdue or monotonic() <= self.deadline):
+            return
+        self.calls, self.overdue = 0, self.overdue + 1
+        # Python would print the exception that it drops, so the usual finalisers are let by.
+        code = frame.f_code
+        if self.overdue < _SPARE_CALLS and (
+            code.co_flags & CO_GENERATOR or code.co_name == "__del__"
+        ):
+            return
+        # Calls for the handlers that clean up. Their number varies, or a loop could keep step.
+        self.calls = _SPARE_CALLS + self.overdue
+        # Another's profiler could not be put back.
+        if sys.getprofile() is None:
+            sys.setprofile(self._resume)
+        raise _OutOfCalls
+
+    def _resume(self, frame: FrameType, event: str, argument: object) -> None:
+        if event == "call":
+            sys.settrace(self._count)
+            sys.setprofile(None)
 
 
 class SymPyRewriting:
@@ -53,32 +103,17 @@ class SymPyRewriting:
         from sympy.polys.polyerrors import BasePolynomialError
 
         refusals = (ArithmeticError, BasePolynomialError, NotImplementedError, ValueError)
-        with suppress(_OutOfCalls, *refusals), self._rationed():
-            if any(form == 0 for form in _forms(constant.to_sympy())):
-                return True
-        return None
-
-    @contextmanager
-    def _rationed(self) -> Iterator[None]:
-        """Stops SymPy, which has no limits of its own, after so many calls or at the timeout."""
-        calls = _CALLS_PER_UNIT_OF_SIZE * self.field.config.max_size
-
-        def count(*event: object) -> None:
-            nonlocal calls
-            calls -= 1
-            if calls < 0:
-                raise _OutOfCalls
-            self.field.tick()
-
+        ration = _Ration(_CALLS_PER_UNIT_OF_SIZE * field.config.max_size, field.deadline)
         while not _ONE_AT_A_TIME.acquire(timeout=0.05):
-            self.field.tick()
-        tracer = sys.gettrace()
-        sys.settrace(count)
+            field.tick()
         try:
-            yield
+            with suppress(_OutOfCalls, *refusals):
+                if ration.run(lambda: any(form == 0 for form in _forms(constant.to_sympy()))):
+                    return True
         finally:
-            sys.settrace(tracer)
             _ONE_AT_A_TIME.release()
+        field.tick()
+        return None
 
 
 def _arguments(constant: Expr) -> set[Expr]:

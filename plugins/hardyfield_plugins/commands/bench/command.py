@@ -7,6 +7,7 @@ import sys
 from argparse import ArgumentParser, Namespace
 from collections.abc import Callable
 from contextlib import closing
+from functools import partial
 from typing import Any
 
 from rich.console import Console
@@ -22,6 +23,7 @@ from hardyfield.errors import ConfigError, ParseError
 
 from ..plot.figures import check_destination, save_cactus
 from .judge import Judge
+from .measure import measured, offers
 from .report import Report
 from .saving import check_results_file, same_file, save_whole
 from .suite import BUNDLED, read_suite
@@ -46,6 +48,11 @@ def _suite(args: Namespace, engine: Engine, roles: set[str]) -> list[dict[str, A
     return cases
 
 
+def _contested(cases: list[dict[str, Any]], engines: list[Engine]) -> list[dict[str, Any]]:
+    """The cases whose operation two contenders offer; failing those, all."""
+    return [case for case in cases if sum(offers(own, case["op"]) for own in engines) > 1] or cases
+
+
 def _measure(args: Namespace) -> tuple[Report, bool]:
     """The report, and whether it is complete."""
     engine = Engine((), **({"timeout": _SECONDS} | settings(args)))
@@ -54,6 +61,8 @@ def _measure(args: Namespace) -> tuple[Report, bool]:
         contenders += [(role, name) for name in engine._setup.registry.backends[role]]
     engines = {f"{role}={name}": engine.replace(**{role: name}) for role, name in contenders}
     cases = _suite(args, engine, {role for role, _ in contenders})
+    if not args.file:
+        cases = _contested(cases, list(engines.values()))
     report, judge = Report.started(cases, engine.config.timeout), Judge(engine)
     # The contender's back ends stand, whatever a case asks for.
     requests = [{key: case[key] for key in case if key != "backends"} for case in cases]
@@ -65,11 +74,10 @@ def _measure(args: Namespace) -> tuple[Report, bool]:
         ):
             task = progress.add_task("benchmark", total=len(cases) * len(engines))
             for name, own in engines.items():
-                with closing(
-                    timed_replies(requests, own, executor, args.jobs, warm=True)
-                ) as answers:
-                    for case, (reply, seconds) in zip(cases, answers, strict=True):
-                        report.add(name, judge.outcome(case, reply), reply, seconds)
+                respond = partial(measured, name.partition("=")[0])
+                with closing(timed_replies(requests, own, executor, args.jobs, respond)) as runs:
+                    for case, run in zip(cases, runs, strict=True):
+                        report.add(name, judge.outcome(case, run), run)
                         progress.advance(task)
     except KeyboardInterrupt:
         print("hardyfield: interrupted; these are the results so far", file=sys.stderr)

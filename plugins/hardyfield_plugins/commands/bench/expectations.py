@@ -17,12 +17,16 @@ _WORDS: dict[str, tuple[dict[str, Any], str]] = {
     "roots": ({}, 'counts such as {"degree": 5, "real": 3}'),
 }
 _WITH_TERMS = ("expand", "series", "magnitude")
+# The replies of these are known, so an expectation that none could meet is caught early.
+_KNOWN = ("limit", "leading_term", *_WORDS, *_WITH_TERMS)
 
 
 def read_expectation(engine: Engine, op: str, expect: Any) -> Any:
     """`expect` in the form that the judge compares. It is an error if no reply could meet it."""
     if isinstance(expect, str) and expect.strip() in ERRORS:
         return {"error": expect.strip()}
+    if op not in _KNOWN and not (isinstance(expect, dict) and (not expect or "error" in expect)):
+        return expect
     if isinstance(expect, dict):
         _check_object(op, expect)
         return expect

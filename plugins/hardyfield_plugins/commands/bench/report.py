@@ -10,13 +10,19 @@ from typing import Any
 
 from hardyfield import __version__
 from hardyfield.base.textfiles import read_text
+from hardyfield.batches.worker import Timed
 from hardyfield.errors import ParseError
 from hardyfield.results.base import Json
 
 from .judge import Judge, is_answer
 
 FORMAT_VERSION = 1
-OUTCOMES = ("right", "wrong", "undecided", "timeout", "unchecked")
+OUTCOMES = ("right", "wrong", "undecided", "timeout", "crashed", "unasked", "unchecked")
+
+
+def _times(runs: list[Json]) -> Json:
+    seconds = [run["seconds"] for run in runs if run["outcome"] != "unasked"] or [0.0]
+    return {"median_seconds": median(seconds), "worst_seconds": max(seconds)}
 
 
 @dataclass
@@ -33,9 +39,10 @@ class Report:
     def started(cls, cases: list[Json], timeout: float) -> Report:
         return cls(cases, timeout, __version__)
 
-    def add(self, contender: str, outcome: str, reply: Json, seconds: float) -> None:
-        run = {"outcome": outcome, "seconds": round(seconds, 6), "reply": reply}
-        self.runs.setdefault(contender, []).append(run)
+    def add(self, contender: str, outcome: str, run: Timed) -> None:
+        saved = {"outcome": outcome, "seconds": round(run.seconds, 6), "reply": run.reply}
+        crash = {"crash": run.crash} if run.crash else {}
+        self.runs.setdefault(contender, []).append(saved | crash)
 
     def replies(self, place: int) -> dict[str, Json]:
         return {name: runs[place]["reply"] for name, runs in self.runs.items() if place < len(runs)}
@@ -50,10 +57,7 @@ class Report:
     def summary(self) -> dict[str, Json]:
         return {
             name: {outcome: sum(run["outcome"] == outcome for run in runs) for outcome in OUTCOMES}
-            | {
-                "median_seconds": median(run["seconds"] for run in runs),
-                "worst_seconds": max(run["seconds"] for run in runs),
-            }
+            | _times(runs)
             for name, runs in self.runs.items()
         }
 

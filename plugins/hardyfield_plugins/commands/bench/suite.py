@@ -11,7 +11,7 @@ from typing import Any
 
 from hardyfield.base.textfiles import read_lines
 from hardyfield.batches.files import read_requests
-from hardyfield.batches.protocol import operation_of
+from hardyfield.batches.protocol import operation_of, option_names
 from hardyfield.batches.stream import Answered
 from hardyfield.core.engine import Engine
 from hardyfield.errors import HardyfieldError, ParseError
@@ -50,7 +50,7 @@ def _checked(case: object, engine: Engine) -> Json:
     assert isinstance(case, dict)
     expect = case.get("expect")
     if expect is None:
-        for key in case.keys() - {"expect"}:
+        for key in case.keys() - {"expect", *option_names(engine, case.get("op"))}:
             if get_close_matches(key.lower(), ["expect"], 1, 0.8):
                 raise ParseError(f"unknown key {key}; did you mean expect?")
     elif expect in ("syntax", {"error": "syntax"}):

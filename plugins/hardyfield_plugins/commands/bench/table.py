@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import json
+from collections import defaultdict
 
 from rich import box
 from rich.console import Console
@@ -15,6 +16,7 @@ from .report import OUTCOMES, Report
 
 # A table that is wider than the terminal wraps there, which loses less than cutting its cells.
 _WIDTH = 1000
+_ALWAYS_SHOWN = ("right", "wrong", "undecided", "timeout")
 
 
 def _brief(value: object) -> str:
@@ -35,9 +37,23 @@ def _said(reply: Json) -> str:
     return _brief(reply.get("value", reply.get("terms", json.dumps(rest)))) + note
 
 
+def _show_crashes(report: Report) -> None:
+    """A line for each contender and kind of exception, with its first case."""
+    for name, runs in report.runs.items():
+        places = defaultdict(list)
+        for place, run in enumerate(runs):
+            if run["outcome"] == "crashed":
+                places[str(run.get("crash")).partition(":")[0]].append(place)
+        for first, *others in places.values():
+            where = f"{report.cases[first].get('id')}" + f" and {len(others)} more" * bool(others)
+            print("\n" + _brief(f"{name} crashed on case {where}: {runs[first].get('crash')}"))
+
+
 def show(report: Report) -> None:
     summary = report.summary()
-    outcomes = [o for o in OUTCOMES if o != "unchecked" or any(row[o] for row in summary.values())]
+    outcomes = [
+        o for o in OUTCOMES if o in _ALWAYS_SHOWN or any(row[o] for row in summary.values())
+    ]
     table = Table(box=box.SIMPLE_HEAD, pad_edge=False, collapse_padding=True)
     table.add_column("back end", no_wrap=True)
     for heading in (*outcomes, "median\nms", "worst\nms"):
@@ -54,6 +70,7 @@ def show(report: Report) -> None:
     }
     count = len(report.cases)
     print(f"{count} case{'s' * (count != 1)}, {len(report.disagreements)} with a disagreement")
+    _show_crashes(report)
     for place in sorted(wrong.union(report.disagreements)):
         case = report.cases[place]
         print("\n" + _brief(f"{case.get('id')}: {case.get('op')} {case.get('expr')}"))
