@@ -36,6 +36,11 @@ _DELICATE_SIGNS = {
     "exp(exp(-3000)) - 1": 1,
     "cos(10^-300) - 1": -1,
     "exp(-exp(40))": 1,
+    # Every ball that fits in memory holds zero.
+    "exp(exp(-exp(30))) - 1": 1,
+    "log(2 + exp(-10^15)) - log(2)": 1,
+    "sqrt(4 - 3^(-10^15)) - 2": -1,
+    "4*atan(1 - exp(-exp(35))) - pi": -1,
     "exp(exp(exp(9))) - exp(exp(exp(9)) + exp(-exp(9)))": -1,
     "log(exp(exp(exp(9))) + 1) - exp(exp(9))": 1,
 }
@@ -57,12 +62,17 @@ _GERM_ZEROS = {
     "sqrt((u - v)^2) - u + v": False,
     "exp(1/u + 1/v) - exp(1/u)": False,
 }
+_DELICATE_GERM = "sqrt(u^2 + exp(-exp(30))/v) - u"
 _LIMITS = {
     "x*(sqrt(3 + 2*sqrt(2)) - 1 - sqrt(2)) + 1": "1",
     "x*(log(1 + 10^-90) - 10^-90)": "-oo",
     "exp(x)*(sqrt(x^2 + 2*x + 1) - x - 1) + 2": "2",
     "x^300*exp(-1/x)*(exp(1/x + x^-300) - exp(1/x))": "1",
 }
+
+
+def _beyond_precision(source: Random) -> str:
+    return f"exp(-exp({source.randint(30, 60)}))"
 
 
 class _ConstantSuite(Suite):
@@ -97,6 +107,10 @@ class ZeroOracleSuite(_ConstantSuite):
             yield self._trial(constant, False, delicate=True)
         for germ, truth in _GERM_ZEROS.items():
             yield Trial(f"the germ {germ}", partial(self._ask_of_germ, germ, truth))
+        if self._start()[1].exact:
+            yield Trial(
+                f"the germ {_DELICATE_GERM}", partial(self._ask_of_germ, _DELICATE_GERM, False)
+            )
         yield from self._limits()
 
     def _random(self, source: Random) -> Iterator[Trial]:
@@ -104,6 +118,7 @@ class ZeroOracleSuite(_ConstantSuite):
         yield self._trial(zero, True)
         yield self._trial(f"{zero} + {identities.positive(source)}", False)
         yield self._trial(f"{zero} - 10^-{source.randint(20, 500)}", False, delicate=True)
+        yield self._trial(f"{zero} + {_beyond_precision(source)}", False, delicate=True)
 
     def _examples(self) -> Iterator[Trial]:
         return (self._trial(constant, truth) for constant, truth in self.examples.items())
@@ -141,6 +156,7 @@ class SignEvaluatorSuite(_ConstantSuite):
         zero, sign = identities.zero(source), source.choice((-1, 1))
         yield self._trial(zero, 0)
         yield self._trial(f"{zero} + ({sign})*exp(-{source.randint(1, 2000)})", sign)
+        yield self._trial(f"{zero} + ({sign})*{_beyond_precision(source)}", sign)
 
     def _examples(self) -> Iterator[Trial]:
         return (self._trial(constant, sign) for constant, sign in self.examples.items())

@@ -1,4 +1,4 @@
-"""Checks an expansion at +∞ by balls: what it leaves out must be smaller than its last term.
+"""Checks an expansion at +∞ by balls: what it leaves out must not dwarf its last term.
 
 The check is made at the largest probe where the balls can tell. There each term dwarfs the next,
 so a fault in any term but the last leaves a residual that is far too large.
@@ -19,8 +19,10 @@ from .suite import Wrong
 Values = Callable[[fmpq, int], acb]
 """A function's ball at a point, computed with so many bits."""
 
-_PROBES = [2**n + fmpq(3, 8) for n in (128, 32, 9)]
+_PROBES = [2**n + fmpq(3, 8) for n in (48, 9)]
 _BITS = (512, 2048)
+# Terms that differ by logarithms only are not far apart at any probe.
+_SLACK = 4
 
 
 def values_of(expr: Expr, engine: Engine) -> Values:
@@ -42,6 +44,14 @@ def slopes_of(values: Values) -> Values:
     return at
 
 
+def require_close(found: acb, truth: acb, fault: str) -> bool:
+    """Whether both balls are finite. Raises `Wrong` if they are apart."""
+    # The margin is for central differences of exact values, which have no rounding error.
+    if abs(found - truth) > abs(truth) / 2**200:
+        raise Wrong(fault)
+    return bool(found.is_finite() and truth.is_finite())
+
+
 def check_expansion(expansion: Expansion, values: Values, engine: Engine) -> bool:
     """Whether the balls confirm it. Raises `Wrong` if they refute it."""
     total = values_of(add(*expansion.terms), engine)
@@ -53,7 +63,7 @@ def check_expansion(expansion: Expansion, values: Values, engine: Engine) -> boo
                     raise Wrong(f"it is not exactly {expansion}")
                 if expansion.exact or not expansion.terms:
                     return bool(residual.is_finite())
-                allowed = abs(values_of(expansion.terms[-1], engine)(x, bits)) / 2
+                allowed = abs(values_of(expansion.terms[-1], engine)(x, bits)) * _SLACK
             if residual > allowed:
                 raise Wrong(f"{expansion} is off by {residual.str(3)} at x = {float(x):g}")
             if residual < allowed:

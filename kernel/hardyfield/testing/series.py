@@ -61,7 +61,7 @@ class SeriesBackendSuite(Suite):
     def _trial(self, germ: str) -> Trial:
         engine = self._engine
         values = values_of(engine.parse(germ), engine)
-        return Trial(germ, lambda: check_expansion(engine.expand(germ, terms=7), values, engine))
+        return Trial(germ, lambda: check_expansion(engine.expand(germ, terms=8), values, engine))
 
     def _random(self, source: Random) -> Iterator[Trial]:
         ramification = source.choice((1, 1, 2, 3))

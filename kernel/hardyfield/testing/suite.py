@@ -9,6 +9,7 @@ from typing import Any, ClassVar, NamedTuple
 
 from hardyfield_germs.germs.field import Field
 
+from ..base.recursion import with_deep_stack
 from ..core.engine import Engine
 from ..errors import TimeLimitError, TooLargeError, UndecidedError, UnsupportedError
 
@@ -66,7 +67,7 @@ class Suite:
         unknown, wrong = [], []
         for subject, run in trials:
             try:
-                if not run():
+                if not with_deep_stack(run):
                     unknown.append(subject)
             except REFUSALS:
                 unknown.append(subject)
