@@ -26,12 +26,12 @@ from .rules import Rules
 from .suite import REFUSALS, Suite, Trial, Wrong
 
 _CONSTANTS = ["0", "1", "-1", "1/2", "3"]
-_GERMS = ["1/3 + 1/x", "x", "1/x", "-1/x", "1 - 1/x", "-x", "1/2 + I + 1/x", "(1 + I)*x"]
-_WAVE = "3 + sin(x) + 1/x"
+_GERMS = ["1/3 + 1/x", "x", "1/x", "-1/x", "1 - 1/x", "-x"]
+_COSTLY_GERMS = ["1/2 + I + 1/x", "(1 + I)*x", "3 + sin(x) + 1/x"]
 _POINTS = ["0", "1", "-1", "1/2", "2", "-5/2", "sqrt(2)", "x", "-x", "x^2", "-1 - I/2", "(I - 2)*x"]
 _STEPS = ["1/x", "-2/x", "1/sqrt(x)", "1/(x + 1)", "-exp(1/x)/x^2", "sin(x)/x"]
 _INTERVALS = ["-3; 3", "-1/2; 3/4", "1/4; 3", "2; 7", "-7; -2", "1/x; 2/x", "x; x + 7", "-2*x; -x"]
-_TERMS, _FEW_TERMS = 7, 3
+_TERMS, _FEW_TERMS = 8, 3
 _NEAR, _FAR, _BITS = 2**9 + fmpq(3, 8), 2**32 + fmpq(3, 8), 256
 
 
@@ -82,9 +82,11 @@ class FunctionPackSuite(Suite):
     def _fixed(self) -> Iterator[Trial]:
         for form in self._calls:
             yield from map(self._trial, dict.fromkeys(self._at(form, z) for z in self._arguments()))
+            if not form.args:
+                continue
             # A second, faster scale brings in the derivatives.
             yield self._trial(self._at(form, "1/x + exp(-x)") - self._at(form, "1/x"), _FEW_TERMS)
-            yield self._trial(self._at(form, _WAVE), _FEW_TERMS)
+            yield from (self._trial(self._at(form, z), _FEW_TERMS) for z in _COSTLY_GERMS)
             yield Trial(f"the balls of {form}", partial(self._check_balls, form))
         for function in self._functions:
             if function.bounds and function.arity[0] == 1:
@@ -95,7 +97,7 @@ class FunctionPackSuite(Suite):
     def _random(self, source: Random) -> Iterator[Trial]:
         if self._calls:
             argument = f"{source.choice([*_POINTS, *self.points])} + {source.choice(_STEPS)}"
-            yield self._trial(self._at(source.choice(self._calls), argument), _FEW_TERMS + 1)
+            yield self._trial(self._at(source.choice(self._calls), argument), _FEW_TERMS)
 
     def _examples(self) -> Iterator[Trial]:
         yield from (self._trial(self._engine.parse(text)) for text in self.examples)

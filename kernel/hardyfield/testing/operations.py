@@ -59,7 +59,9 @@ class OperationSuite(Suite):
 
     def _fixed(self) -> Iterator[Trial]:
         for name, operation in self._declared.items():
-            yield Trial(f"the declaration of {name}", partial(self._check_declaration, operation))
+            # Nothing can be asked through a faulty declaration.
+            check = partial(self._check_declaration, operation)
+            self._require_right([Trial(f"the declaration of {name}", check)])
             yield Trial(f"bad input to {name}", partial(self._check_bad_input, operation))
             yield from (self._trial(_request(operation, text), {}) for text in _INPUTS)
         yield from (self._trial(*case) for case in self._own(answers.PLAIN))
