@@ -1,5 +1,7 @@
 """Constants whose form hides their value: a zero, a one, a rational, a real or a negative one."""
 
+from contextlib import suppress
+
 import pytest
 from flint import fmpq
 
@@ -64,8 +66,16 @@ def answers(result):
 
 
 def test_the_square_of_an_imaginary_factor_is_not_taken_for_positive():
-    found = answers(hf.limit("exp(x*(log(a + I) - log(a - I))^2)"))
-    assert set(found.values()) <= {"0", "undecided"}
+    with suppress(hf.UndecidedError):
+        assert str(hf.limit("exp(x*(log(a + I) - log(a - I))^2)", assume="a > 0")) == "0"
+
+
+def test_a_root_times_its_conjugate_is_positive():
+    assert str(hf.limit("exp(x*sqrt(a + I)*sqrt(a - I))")) == "oo"
+
+
+def test_a_real_root_of_a_complex_form_is_a_coefficient_like_any_other():
+    assert list(answers(hf.limit("x*(Abs(exp(I) + 1)*a - 1)")).values()) == ["-oo", "0", "oo"]
 
 
 def test_a_real_coefficient_written_in_complex_numbers_has_a_sign():

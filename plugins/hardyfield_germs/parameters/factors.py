@@ -5,7 +5,7 @@ from __future__ import annotations
 from math import lcm, prod
 from typing import TYPE_CHECKING
 
-from hardyfield.base.rationals import Rational, parts
+from hardyfield.base.rationals import HALF, Rational, parts
 from hardyfield.errors import UndecidedError
 
 from ..constants import quotients
@@ -40,21 +40,31 @@ def simple_factors(c: Scalar, ring: Constants) -> tuple[int, Factors]:
 
 
 def _disguised_factors(c: Constant) -> tuple[int, Factors]:
-    """For a real constant written in complex numbers, which must all lie in one fixed factor."""
+    """For a real constant written in complex numbers, which must lie in factors of known sign."""
     ring = c.ring
     above = _leading_coefficient(ring.collected(c.numerator, PARAMETRIC), ring)
     below = _leading_coefficient(ring.collected(c.denominator or ring.unity, PARAMETRIC), ring)
     if not above:
         return 0, []
     scale = above * reciprocal(below)
-    plain = c * reciprocal(scale)
+    plain = c * reciprocal(scale) * reciprocal(_modulus(c))
     if flags_of(plain) & COMPLEX:
         raise UndecidedError(f"cannot decide the sign of {ring.field.describe(c)}")
-    sign, factors = simple_factors(plain, ring)
     if not ring.field.is_real(scale):
-        # A real multiple of it is zero.
+        # Only its multiple by zero is real.
         return 0, []
+    sign, factors = simple_factors(plain, ring)
     return sign * ring.field.sign(scale), factors
+
+
+def _modulus(c: Constant) -> Scalar:
+    """|w|, for the complex roots and exponentials of parameters w that divide every term of c."""
+    ring, both = c.ring, COMPLEX | PARAMETRIC
+    shared = quotients.common_word(ring, c.numerator).factors
+    root = ring.word_value(
+        ring.words.get({g: n * HALF for g, n in shared if g.divisible and g.flags == both})
+    )
+    return root * ring.conjugate(root)
 
 
 def _leading_coefficient(groups: dict[Word, Scalar], ring: Constants) -> Scalar:

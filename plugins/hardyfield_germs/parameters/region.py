@@ -135,7 +135,7 @@ class Region:
                 if factors != [c]:
                     return any(map(self.field.is_zero, factors))
             parts = c.ring.real_and_imaginary(c.ring.polynomial(c.numerator))
-            return all(map(self._is_real_zero, parts))
+            return all(map(self._is_real_zero, sorted(parts, key=flags_of)))
         return self._is_real_zero(c)
 
     def _is_real_zero(self, c: Scalar) -> bool:
