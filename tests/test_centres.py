@@ -117,6 +117,7 @@ class Naive:
                 Function("inner", lambda f, z: pole(f, f.apply("sin", z))),
                 Function("lazily", lambda e, c: spike(e.field, e(c.args[0])), lazy=True),
                 Function("misused", lambda f, z: f.local(Geometric, 1)(z)),
+                Function("near", lambda f, z: f.exp_small(z)),
                 Function("inverted", lambda f, c: f.atom(Quotient, c).power(-1)),
                 Function("trusted", spike, waves=True),
             ]
@@ -165,6 +166,7 @@ def test_a_pack_that_ignores_waves_is_right_where_it_is_regular(naive, text, exp
         "x*diff(formal(2 + sin(x)))",
         "misused(1 + 1/x)",
         "misused(sin(x))",
+        "near(1 + 1/x)",
     ],
 )
 def test_a_pack_that_ignores_waves_is_refused_elsewhere(naive, text):
@@ -178,6 +180,8 @@ def test_a_pack_that_ignores_waves_is_refused_elsewhere(naive, text):
         ("diff(gamma(2 + sin(x)))/x", "0"),
         ("diff(erf(sin(x)))/x", "0"),
         ("gamma(2 + I*sin(x))/x", "0"),
+        ("gamma(-1/2 + I*sin(x))/x", "0"),
+        ("li(3 + exp(I*x) + 1/x)/x", "0"),
         ("gamma(-1/2 + sin(x)/x)", "-2*sqrt(pi)"),
         ("digamma(x*(1 + I*sin(x)))/log(x)", "1"),
         ("LambertW(x + sin(x))/log(x)", "1"),
@@ -244,6 +248,7 @@ def zeta_derivative(s, a, k):
         "erf(exp(I*x) + 1/x)",
         "gamma(2 + sin(x) + 1/x)",
         "gamma(2 + I*sin(x) + 1/x)",
+        "digamma(-3/2 + I*sin(x) + 1/x)",
         "gamma(-1/2 + sin(x)/4 + 1/x)",
         "polygamma(1, 2 + cos(x) + sin(x)/x)",
         "Ei(2 + sin(x) + 1/x)",

@@ -44,8 +44,9 @@ class Function(NamedTuple):
 
 def increasing(function: Function) -> Function:
     """The function with the `bounds` of one that increases on an interval."""
+    name = function.name
     return function._replace(
-        bounds=lambda field, low, high: (function.germ(field, low), function.germ(field, high))
+        bounds=lambda field, low, high: (field.apply(name, low), field.apply(name, high))
     )
 
 

@@ -14,7 +14,7 @@ from hardyfield.errors import UndecidedError, UnsupportedError
 from hardyfield.syntax.expr import Expr, call
 
 from ..constants.scalars import COMPLEX, OSCILLATING, Constant, Scalar, flags_of
-from .atoms import Atom, require_small
+from .atoms import OfSmall, require_small
 from .centres import held_by, require_bounded, waves_in
 from .derivation import Derivation, Partial
 from .germ import Germ, Monomial, Value, total
@@ -172,13 +172,12 @@ class _AtReciprocal(Substitution):
         return self.field.power(self.small, -exponent)
 
 
-class AnalyticAtom(Atom):
+class AnalyticAtom(OfSmall):
     """The `order`-th derivative of a local function, at ε."""
 
     def __init__(self, field: Field, function: LocalFunction, small: Germ, order: int) -> None:
-        require_small(field, small)
-        super().__init__(field, (small,), small.level)
-        self.function, self.small, self.order = function, small, order
+        super().__init__(field, small)
+        self.function, self.order = function, order
         self.flags |= function.all_flags
         self.is_remainder = function.name is None
 

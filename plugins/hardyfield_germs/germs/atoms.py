@@ -1,4 +1,14 @@
-"""Atoms: the germs that monomials are made of. New kinds of germ are new subclasses."""
+"""Atoms: the germs that monomials are made of. New kinds of germ are new subclasses.
+
+The expansions rely on these invariants.
+
+- An atom has the flags of all its constants: `Atom` takes them from the arguments, `Element` from
+  its logarithm, and for a pack's rule `centres.held_by` finds those that it did not declare.
+- A series at 0 is taken of an infinitesimal. Callers prove that; `OfSmall` checks what is evident.
+- Only a `Multiplicative` atom has a negative or fractional exponent: see `FormalAtom.power`.
+- A basis element tends to infinity, and has its own rank: see `Basis.exponential`.
+- Oscillating coefficients are bounded: see `centres.require_bounded`.
+"""
 
 from __future__ import annotations
 
@@ -114,6 +124,15 @@ class Atom:
             return None
         (_, constant), (_, slope) = sorted(coefficients, key=lambda pair: pair[0])
         return self.field.divide(-constant, slope)
+
+
+class OfSmall(Atom):
+    """A function of one infinitesimal germ."""
+
+    def __init__(self, field: Field, small: Germ) -> None:
+        require_small(field, small)
+        super().__init__(field, (small,), small.level)
+        self.small = small
 
 
 class Multiplicative(Atom):

@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
+from hardyfield.errors import UnsupportedError
+
 from ..constants.scalars import OSCILLATING, Scalar
 from .atoms import Multiplicative
 from .germ import Germ, Monomial, Value, value_flags
@@ -73,6 +75,8 @@ class Basis:
         """The element whose logarithm starts with `lead`. If there is none, exp(log) becomes it."""
         element = self._by_lead.get(lead)
         if element is None:
+            if not lead.pure or self.compare(lead, self.field.one) <= 0:
+                raise UnsupportedError(f"exp({self.field.describe(log)}) is not a scale")
             # The slowest element has no logarithm yet, and every exponential is faster than it.
             place, end = 1, len(self.elements)
             while place < end:

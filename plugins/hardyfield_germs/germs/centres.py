@@ -21,7 +21,7 @@ from flint import acb, fmpq
 from hardyfield.errors import UndecidedError, UnsupportedError
 
 from ..constants.scalars import COMPLEX, OSCILLATING, PARAMETRIC, Constant, Scalar, flags_of
-from .atoms import Atom
+from .atoms import Atom, require_small
 from .germ import Germ, Value, atoms_of, terms_of, value_flags
 
 if TYPE_CHECKING:
@@ -51,6 +51,19 @@ class WholeRange:
 
     def atom(self, kind: Callable[..., Atom], *arguments: Any) -> Atom:
         return type(self.plain).atom(cast("Field", self), kind, *arguments)
+
+    def _small(self, value: Value) -> Value:
+        require_small(self.plain, value)
+        return value
+
+    def exp_small(self, small: Value) -> Value:
+        return self.plain.exp_small(self._small(small))
+
+    def log_unit(self, small: Value) -> Value:
+        return self.plain.log_unit(self._small(small))
+
+    def unit_power(self, small: Value, exponent: Scalar) -> Value:
+        return self.plain.unit_power(self._small(small), exponent)
 
     def _kept_from_zero(self, first: Leading) -> Leading:
         if flags_of(first[0]) & OSCILLATING:

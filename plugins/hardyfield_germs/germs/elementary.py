@@ -7,24 +7,19 @@ from typing import TYPE_CHECKING
 from hardyfield.syntax import expr as ex
 
 from ..constants.scalars import Scalar
-from .atoms import Atom, Multiplicative
-from .germ import Germ, Monomial, Value
+from .atoms import Multiplicative, OfSmall
+from .germ import Monomial, Value
 from .recipes import Binomial, Exponential, Logarithm, Series, Sum, Summand
 
 if TYPE_CHECKING:
     from .derivation import Derivation
-    from .field import Field
     from .grading import Grading
     from .substitution import Substitution
     from .writer import Writer
 
 
-class ExpAtom(Multiplicative):
+class ExpAtom(OfSmall, Multiplicative):
     """exp(ε)."""
-
-    def __init__(self, field: Field, small: Germ) -> None:
-        super().__init__(field, (small,), small.level)
-        self.small = small
 
     def logarithm(self) -> Value:
         return self.small
@@ -38,12 +33,8 @@ class ExpAtom(Multiplicative):
         return self.field.exp_small(substitution(self.small) * exponent)
 
 
-class UnitAtom(Multiplicative):
+class UnitAtom(OfSmall, Multiplicative):
     """1 + ε, which stands in monomials for its principal powers."""
-
-    def __init__(self, field: Field, small: Germ) -> None:
-        super().__init__(field, (small,), small.level)
-        self.small = small
 
     def logarithm(self) -> Value:
         return self.field.atom(LogAtom, self.small).power()
@@ -57,12 +48,8 @@ class UnitAtom(Multiplicative):
         return self.field.unit_power(substitution(self.small), exponent)
 
 
-class LogAtom(Atom):
+class LogAtom(OfSmall):
     """log(1 + ε)."""
-
-    def __init__(self, field: Field, small: Germ) -> None:
-        super().__init__(field, (small,), small.level)
-        self.small = small
 
     def series(self, grading: Grading) -> Series:
         slow, fast = grading.split(self.small)

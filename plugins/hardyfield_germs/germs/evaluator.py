@@ -66,12 +66,8 @@ class Evaluator:
             raise UnsupportedError(f"no function pack has {head}")
         if not function.lazy:
             return field.apply(head, *[self(arg) for arg in expr.args])
-        value: Value
-        if function.waves:
-            value = function.germ(self, expr)
-        else:
-            value = function.germ(
-                Evaluator(field.guarded, self.name, self.variable, self.known), expr
-            )
+        guarded = Evaluator(field.guarded, self.name, self.variable, self.known)
+        value: Value = function.germ(self if function.waves else guarded, expr)
+        if not function.waves:
             require_bounded(field, value)
         return value

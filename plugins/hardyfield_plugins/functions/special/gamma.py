@@ -11,11 +11,11 @@ from __future__ import annotations
 from flint import fmpq
 
 from hardyfield import UndefinedError, UnsupportedError
-from hardyfield.plugin import COMPLEX, Constant, Field, Germ, Rational, Scalar, Value
+from hardyfield.plugin import COMPLEX, OSCILLATING, Constant, Field, Germ, Rational, Scalar, Value
 
 from .gamma_series import SHORT_SHIFT, Taylor, from_tail, half_turns, reflected, short_shift, steps
 from .gamma_values import earlier_arguments, gamma_value, polygamma_value
-from .values import MOST_ORDER, integer, on_axis, order_of, whole
+from .values import MOST_ORDER, integer, on_axis, order_of, swings_right, whole
 
 # The most factors that a shift may bring, of a germ and of a rational number.
 _LONGEST_PRODUCT = 100
@@ -64,6 +64,11 @@ class _Place:
             if _is_short(field, c, shift, m):
                 return shift
             return (_shift_to_earlier(field, c) or 0) if c > 0 else None
+        if c.flags == COMPLEX | OSCILLATING:
+            # The factors of the shift then meet the poles and the cut, if c does.
+            count = next((n for n in range(SHORT_SHIFT) if swings_right(field, c + n)), 0)
+            if count:
+                return -count
         real = on_axis(field, c)
         if real and c.flags & ~COMPLEX and field.sign(c) <= 0:
             return None
@@ -127,7 +132,7 @@ def _reflected_reciprocal(field: Field, z: Value) -> Value:
 def is_pole(field: Field, z: Value) -> bool:
     """Whether z is, for all large x, one of 0, -1, -2, ..."""
     c, scale = field.limit(z)
-    if scale.factors or not on_axis(field, c) or field.sign(c) > 0:
+    if scale.factors or not field.plain.is_real(c) or field.sign(c) > 0:
         return False
     if isinstance(c, Constant) and c.flags & ~COMPLEX:
         return field.is_zero(z - c) and field.is_zero(field.apply("sin", c * field.constants.pi))

@@ -114,11 +114,14 @@ def is_small(field: Field, value: Value) -> bool:
 
 def on_axis(field: Field, c: Scalar) -> bool:
     """Whether c is real. A wave may cross the positive axis, where no function here has a cut."""
-    if value_flags(c) & OSCILLATING:
-        real, imaginary = field.real_and_imaginary(c)
-        if field.known_sign(scalar(real)) == 1:
-            return field.is_zero_everywhere(imaginary)
-    return field.is_real(c)
+    return field.plain.is_real(c) if swings_right(field, c) else field.is_real(c)
+
+
+def swings_right(field: Field, c: Scalar) -> bool:
+    """Whether c is a complex wave that is shown to stay in the right half-plane."""
+    if value_flags(c) != COMPLEX | OSCILLATING:
+        return False
+    return bool(field.oscillation.range(c).real > 0)
 
 
 def real_sign(field: Field, value: Value) -> int:
