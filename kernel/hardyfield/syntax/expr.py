@@ -12,7 +12,7 @@ from ..base.rationals import Rational, narrow, parts, ratio
 from ..base.recursion import with_deep_stack
 from ..errors import ParseError
 from .latex import to_latex
-from .printer import TextPrinter
+from .printer import BriefPrinter, TextPrinter
 from .to_sympy import to_sympy
 
 Operand: TypeAlias = "Expr | Rational"
@@ -145,16 +145,20 @@ class Expr(_Node):
 
     def substitute(self, values: Mapping[str, Expr]) -> Expr:
         """Put expressions in for free symbols, and simplify nothing."""
-        return with_deep_stack(lambda: self._substituted(values))
+        return with_deep_stack(lambda: self._substituted(values, {}))
 
-    def _substituted(self, values: Mapping[str, Expr]) -> Expr:
+    def _substituted(self, values: Mapping[str, Expr], done: dict[int, Expr]) -> Expr:
         if self.head == "Symbol":
             return values.get(self.name, self)
         if not self.args or self.head == "CRootOf":
             return self
-        if self.head in _BINDERS:
-            values = {name: value for name, value in values.items() if name != self.args[1].name}
-        return Expr(self.head, tuple([arg._substituted(values) for arg in self.args]))
+        if id(self) not in done:
+            inner = done
+            if self.head in _BINDERS and (bound := self.args[1].name) in values:
+                values, inner = {name: values[name] for name in values if name != bound}, {}
+            args = [arg._substituted(values, inner) for arg in self.args]
+            done[id(self)] = Expr(self.head, tuple(args))
+        return done[id(self)]
 
     # With a SymPy operand, SymPy's own operator takes over.
 
@@ -288,6 +292,12 @@ def is_negative(expr: Expr) -> bool:
 def to_text(expr: Expr, python: bool = False) -> str:
     """Text that the parser reads back; with `python`, SymPy's `sympify` reads it too."""
     return with_deep_stack(lambda: TextPrinter(python).write(expr))
+
+
+def brief(expr: Expr) -> str:
+    """Text for a message, cut to a length that can be read."""
+    text = with_deep_stack(lambda: BriefPrinter(400).write(expr))
+    return text if len(text) <= 400 else f"{text[:300]} ... {text[-80:]}"
 
 
 ZERO, ONE, MINUS_ONE = number(0), number(1), number(-1)

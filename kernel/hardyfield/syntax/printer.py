@@ -106,6 +106,18 @@ class TextPrinter:
         return f"{name}({', '.join([self.write(arg) for arg in args])})", ATOM
 
 
+class BriefPrinter(TextPrinter):
+    """Writes so many nodes, and `...` for the rest: shared nodes can make a text endless."""
+
+    def __init__(self, most: int) -> None:
+        super().__init__()
+        self.left = most
+
+    def piece(self, node: Node) -> Piece:
+        self.left -= 1
+        return super().piece(node) if self.left >= 0 else ("...", ATOM)
+
+
 def join_terms(terms: Sequence[str]) -> str:
     """A sum of printed terms, with `a - b` for `a + -b`."""
     rest = [f" - {term[1:]}" if term[0] == "-" else f" + {term}" for term in terms[1:]]

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
 from hardyfield.base.rationals import parts, ratio
@@ -20,6 +21,8 @@ from .unfolding import Verbatim, unfolded
 if TYPE_CHECKING:
     from .field import Field
 
+_MOST_GERMS_IN_A_MESSAGE = 100
+
 
 class Writer:
     """Writes values in the user's variable. It asks no question that could split a region."""
@@ -32,7 +35,15 @@ class Writer:
     def write(self, value: Value) -> Expr:
         if not isinstance(value, Germ):
             return self._meant(value, self.field.constants.expr(value))
+        self.field.tick()
         return self._shorter(self._sum(value), value)
+
+    def describe(self, subject: Value | Expr) -> str:
+        """Text for a message. It takes bounded work, though the whole text may be exponential."""
+        if not isinstance(subject, Expr):
+            budget = iter(range(_MOST_GERMS_IN_A_MESSAGE))
+            subject = _Sketch(self.field, self.point, budget).write(subject)
+        return ex.brief(subject)
 
     def _shorter(self, written: Expr, germ: Value) -> Expr:
         """The germ as it was written, or in its packs' own functions if that is shorter."""
@@ -193,6 +204,22 @@ class Writer:
         return (
             expr if argument == ex.symbol(self.point.name) else ex.call("compose", expr, argument)
         )
+
+
+class _Sketch(Writer):
+    """Writes one germ for each item of `budget`, and `...` for all later ones."""
+
+    def __init__(self, field: Field, point: Point, budget: Iterator[int]) -> None:
+        super().__init__(field, point)
+        self.budget = budget
+
+    def write(self, value: Value) -> Expr:
+        if isinstance(value, Germ) and next(self.budget, None) is None:
+            return ex.symbol("...")
+        return super().write(value)
+
+    def at_infinity(self) -> Writer:
+        return _Sketch(self.field, super().at_infinity().point, self.budget)
 
 
 class _Symbols(Writer):
