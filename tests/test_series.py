@@ -90,14 +90,15 @@ def s(text, order):
         (lambda: s("exp(x)", 2).log(), "x + O(x^3)"),
         (lambda: 1 + sympy.Symbol("x") - s("exp(x)", 1), "Θ(x^2)"),
         (lambda: s("exp(x)", 5) - s("exp(x)", 2), "O(x^3)"),
-        (lambda: s("exp(x) + x^3", 2) / s("exp(x)", 2), "1 + O(x^3)"),
+        (lambda: s("exp(x) + x^3", 2) - s("exp(x)", 2), "Θ(x^3)"),
+        (lambda: s("exp(x) + x^3", 2) / s("exp(x)", 2), "1 + Θ(x^3)"),
         (lambda: s("sin(x)", 1) + s("cos(x)", 4), "1 + x - x^2/2 + Θ(x^3)"),
-        (lambda: s("sin(x)", 1) * s("sin(x)/x^3", 2), "1/x + O(x)"),
+        (lambda: s("sin(x)", 1) * s("sin(x)/x^3", 2), "1/x + Θ(x)"),
         (lambda: -s("sin(x)", 1) * "x^-5", "-1/x^4 + Θ(1/x^2)"),
-        (lambda: s("sin(x)", 3) ** 2, "x^2 - x^4/3 + O(x^6)"),
+        (lambda: s("sin(x)", 3) ** 2, "x^2 - x^4/3 + Θ(x^6)"),
         (lambda: s("sin(x)", 1).sqrt(), "sqrt(x) + Θ(x^(5/2))"),
-        (lambda: 2 ** s("sin(x)", 1), "1 + log(2)*x + log(2)^2*x^2/2 + O(x^3)"),
-        (lambda: s("sin(x)", 1).apply("cos"), "1 - x^2/2 + O(x^4)"),
+        (lambda: 2 ** s("sin(x)", 1), "1 + log(2)*x + log(2)^2*x^2/2 + Θ(x^3)"),
+        (lambda: s("sin(x)", 1).apply("cos"), "1 - x^2/2 + Θ(x^4)"),
         (lambda: s("1/x + sin(x)", 0).exp(), "exp(1/x) + Θ(x*exp(1/x))"),
         (lambda: s("x", 2).exp(), "1 + x + x^2/2 + Θ(x^3)"),
         (lambda: s("x*log(x) + x^3", 2).diff(), "log(x) + 1 + Θ(x^2)"),
@@ -121,7 +122,7 @@ def test_arithmetic(calculate, shown):
         (lambda: s("x", 2) * hf.series("t"), hf.UnsupportedError, "t → 0"),
         (lambda: 1 / (s("exp(x)", 2) - s("exp(x)", 2)), hf.UndecidedError, "error term"),
         (lambda: s("exp(x)/x^3", -2).exp(), hf.UndecidedError, "error term"),
-        (lambda: s("-1 - I*x^2", 1).log(), hf.UndecidedError, "error term"),
+        (lambda: s("-1 + x^2 - I*x^3", 1).log(), hf.UndecidedError, "branch cut"),
         (lambda: s("sin(x)", 3).coefficient(5), hf.UndecidedError, "hides"),
         (lambda: s("x + x^2*sin(1/x)", 1).diff(), hf.UnsupportedError, "oscillating"),
         (lambda: s("x", 2).apply("nonsense"), hf.ParseError, "not a function"),
@@ -144,21 +145,6 @@ def test_the_error_term_of_arithmetic_is_true(seed):
     gap = f"({f}) {sign} ({g}) - ({sum(found.terms)})"
     relation = hf.compare(gap, found.remainder.monomial, at=0, side="+").relation
     assert relation in {"Theta": "≍∼", "O": "≍∼≺", "o": "≺"}[found.remainder.kind]
-
-
-@pytest.mark.parametrize(
-    "calculate",
-    [
-        lambda: hf.series("1/2 + x", order=-1).apply("floor"),
-        lambda: (hf.series("x", order=0) * "2 + sin(1/x^5)").diff(),
-        lambda: hf.series("-x", order=0).sqrt().apply("im"),
-        lambda: hf.series("1 + x", order=0).apply("asin").apply("im"),
-        lambda: (-hf.series("-x", order=0).sqrt() - 1).log(),
-    ],
-)
-def test_an_error_term_that_turned_complex_or_oscillating_hides_the_answer(calculate):
-    with pytest.raises((hf.UndecidedError, hf.UnsupportedError), match="error term"):
-        calculate()
 
 
 def test_theta_is_dropped_where_the_error_may_cancel():

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from typing import Any, NamedTuple, cast
 
@@ -23,6 +23,8 @@ class ErrorTerm(NamedTuple):
     real: bool = True
     steady: bool = True
     """It does not oscillate, so its derivative is bounded by that of its monomial."""
+    first: Expr | None = None
+    """The term behind a Θ, which tells whether two of one size cancel."""
 
 
 class Recursive(NamedTuple):
@@ -85,7 +87,15 @@ class Expansion(Result):
         if self.remainder is None:
             return self
         beside = self.remainder.negligible_beside
-        return replace(self, _error=self._error._replace(remainder=Remainder("o", beside, beside)))
+        error = self._error._replace(remainder=Remainder("o", beside, beside), first=None)
+        return replace(self, _error=error)
+
+    def _shared(self, answers: Iterable[Result]) -> Expansion:
+        """This answer for several regions, knowing of its error only what holds in them all."""
+        errors = [answer._error for answer in answers if isinstance(answer, Expansion)]
+        first = self._error.first if all(e.first == self._error.first for e in errors) else None
+        real, steady = all(e.real for e in errors), all(e.steady for e in errors)
+        return replace(self, _error=ErrorTerm(self.remainder, real, steady, first))
 
     def _expr(self) -> Expr:
         return ex.add(*self.terms)

@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING
 
 from hardyfield.errors import HardyfieldError, TimeLimitError
 from hardyfield.results.cases import Case
+from hardyfield.results.expansion import Expansion
 from hardyfield.syntax.conditions import ANY_SIGN, RELATIONS, Condition, Signs
 from hardyfield.syntax.expr import Expr
 
@@ -128,6 +129,8 @@ class _Merger:
             self._apart.add(frozenset(group))
             return False
         whole = _Piece(hull, [leaf for piece in group for leaf in piece.leaves])
+        if isinstance(whole.answer, Expansion):
+            whole.answer = whole.answer._shared(leaf.answer for leaf in whole.leaves)
         if self._loosely:
             whole.answer = whole.answer._loosened()
         others.insert(self.pieces.index(group[0]), whole)

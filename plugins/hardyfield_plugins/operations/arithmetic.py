@@ -2,61 +2,81 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from operator import add, mul, sub, truediv
 
 from hardyfield.base.rationals import floor
-from hardyfield.errors import UndecidedError
+from hardyfield.errors import UndecidedError, UnsupportedError
 from hardyfield.problems.problem import Problem
 from hardyfield.results.base import Result
 from hardyfield.results.expansion import ErrorTerm, Expansion
 from hardyfield.results.rendering import Remainder
 from hardyfield.results.values import Exact
-from hardyfield.syntax.expr import Expr
-from hardyfield_germs.constants.scalars import COMPLEX, OSCILLATING, Constant, reciprocal
+from hardyfield.syntax.expr import Expr, call, symbol
+from hardyfield_germs.constants.scalars import Constant, reciprocal
 from hardyfield_germs.germs.cartesian import is_finite
 from hardyfield_germs.germs.evaluator import Evaluator
 from hardyfield_germs.germs.field import Field
-from hardyfield_germs.germs.germ import Germ, Monomial, Value, term, value_flags
+from hardyfield_germs.germs.germ import Germ, Monomial, Value, term
 from hardyfield_germs.solving.points import approach
 
-from .error_terms import Bound, Rules, Truncated
-from .expansions import expand_germ, real_order, series_of_germ
+from .error_terms import Bound, Estimate, Kind, estimate
+from .estimator import Estimator
+from .expansions import expand_germ, never_zero, real_order, series_of_germ
+
+_OPERATORS: dict[str, Callable[..., Expr]] = {"+": add, "-": sub, "*": mul, "/": truediv, "^": pow}
 
 
 def arithmetic(field: Field, problem: Problem) -> Result:
-    function, *errors = problem.operands
     evaluate = approach(field, problem)
-    real, steady = all(e.real for e in errors), all(e.steady for e in errors)
+    function, *errors = problem.operands
+    try:
+        return _calculated(evaluate, problem, function, errors)
+    except (UndecidedError, UnsupportedError):
+        # The term behind a Θ may be beyond the field, as a wave is under an integral.
+        if not any(error.first for error in errors):
+            raise
+        field.tick()
+        return _calculated(evaluate, problem, function, [e._replace(first=None) for e in errors])
+
+
+def _calculated(
+    evaluate: Evaluator, problem: Problem, function: str, errors: list[ErrorTerm]
+) -> Result:
+    field, cutter = evaluate.field, _Cutter(evaluate)
     operands = [_operand(evaluate, *pair) for pair in zip(problem.exprs, errors, strict=True)]
-    real &= not any(value_flags(operand.value) & COMPLEX for operand in operands)
-    steady &= not any(value_flags(operand.value) & OSCILLATING for operand in operands)
-    rules = _Cutter(evaluate, real, steady)
-    if function == "coefficient":
-        return rules.coefficient(
-            operands[0], field.monomials.get({field.basis.x: -real_order(field, problem)})
-        )
-    if function == "truncate":
-        cut = Bound("o", field.monomials.get({field.basis.x: -real_order(field, problem)}))
-        value, bound = operands[0]
-        if bound is None or rules.dominates(cut, bound):
-            return rules.truncated(Truncated(value, bound), cut)
-        result = operands[0]
+    if function in ("coefficient", "truncate"):
+        (result,) = operands
+        power = field.monomials.get({field.basis.x: -real_order(field, problem)})
+        if function == "coefficient":
+            return cutter.coefficient(result, power)
+        if cutter.reaches(result, power):
+            return cutter.truncated(result, power)
     else:
-        result = rules.apply(function, *operands)
+        leaves = {symbol(f"operand {k}"): operand for k, operand in enumerate(operands)}
+        tree = _OPERATORS[function](*leaves) if function in _OPERATORS else call(function, *leaves)
+        result = Estimator(evaluate)(tree, leaves)
     if result.bound is not None:
-        return rules.written(result)
-    # Exact operands: keep a finite result whole, and cut any other as the operands were asked for.
+        return cutter.written(result)
+    # Keep an exact, finite result whole, and cut any other as the operands were asked for.
     if not isinstance(result.value, Germ) or all(monomial.pure for monomial in result.value.terms):
-        return Expansion(tuple(_terms(field, result.value)), rules.error(result.value, None))
+        return Expansion(tuple(_terms(field, result.value)), ErrorTerm(None))
     if problem.terms > 1:
         return expand_germ(field, result.value, problem.terms)
     return series_of_germ(evaluate, result.value, real_order(field, problem))
 
 
-def _operand(evaluate: Evaluator, expr: Expr, error: ErrorTerm) -> Truncated:
-    rest = error.remainder
-    first = rest and evaluate.field.leading(evaluate(rest.monomial))
-    return Truncated(evaluate(expr), Bound(rest.kind, first[1]) if rest and first else None)
+def _operand(evaluate: Evaluator, expr: Expr, error: ErrorTerm) -> Estimate:
+    value, rest = evaluate(expr), error.remainder
+    if rest is None:
+        return estimate(value)
+    size = evaluate.field.leading(evaluate(rest.monomial))
+    assert size is not None
+    kind: Kind = rest.kind
+    if kind == "Theta":
+        value, kind = (value + evaluate(error.first), kind) if error.first else (value, "O")
+    bound = Bound(kind, size[1])
+    return estimate(value, bound, Estimate(0, bound, error.real, error.steady))
 
 
 def _terms(field: Field, value: Value) -> Iterator[Expr]:
@@ -72,23 +92,25 @@ def _terms(field: Field, value: Value) -> Iterator[Expr]:
         yield field.expr(value)
 
 
-class _Cutter(Rules):
+class _Cutter:
     """Drops the terms that an error term swallows."""
 
-    def _kept(self, value: Value, bound: Bound) -> tuple[Value, Value]:
-        """The terms that the bound does not swallow, and the term of its own size if it does."""
-        scale = term(self.field, bound.monomial)
-        large, level, _ = self.field.split(value * term(self.field, bound.monomial**-1))
-        return ((large + level) * scale, 0) if bound.kind == "o" else (large * scale, level)
+    def __init__(self, evaluate: Evaluator) -> None:
+        self.evaluate, self.field = evaluate, evaluate.field
 
-    def written(self, a: Truncated, beside: Monomial | None = None) -> Expansion:
-        field, bound = self.field, a.bound
-        assert bound is not None
-        kept, rival = self._kept(a.value, bound)
-        kind = bound.kind if field.is_zero_everywhere(rival) else "O"
-        beside = beside or (bound.monomial if kind == "o" else self._just_above(bound.monomial))
-        written = map(field.writer.monomial, (bound.monomial, beside))
-        return Expansion(tuple(_terms(field, kept)), self.error(a.value, Remainder(kind, *written)))
+    def written(self, a: Estimate, beside: Monomial | None = None) -> Expansion:
+        assert a.bound is not None
+        field, (kind, monomial) = self.field, a.bound
+        large, level, _ = field.split(a.value * term(field, monomial**-1))
+        kept = (large + level if kind == "o" else large) * term(field, monomial)
+        first = None
+        if kind == "Theta" and never_zero(field, level):
+            first = field.writer.term(level, monomial)
+        elif kind == "Theta":
+            kind = "O"
+        beside = beside or (monomial if kind == "o" else self._just_above(monomial))
+        rest = Remainder(kind, *map(field.writer.monomial, (monomial, beside)))
+        return Expansion(tuple(_terms(field, kept)), ErrorTerm(rest, a.real, a.steady, first))
 
     def _just_above(self, monomial: Monomial) -> Monomial:
         """A monomial for the little-o form: the whole power of t before this one, or a log more."""
@@ -98,30 +120,30 @@ class _Cutter(Rules):
             return monomial * field.basis.iterated_log(1).dominant()[1]
         return field.monomials.get({x: degree + 1})
 
-    def truncated(self, a: Truncated, cut: Bound) -> Expansion:
+    def reaches(self, a: Estimate, power: Monomial) -> bool:
+        """Whether the error term lies beyond a power of t, and beyond its slow multiples."""
+        if a.bound is None:
+            return True
+        field, gap = self.field, a.bound.monomial * power**-1
+        fast = {atom: n for atom, n in gap.factors if atom.level.rank >= field.basis.x.rank}
+        order = field.basis.compare(field.monomials.get(fast), field.one)
+        return order < 0 or (a.bound.kind == "o" and field.basis.compare(gap, field.one) == 0)
+
+    def truncated(self, a: Estimate, power: Monomial) -> Expansion:
         """Cut after a power of t, whose slow coefficient is kept whole."""
-        order = -cut.monomial.degree(self.field.basis.x)
-        result = series_of_germ(self.evaluate, a.value, order)
-        rest = result.remainder
+        result = series_of_germ(self.evaluate, a.value, -power.degree(self.field.basis.x))
         if a.bound is None:
             return result
-        if rest is None:
-            return self.written(a, cut.monomial)
-        return Expansion(result.terms, self.error(a.value, rest))
+        if result.exact:
+            return self.written(a, power)
+        return Expansion(result.terms, result._error._replace(real=a.real, steady=a.steady))
 
-    def coefficient(self, a: Truncated, power: Monomial) -> Exact:
+    def coefficient(self, a: Estimate, power: Monomial) -> Exact:
         field, x = self.field, self.field.basis.x
-        if a.bound is not None:
-            gap = a.bound.monomial * power**-1
-            faster = gap.level is not None and gap.level.rank >= x.rank
-            if not (
-                field.basis.compare(gap, field.one) < 0
-                if faster
-                else a.bound.kind == "o" and not gap.factors
-            ):
-                raise UndecidedError(
-                    f"the error term hides the coefficient of {field.writer.monomial(power)}"
-                )
+        if not self.reaches(a, power):
+            raise UndecidedError(
+                f"the error term hides the coefficient of {field.writer.monomial(power)}"
+            )
         value = a.value
         while isinstance(value, Germ) and value.level.rank > x.rank:
             value = field.expansion(value, lenient=True).coefficient(0)
@@ -133,9 +155,3 @@ class _Cutter(Rules):
         point = field.writer.point
         turn = point.direction if point.finite else reciprocal(point.direction)
         return Exact(field.expr(value * reciprocal(field.constants.power(turn, -power.degree(x)))))
-
-    def error(self, value: Value, remainder: Remainder | None) -> ErrorTerm:
-        flags = value_flags(value)
-        return ErrorTerm(
-            remainder, self.real and not flags & COMPLEX, self.steady and not flags & OSCILLATING
-        )

@@ -1,148 +1,229 @@
-"""How error terms propagate, after Stoutemyer's *Series misdemeanors*, section 3.2."""
+"""The arithmetic of error terms, after Stoutemyer's *Series misdemeanors*, section 3.2.
+
+An estimate is u = v + e: a known germ v, and an unknown function e that is O(m) or o(m) for a
+monomial m. Each rule holds for every such e, however slow, wild or complex; where none applies, the
+error is `undecided`. Errors are never taken to be related, so u - u is not 0.
+
+Θ needs no rules of its own. A remainder Θ(m) is c·m + o(m) for a known c, so c·m joins the known
+part, and a result is Θ wherever the known terms of the size of its error do not cancel.
+"""
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from typing import Literal, NamedTuple, TypeAlias
 
-from flint import fmpq
-
-from hardyfield.errors import UndecidedError, UndefinedError, UnsupportedError
+from hardyfield.base.rationals import HALF
+from hardyfield.errors import UndecidedError, UnsupportedError
 from hardyfield_germs.calculus.integral import linear_ode
-from hardyfield_germs.constants.scalars import COMPLEX, OSCILLATING
-from hardyfield_germs.germs.evaluator import Evaluator
-from hardyfield_germs.germs.germ import Germ, Monomial, Value, term, value_flags
+from hardyfield_germs.constants.scalars import COMPLEX, OSCILLATING, Scalar, narrowed
+from hardyfield_germs.germs.field import Field
+from hardyfield_germs.germs.germ import Germ, Monomial, Value, nested_atoms, term, value_flags
 
 Kind: TypeAlias = Literal["Theta", "O", "o"]
+_SHARPNESS = ("O", "Theta", "o")
 
 
 class Bound(NamedTuple):
+    """O or o of a pure monomial. `Theta` is o too, but the known term in it is not to be shown."""
+
     kind: Kind
     monomial: Monomial
 
 
-class Truncated(NamedTuple):
-    """An exact germ plus an unknown error within `bound`."""
+class Estimate(NamedTuple):
+    """A known germ, plus an unknown error within `bound`."""
 
     value: Value
     bound: Bound | None
+    real: bool
+    """Both parts are real."""
+    steady: bool
+    """Both parts lie in one Hardy field, or their real and imaginary parts do."""
 
 
-class Rules:
-    def __init__(self, evaluate: Evaluator, real: bool, steady: bool) -> None:
-        self.evaluate, self.field = evaluate, evaluate.field
-        self.real, self.steady = real, steady
+def estimate(value: Value, bound: Bound | None = None, *sources: Estimate) -> Estimate:
+    """An estimate whose error is as real and as steady as its value and its sources all are."""
+    flags = value_flags(value)
+    for atom in nested_atoms(value):
+        if atom.level is atom and atom.level.logs is None:
+            flags |= value_flags(atom.level.logarithm()) & OSCILLATING
+    sources = sources if bound else ()
+    return Estimate(
+        value,
+        bound,
+        not flags & COMPLEX and all(source.real for source in sources),
+        not flags & OSCILLATING and all(source.steady for source in sources),
+    )
 
-    def dominates(self, a: Bound, b: Bound) -> bool:
-        order = self.field.basis.compare(a.monomial, b.monomial)
-        return order > 0 or (order == 0 and b.kind == "o")
 
-    def added(self, a: Bound | None, b: Bound | None) -> Bound | None:
-        if a is None or b is None:
-            return a or b
-        if self.dominates(a, b):
-            return a
-        return b if self.dominates(b, a) else Bound("O", a.monomial)
+class Algebra:
+    """Sums, products, powers, exp, log, derivatives and integrals of estimates."""
+
+    def __init__(self, field: Field) -> None:
+        self.field = field
+        self.bounded = Bound("O", field.one)
+        self.vanishing = Bound("o", field.one)
+
+    # Bounds. None is the bound of zero.
 
     def size(self, value: Value) -> Bound | None:
+        """A germ is O of its first monomial, since coefficients are bounded."""
         first = next(self.field.terms(value, lenient=True), None)
-        return first and Bound("Theta" if self.field.known_nonzero(first[0]) else "O", first[1])
+        return first and Bound("O", first[1])
+
+    def whole(self, u: Estimate) -> Bound | None:
+        return self.larger(self.size(u.value), u.bound)
+
+    def larger(self, a: Bound | None, b: Bound | None) -> Bound | None:
+        if a is None or b is None:
+            return a or b
+        order = self.field.basis.compare(a.monomial, b.monomial)
+        if order == 0:
+            return min(a, b, key=lambda bound: _SHARPNESS.index(bound.kind))
+        return a if order > 0 else b
 
     def times(self, a: Bound | None, b: Bound | None) -> Bound | None:
         if a is None or b is None:
             return None
-        kinds = (a.kind, b.kind)
-        return Bound(
-            "o" if "o" in kinds else "O" if "O" in kinds else "Theta", a.monomial * b.monomial
-        )
+        return Bound(max(a.kind, b.kind, key=_SHARPNESS.index), a.monomial * b.monomial)
 
-    def apply(self, function: str, a: Truncated, b: Truncated | None = None) -> Truncated:
-        field = self.field
-        if b is None:
-            if function in ("diff", "integral"):
-                return self._derivative(a) if function == "diff" else self._integral(a)
-            return self._image(lambda value: field.apply(function, value), a)
-        if function in "+-":
-            total = a.value + b.value if function == "+" else a.value - b.value
-            return Truncated(total, self.added(a.bound, b.bound))
-        if function == "/":
-            return self.apply("*", a, self._image(lambda value: field.power(value, -1), b))
-        if function == "^":
-            if b.bound is None:
-                return self._image(lambda value: field.power(value, b.value), a)
-            return self.apply("exp", self.apply("*", self.apply("log", a), b))
-        crossed = self.added(
-            self.times(self.size(a.value), b.bound), self.times(self.size(b.value), a.bound)
-        )
-        return Truncated(a.value * b.value, self.added(crossed, self.times(a.bound, b.bound)))
+    def is_little(self, bound: Bound | None, monomial: Monomial) -> bool:
+        """Whether all that is within the bound is o(monomial)."""
+        if bound is None:
+            return True
+        order = self.field.basis.compare(bound.monomial, monomial)
+        return order < 0 or (order == 0 and bound.kind != "O")
 
-    def _image(self, function: Callable[[Value], Value], a: Truncated) -> Truncated:
-        """The error is how far the function moves when its argument moves by the error term."""
-        field = self.field
-        if a.bound is None:
-            return Truncated(function(a.value), None)
-        step = term(field, a.bound.monomial)
-        small = field.basis.compare(a.bound.monomial, field.one) < (1 if a.bound.kind == "o" else 0)
-        if a.bound.kind == "o" and not a.bound.monomial.factors:
-            step = field.power(field.log(field.x), -1)
-        refusal = UndecidedError(
-            f"the error term {field.describe(step)} is too large for this; ask for more terms"
-        )
+    def is_bounded(self, bound: Bound | None) -> bool:
+        return bound is None or self.field.basis.compare(bound.monomial, self.field.one) <= 0
+
+    def is_negligible(self, bound: Bound | None, value: Value) -> bool:
+        """Whether the value is Θ of a monomial, and all within the bound is o of that."""
+        first = self.field.leading(value)
+        if first is None or not self.is_little(bound, first[1]):
+            return False
         try:
-            value = function(a.value)
-            nudges = [1, -1, 2] if self.real else [1, -1, field.constants.i, -field.constants.i]
-            moves = [function(a.value + step * nudge) - value for nudge in nudges]
-        except UndefinedError:
-            raise refusal from None
-        sizes = [self.size(move) for move in moves]
-        if not any(sizes) and small:
-            return Truncated(value, None)
-        monomials = {size and size.monomial for size in sizes}
-        if len(monomials) > 1 or sizes[0] is None:
-            raise refusal
-        # Of a large argument that is all error, only the size is known, and only powers keep that.
-        blind = not small and (not a.value or value_flags(value) & OSCILLATING)
-        if blind and not (moves[0] and self._is_power(function, step * fmpq(3, 2))):
-            raise refusal
-        sharp = all(size and size.kind == "Theta" for size in sizes)
-        if sharp and not self.real:
-            # If moves in two directions lie on one line, as for Abs, a third direction has none.
-            along, across = (next(field.terms(moves[k], lenient=True))[0] for k in (0, 2))
-            twist = field.real_and_imaginary(along * field.conjugate(across))[1]
-            sharp = not isinstance(twist, Germ) and field.known_nonzero(twist)
-        self.real &= not any(value_flags(move) & COMPLEX for move in moves)
-        self.steady &= not any(value_flags(move) & OSCILLATING for move in moves)
-        monomial = sizes[0].monomial
-        if step != term(field, a.bound.monomial):
-            return Truncated(
-                value, Bound("o", monomial * field.basis.iterated_log(1).dominant()[1])
-            )
-        return Truncated(
-            value, Bound(a.bound.kind if sharp or a.bound.kind == "o" else "O", monomial)
+            self.field.require_nonzero(first[0])
+        except UndecidedError:
+            return False
+        return True
+
+    def refusal(self, u: Estimate, risk: str) -> UndecidedError:
+        assert u.bound is not None
+        size = self.field.describe(self.field.writer.monomial(u.bound.monomial))
+        return UndecidedError(f"the error term of size {size} {risk}; ask for more terms")
+
+    # Estimates
+
+    def add(self, a: Estimate, b: Estimate) -> Estimate:
+        return estimate(a.value + b.value, self.larger(a.bound, b.bound), a, b)
+
+    def multiply(self, a: Estimate, b: Estimate) -> Estimate:
+        """(v + e)(w + f) - vw = e·(w + f) + f·v."""
+        bound = self.larger(
+            a.bound and self.times(a.bound, self.whole(b)),
+            b.bound and self.times(b.bound, self.size(a.value)),
         )
+        return estimate(self.field.multiply(a.value, b.value), bound, a, b)
 
-    def _is_power(self, function: Callable[[Value], Value], probe: Value) -> bool:
-        image = function(probe)
-        return self.field.is_zero_everywhere(function(probe * probe) - image * image)
+    def exp(self, u: Estimate) -> Estimate:
+        """exp(v + e) - exp(v) = exp(v)·O(e) if e is bounded.
 
-    def _derivative(self, a: Truncated) -> Truncated:
-        field, speed = self.field, self.field.derivative(self.evaluate.variable)
-        value = field.divide(field.derivative(a.value), speed)
-        if a.bound is None:
-            return Truncated(value, None)
-        if not self.steady:
+        If e is not, but is negligible beside Re v → -∞, then exp(u) = o(exp(Re v / 2)).
+        """
+        field = self.field
+        if self.is_bounded(u.bound):
+            value = field.exp(u.value)
+            return estimate(value, u.bound and self.times(u.bound, self.size(value)), u)
+        growth = field.real_and_imaginary(u.value)[0]
+        if not self.is_negligible(u.bound, growth) or field.sign(growth) > 0:
+            raise self.refusal(u, "is unbounded in an exponent")
+        c, monomial = field.limit(growth)
+        bound = self.times(self.vanishing, self.size(field.exp(term(field, monomial, c * HALF))))
+        return estimate(0, bound, u._replace(steady=u.steady and u.real))
+
+    def log(self, u: Estimate) -> Estimate:
+        """log(v + e) - log(v) = log(1 + e/v) = O(e/v), if e = o(v) and the cut is not crossed."""
+        relative = u.bound and self.relative(u, cut=True)
+        return estimate(self.field.log(u.value), relative, u)
+
+    def power(self, u: Estimate, w: Estimate) -> Estimate:
+        """(v + e)^n - v^n = v^n·O(e/v) for a constant n, on the terms of `log`.
+
+        A whole n has no cut. An exponent that varies goes by exp(w·log(u)).
+        """
+        field, n = self.field, w.value
+        if u.bound is None and w.bound is None:
+            return estimate(field.power(u.value, n))
+        if u.bound is None and field.is_zero(u.value):
+            if not self.is_negligible(w.bound, field.real_and_imaginary(n)[0]):
+                raise self.refusal(w, "hides the sign of an exponent of zero")
+            return estimate(field.power(0, n))
+        if w.bound is not None or isinstance(n, Germ) or not w.steady:
+            return self.exp(self.multiply(self.log(u), w))
+        if field.is_zero_everywhere(n):
+            return estimate(1)
+        n = narrowed(n)
+        if isinstance(n, int) and n > 0:
+            return self._whole_power(u, n)
+        if not self.is_negligible(u.bound, u.value):
+            return self._root(u, n)
+        relative = self.relative(u, cut=not isinstance(n, int))
+        value = field.power(u.value, n)
+        return estimate(value, self.times(relative, self.size(value)), u, w)
+
+    def _whole_power(self, u: Estimate, n: int) -> Estimate:
+        """u^n - v^n is e times a sum of products of n - 1 factors u or v."""
+        whole = self.whole(u)
+        assert whole is not None
+        others = Bound(whole.kind, whole.monomial ** (n - 1)) if n > 1 else self.bounded
+        return estimate(self.field.power(u.value, n), self.times(u.bound, others), u)
+
+    def _root(self, u: Estimate, n: Scalar) -> Estimate:
+        """|u^n| ≤ C·|u|^Re(n) on every side of the cut, which bounds a base that may vanish."""
+        field, whole = self.field, self.whole(u)
+        rate = field.real_and_imaginary(n)[0]
+        assert whole is not None and not isinstance(rate, Germ)
+        if field.real or field.sign(rate) <= 0:
+            raise self.refusal(u, "hides whether the base is zero or negative")
+        bound = Bound(whole.kind, whole.monomial**rate)
+        return Estimate(0, bound, real=False, steady=u.steady and field.is_real(n))
+
+    def relative(self, u: Estimate, cut: bool) -> Bound | None:
+        """The bound on e/v. Raises unless the segment from v to u misses 0, and the cut if any."""
+        field = self.field
+        first = field.leading(u.value)
+        if first is None or not self.is_negligible(u.bound, u.value):
+            raise self.refusal(u, "hides whether a value is zero")
+        c, monomial = first
+        # A real segment may lie along the cut. Any other must keep to one side of it.
+        near = cut and not u.real and field.is_real(c) and field.sign(c) < 0
+        if near and not self.is_negligible(u.bound, field.real_and_imaginary(u.value)[1]):
+            raise self.refusal(u, "may cross a branch cut")
+        return self.times(u.bound, Bound("O", monomial**-1))
+
+    def derivative(self, u: Estimate) -> Estimate:
+        """In a Hardy field, l'Hôpital's rule makes e' O(m') or o(m'), as e is of m, unless m = 1.
+
+        Then e has a limit, so that e' is integrable, and o(1/x).
+        """
+        field = self.field
+        if u.bound is None:
+            return estimate(field.derivative(u.value))
+        if not u.steady:
             raise UnsupportedError("an oscillating error term says nothing of its derivative")
-        # What tends to a constant has an integrable derivative.
-        rate = field.derivative(term(field, a.bound.monomial))
-        size = self.size(field.divide(rate or field.power(field.x, -1), speed))
-        return Truncated(value, self.times(size, Bound(a.bound.kind if rate else "o", field.one)))
+        kind, monomial = u.bound
+        if field.basis.compare(monomial, field.one) == 0:
+            bound = self.times(self.vanishing, self.size(field.power(field.x, -1)))
+        else:
+            rate = self.size(field.derivative(term(field, monomial)))
+            bound = self.times(Bound(kind, field.one), rate)
+        return estimate(field.derivative(u.value), bound, u)
 
-    def _integral(self, a: Truncated) -> Truncated:
-        field, speed = self.field, self.field.derivative(self.evaluate.variable)
-        value = linear_ode(field, 0, a.value * speed)
-        if a.bound is None:
-            return Truncated(value, None)
-        size = self.size(linear_ode(field, 0, term(field, a.bound.monomial) * speed))
-        # An error that oscillates may cancel in the integral.
-        kind = "O" if a.bound.kind == "Theta" and not self.steady else a.bound.kind
-        return Truncated(value, self.times(size, Bound(kind, field.one)))
+    def integral(self, u: Estimate) -> Estimate:
+        """∫e is O(∫m) or o(∫m), as e is of m > 0. The integrals are from ∞ if ∫m converges."""
+        field, bound = self.field, u.bound
+        if bound is not None:
+            area = self.size(linear_ode(field, 0, term(field, bound.monomial)))
+            bound = self.times(Bound(bound.kind, field.one), area)
+        return estimate(linear_ode(field, 0, u.value), bound, u)

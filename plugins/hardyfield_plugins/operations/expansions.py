@@ -4,59 +4,62 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator
 from itertools import dropwhile, islice
-from typing import Literal
 
-from hardyfield.errors import ParseError, TooLargeError, UndecidedError
+from hardyfield.errors import ParseError, TooLargeError, UndecidedError, UndefinedError
 from hardyfield.problems.problem import Problem
 from hardyfield.results.expansion import ErrorTerm, Expansion, Recursive
 from hardyfield.results.rendering import Remainder
 from hardyfield.results.values import Exact
 from hardyfield.syntax import expr as ex
 from hardyfield.syntax.expr import Expr
-from hardyfield_germs.constants.scalars import COMPLEX, OSCILLATING, Scalar
+from hardyfield_germs.constants.scalars import Scalar
 from hardyfield_germs.germs import terms as streams
 from hardyfield_germs.germs.dominance import Leading
 from hardyfield_germs.germs.evaluator import Evaluator
 from hardyfield_germs.germs.field import Field
-from hardyfield_germs.germs.germ import Germ, Monomial, Value, level_of, value_flags
+from hardyfield_germs.germs.germ import Germ, Monomial, Value, level_of
 from hardyfield_germs.germs.quoting import Spellings
 from hardyfield_germs.parameters.region import WouldSplit
 from hardyfield_germs.solving.points import approach, constant, germ_of
+
+from .error_terms import estimate
 
 # The remainder is not worth a long search: so many terms may cancel before it is given as o.
 _REMAINDER_PATIENCE = 48
 
 
-def _remainder(
-    field: Field, search: Callable[[], Leading | None], last: Monomial
-) -> Remainder | None:
+def _error_term(
+    field: Field, whole: Value, search: Callable[[], Leading | None], last: Monomial
+) -> ErrorTerm:
     """The strongest bound that the next term gives, without splitting the region for it."""
     beside = field.writer.monomial(last)
+    *_, real, steady = estimate(whole)
     patience, field.patience = field.patience, min(field.patience, _REMAINDER_PATIENCE)
     try:
         with field.region.unsplit():
             first = search()
             if first is None:
-                return None
-            kind: Literal["Theta", "O"] = "Theta" if _never_zero(field, first[0]) else "O"
-            return Remainder(kind, field.writer.monomial(first[1]), beside)
+                return ErrorTerm(None)
+            size = field.writer.monomial(first[1])
+            if not never_zero(field, first[0]):
+                return ErrorTerm(Remainder("O", size, beside), real, steady)
+            return ErrorTerm(
+                Remainder("Theta", size, beside), real, steady, field.writer.term(*first)
+            )
     except (WouldSplit, UndecidedError, TooLargeError):
-        return Remainder("o", beside, beside)
+        return ErrorTerm(Remainder("o", beside, beside), real, steady)
     finally:
         field.patience = patience
 
 
-def _never_zero(field: Field, c: Scalar) -> bool:
+def never_zero(field: Field, c: Scalar) -> bool:
+    """Whether a coefficient is shown to keep away from zero on the whole region."""
     try:
-        field.require_nonzero(c)
-    except (WouldSplit, UndecidedError):
+        with field.region.unsplit():
+            field.require_nonzero(c)
+    except (WouldSplit, UndecidedError, UndefinedError):
         return False
     return True
-
-
-def error_term(value: Value, remainder: Remainder | None) -> ErrorTerm:
-    flags = value_flags(value)
-    return ErrorTerm(remainder, not flags & COMPLEX, not flags & OSCILLATING)
 
 
 def expand(field: Field, problem: Problem) -> Expansion:
@@ -68,13 +71,13 @@ def expand_germ(field: Field, value: Value, count: int) -> Expansion:
     found = list(islice(remaining, count))
     written = tuple([field.writer.term(c, monomial) for c, monomial in found])
     if len(found) < count:
-        return Expansion(written, error_term(value, None))
+        return Expansion(written, ErrorTerm(None))
     if field.region.parametric:
         last = found[-1][1]
         every = field.terms(value, lenient=True)
         remaining = dropwhile(lambda own: field.basis.compare(own[1], last) >= 0, every)
-    remainder = _remainder(field, lambda: next(remaining, None), found[-1][1])
-    return Expansion(written, error_term(value, remainder))
+    error = _error_term(field, value, lambda: next(remaining, None), found[-1][1])
+    return Expansion(written, error)
 
 
 def leading_term(field: Field, problem: Problem) -> Exact:
@@ -137,5 +140,7 @@ def series_of_germ(evaluate: Evaluator, whole: Value, order: Scalar) -> Expansio
                     power = field.monomials.get({expansion.level: -n})
                     yield from ((k, m * power) for k, m in field.terms(c, lenient=True))
 
-    remainder = _remainder(field, lambda: next(left_out(), None), field.monomials.get({x: -order}))
-    return Expansion(tuple(written), error_term(whole, remainder))
+    last = field.monomials.get({x: -order})
+    return Expansion(
+        tuple(written), _error_term(field, whole, lambda: next(left_out(), None), last)
+    )
