@@ -237,6 +237,24 @@ def test_the_chain_rule_is_proved(text):
     assert hf.is_zero(text)
 
 
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ("x*Si(#)", "0"),
+        ("x*Shi(I*#)", "0"),
+        ("x*erf(I*#)", "0"),
+        ("x*zeta(# - 2)", "0"),
+        ("x*zeta(# - 2 + 1/x) + zeta(3)/(4*pi^2)", "0"),
+        ("zeta(x, 1 + #)", "1"),
+        ("harmonic(x, #)/x", "1"),
+        ("x*harmonic(#, 1/2)", "0"),
+        ("LambertW(-1/x, # - 1)/log(x)", "-1"),
+    ],
+)
+def test_a_centre_may_hide_an_integer(text, expected):
+    assert str(hf.limit(text.replace("#", "(atan(1/2) + atan(1/3) - pi/4)"))) == expected
+
+
 def zeta_derivative(s, a, k):
     return mpmath.zeta(s, a, int(k))
 

@@ -12,7 +12,6 @@ from flint import fmpq
 
 from hardyfield.plugin import (
     HALF,
-    Constant,
     Expr,
     Field,
     Germ,
@@ -23,7 +22,7 @@ from hardyfield.plugin import (
     value_flags,
 )
 
-from .values import faces_left, looks_negative, real_sign, scalar, special
+from .values import faces_left, located, looks_negative, real_sign, scalar, special
 
 # Both functions have the derivative 2/sqrt(pi) · exp(sign·z²).
 _ERF, _ERFI = -1, 1
@@ -111,12 +110,10 @@ def _far(field: Field, sign: int, z: Value, direction: Scalar) -> Value:
 
 
 def _odd(field: Field, sign: int, z: Value) -> Value:
-    c, scale = field.limit(z)
+    z, c, scale = located(field, z)
     if scale.factors:
         return _far(field, sign, z, c)
     small = z - c
-    if isinstance(c, Constant) and not c.flags and field.is_zero(c):
-        c = 0
     flips = looks_negative(field, c or small)
     if flips:
         c, small = -c, -small

@@ -29,7 +29,7 @@ from hardyfield.plugin import (
 
 from .gamma import is_pole, rising
 from .gamma_series import SHORT_SHIFT, short_shift
-from .values import MOST_ORDER, integer, scalar, special, whole
+from .values import MOST_ORDER, scalar, special, undisguised, whole
 
 
 class _Hurwitz(LocalFunction):
@@ -107,7 +107,7 @@ def hurwitz_zeta(field: Field, s: Value, a: Value) -> Value:
     if field.is_zero(s - 1):
         raise UndefinedError("zeta has a pole at 1")
     field.require_nonzero(s - 1)
-    if (n := integer(field, s)) is not None:
+    if (n := whole(undisguised(field, s))) is not None:
         return _at_integer(field, n, a)
     c, scale = field.limit(a)
     if not scale.factors and field.is_zero(c) and not field.is_zero(a):

@@ -31,6 +31,7 @@ from .values import (
     eulergamma,
     faces_left,
     imaginary_sign,
+    located,
     looks_negative,
     on_axis,
     order_of,
@@ -96,7 +97,7 @@ def _points_left(field: Field, z: Value) -> bool:
 
 
 def _exponential(field: Field, kind: Integral, z: Value) -> Value:
-    c, scale = field.limit(z)
+    z, c, scale = located(field, z)
     if not scale.factors:
         return _finite(field, kind, z, c)
     return field.local(ExponentialTail, kind)(field.power(z, -1)) * field.exp(z * kind.rate)
@@ -147,7 +148,7 @@ def _require_complex(field: Field, name: str) -> None:
 def _odd(field: Field, kind: Integral, z: Value) -> Value:
     if _is_imaginary(field, z):
         return _turned(field, kind, z)
-    c, scale = field.limit(z)
+    z, c, scale = located(field, z)
     if scale.factors:
         return -_far(field, kind, -z, -c) if faces_left(field, c) else _far(field, kind, z, c)
     if looks_negative(field, c or z):
@@ -168,7 +169,7 @@ def _even(field: Field, kind: Integral, z: Value) -> Value:
         return _even(field, kind, -z) + _half_turn(field) * (side or 1)
     if _is_imaginary(field, z):
         return _turned(field, kind, z)
-    c, scale = field.limit(z)
+    z, c, scale = located(field, z)
     return _far(field, kind, z, c) if scale.factors else _finite(field, kind, z, c)
 
 

@@ -36,7 +36,7 @@ from hardyfield.plugin import (
 from .increments import Remainder, at_infinity
 from .lambert_series import BranchPoint, Taylor, derivative_of, written
 from .lambert_values import lambert_value
-from .values import imaginary_sign, on_axis, whole
+from .values import imaginary_sign, on_axis, undisguised, whole
 
 
 class _OfLogarithm(NamedTuple):
@@ -118,7 +118,7 @@ def _at_branch_point(field: Field, gap: Value, branch: int) -> Value:
 
 
 def lambertw(field: Field, z: Value, index: Value = 0) -> Value:
-    ring, branch = field.constants, whole(index)
+    ring, branch = field.constants, whole(undisguised(field, index))
     if branch not in (0, -1):
         raise UnsupportedError("LambertW is known on the branches 0 and -1 only")
     gap = z * ring.exp(1) + 1

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from contextlib import suppress
 from typing import cast
 
 from flint import fmpq
@@ -15,6 +16,7 @@ from hardyfield.plugin import (
     Constant,
     Field,
     Germ,
+    Monomial,
     Rational,
     Scalar,
     Value,
@@ -95,6 +97,22 @@ def integer(field: Field, c: Scalar) -> int | None:
         if bits > field.config.max_precision:
             raise UndecidedError(f"cannot decide whether {field.describe(c)} is an integer")
     return None
+
+
+def undisguised(field: Field, value: Value) -> Value:
+    """The value, written as an integer if it is shown to be a moderate one."""
+    if isinstance(value, Constant) and not value.flags & ~COMPLEX:
+        with suppress(UndecidedError):
+            if value.ball.abs_upper() < MOST_ORDER and (n := integer(field, value)) is not None:
+                return n
+    return value
+
+
+def located(field: Field, z: Value) -> tuple[Value, Scalar, Monomial]:
+    """z and its `field.limit`, with a finite limit undisguised in both."""
+    c, scale = field.limit(z)
+    centre = c if scale.factors else scalar(undisguised(field, c))
+    return z + (centre - c), centre, scale
 
 
 def order_of(field: Field, value: Value, role: str, most: int = MOST_ORDER) -> int:

@@ -35,7 +35,7 @@ from hardyfield.plugin import (
 
 from .hurwitz import hurwitz_zeta
 from .increments import at_infinity
-from .values import MOST_ORDER, alternating, order_of, whole
+from .values import MOST_ORDER, alternating, located, order_of, undisguised, whole
 from .zeta_values import stieltjes_value, zeta_value
 
 
@@ -125,7 +125,7 @@ class _Dirichlet(FormalAtom):
 
 
 def _riemann(field: Field, s: Value, order: int = 0) -> Value:
-    c, scale = field.limit(s)
+    s, c, scale = located(field, s)
     if scale.factors:
         return _far(field, s, c, order)
     if field.is_zero(c - 1):
@@ -153,12 +153,13 @@ def _far(field: Field, s: Value, direction: Scalar, order: int) -> Value:
 
 
 def zeta(field: Field, s: Value, a: Value = 1) -> Value:
+    a = undisguised(field, a)
     return _riemann(field, s) if whole(a) == 1 else hurwitz_zeta(field, s, a)
 
 
 def power_sum(field: Field, s: Value, n: Value) -> Value:
     """The sum of k^-s for k from 1 to n, continued analytically in n."""
-    last = whole(n)
+    last = whole(undisguised(field, n))
     if last is not None and 0 <= last <= MOST_ORDER:
         return sum([field.power(k, -s) for k in range(1, last + 1)])
     return _riemann(field, s) - hurwitz_zeta(field, s, n + 1)
@@ -166,7 +167,7 @@ def power_sum(field: Field, s: Value, n: Value) -> Value:
 
 def hurwitz(field: Field, s: Value, a: Value, order: Value) -> Value:
     times = order_of(field, order, "the order of a derivative of zeta")
-    if times and whole(a) != 1:
+    if times and whole(undisguised(field, a)) != 1:
         raise UnsupportedError("hurwitz(s, a, k) is known for a = 1 or k = 0 only")
     return _riemann(field, s, times) if times else zeta(field, s, a)
 
