@@ -167,7 +167,7 @@ class Composed(FormalAtom):
         # The image is a slower germ plus something negligible beside every scale of the atom.
         slow = self.field.expansion(self.image).coefficient(0)
         if self.image.level is not self.level or not isinstance(slow, Germ):
-            raise UnsupportedError(f"cannot expand {self.power()}")
+            raise UnsupportedError(f"cannot expand {self.field.describe(self.power())}")
         at_slow = Composition(self.log_depth, slow)
         return Taylor(
             Tail(grading.series(self.image)),

@@ -92,7 +92,7 @@ class Atom:
 
     def substituted(self, substitution: Substitution) -> Value:
         """The same rule, applied to the images of the arguments."""
-        raise UnsupportedError(f"cannot substitute in {self.power()}")
+        raise UnsupportedError(f"cannot substitute in {self.field.describe(self.power())}")
 
     def dominant(self) -> tuple[Scalar, Monomial] | None:
         """The first term, if it is known without expanding the atom."""

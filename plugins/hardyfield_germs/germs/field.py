@@ -283,5 +283,4 @@ class Field:
 
     def describe(self, subject: Value | Expr) -> str:
         """Text for a message, cut to a length that can be read."""
-        text = repr(subject if isinstance(subject, Expr) else self.expr(subject))
-        return text if len(text) <= 400 else f"{text[:300]} ... {text[-80:]}"
+        return self.writer.describe(subject)
