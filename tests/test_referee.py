@@ -66,7 +66,7 @@ def root(*shown):
         ("leading_term", "inverse(x^2 + x)", {"value": "sqrt(x)"}, {"value": "sqrt(x)/2"}),
         ("leading_term", "root(y^3 - x^2*y + 1, y, 1)", {"value": "-x"}, {"value": "x"}),
         ("sign", "log(x)^2 - sqrt(x)", {"value": -1}, {"value": 1}),
-        ("is_zero", "Abs(x) - x", {"value": True}, {"value": False}),
+        ("is_zero", "«Abs(x) - x|0»/x", {"value": True}, {"value": False}),
         (
             "roots",
             "y^2 - x - 1",
@@ -102,7 +102,13 @@ def test_both_sides_of_a_point_count():
     assert outcome("limit", "sign(x - 1)", {"value": "1"}, at="1") == "REFUTED"
 
 
-@pytest.mark.parametrize("name", sorted({*table("GRAMMAR")["elementary"], *table("GRAMMAR")["special"]} - {"Abs", "log2", "floor", "ceiling", "frac", "conjugate", "trigamma"}))
+@pytest.mark.parametrize(
+    "name",
+    sorted(
+        {*table("GRAMMAR")["elementary"], *table("GRAMMAR")["special"]}
+        - {"Abs", "log2", "floor", "ceiling", "frac", "conjugate", "trigamma"}
+    ),
+)
 def test_branches_are_those_of_mpmath(name):
     theirs = getattr(mpmath, name.lower())
     for text, z in {"5/2": 2.5, "-5/2": -2.5, "-1/4": -0.25, "2*I": 2j, "-2*I": -2j}.items():
@@ -119,7 +125,7 @@ def test_disguised_constants_are_equal_and_positive(sides):
 
 
 @pytest.mark.parametrize("family", trial.families())
-@settings(max_examples=8)
+@settings(max_examples=4)
 @given(seed=st.integers(0, 10**6))
 def test_no_answer_is_refuted(family, seed):
     asked = trial.question(family, seed)

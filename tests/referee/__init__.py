@@ -9,7 +9,7 @@ question; `tests/benchmarks/fuzz.py` runs many.
 
 To cover a new feature, add one module to `topics/`. It is found by itself, and may define:
 
-    GRAMMAR    {kind: [templates]}. These join other topics' templates of that kind, so what is added
+    GRAMMAR    {kind: [templates]}. These join other topics' templates of that kind. What is added
                to "function", "argument", "large" or "germ" meets every other feature.
     FUNCTIONS  {name: function of balls}, for the names in questions and in answers.
     FORMS      {name: function of a `Point` and syntax trees}, for forms that bind a variable.

@@ -138,7 +138,7 @@ def unblurred(z):
 
 
 def function(compute, blur=blur_both, reach=HUGE):
-    """A function of balls, with the way in which it may oscillate and the size that Arb can bear."""
+    """A function of balls, with the way it may oscillate and the size that Arb can bear."""
 
     def guarded(*args):
         return compute(*args) if reach is None or all(abs(z) < reach for z in args) else NAN

@@ -1,7 +1,7 @@
 """Judges of the claims that a function is undefined, or has no limit.
 
-Either may rest on points that no track meets, such as the poles of 1/(1 + 2 sin x). So only a blurred
-ball refutes them: one that holds the function's values through whole periods of all its waves.
+Either may rest on points that no track meets, such as the poles of 1/(1 + 2 sin x). So only a
+blurred ball refutes them: one that holds the values through whole periods of all the waves.
 """
 
 from itertools import combinations

@@ -1,8 +1,8 @@
 """Random text from the topics' templates.
 
 In a template, `{kind}` is a fresh text of that kind in brackets, and `{kind1}` is the same text
-wherever it recurs. `{t}` tends to +∞ at the place in question. `{@kind}` has no brackets. A template
-may also be a function of the `Draw`, which returns one.
+wherever it recurs. `{t}` tends to +∞ at the place in question. `{@kind}` has no brackets. A
+template may also be a function of the `Draw`, which returns one.
 """
 
 import re

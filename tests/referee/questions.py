@@ -47,7 +47,9 @@ class Question:
         at = request.get("at", "oo")
         both = request["op"] == "limit" and "oo" not in at
         sides = request.get("side") or ("+-" if both else "+")
-        picks = {name: draw.random.sample(pool, len(pool)) for name, pool in draw.parameters.items()}
+        picks = {
+            name: draw.random.sample(pool, len(pool)) for name, pool in draw.parameters.items()
+        }
         for k in range(_SAMPLES if picks else 1):
             sample = {name: pool[k % len(pool)] for name, pool in picks.items()}
             tracks = [Track(at, side, t, sample, real) for t in draw.tracks for side in sides]

@@ -1,4 +1,4 @@
-"""Derivatives, compositions and inverses, evaluated; integrals and ODEs, drawn with their values."""
+"""Derivatives, compositions and inverses are evaluated. Integrals are drawn with their values."""
 
 from flint import acb, arb, ctx
 

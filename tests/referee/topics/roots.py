@@ -16,11 +16,14 @@ def _roots(point, polynomial, unknown):
         return []
     if found.degree() == 2:
         return _quadratic(*found.coeffs())
+    # Arb's iteration starts on the unit circle, so the largest root is brought there.
+    *lower, top = found.coeffs()
+    size = max((abs(c / top).abs_upper().root(len(lower) - k).mid() for k, c in enumerate(lower)))
+    scaled = acb_poly([c * size**k for k, c in enumerate(found.coeffs())])
     try:
-        rough = found.roots(maxprec=4 * ctx.prec)
+        return [size * _refined(scaled, ball) for ball in scaled.roots(maxprec=4 * ctx.prec)]
     except ValueError:
         return []
-    return [_refined(found, ball) for ball in rough]
 
 
 def _quadratic(c, b, a):
