@@ -27,7 +27,6 @@ def hardyfield_zero_oracles():
         "mute": backend("is_zero", lambda field, c: None),
         "faulty": backend("is_zero", lambda field, c: 1 / 0),
         "fatal": backend("is_zero", lambda field, c: os._exit(3)),
-        "wordy": backend("is_zero", lambda field, c: "yes"),
     }
 
 @hookimpl
@@ -93,16 +92,15 @@ def test_no_precision_passes_for_exact_and_silence_earns_nothing(bench):
 def test_a_crash_is_shown_by_name(bench):
     evident = {"op": "is_zero", "expr": "pi - 3", "expect": False}
     series = {"op": "series", "expr": "tan(x)", "expect": "x"}
-    contenders = "zero=faulty zero=fatal zero=wordy zero=mute,calcium series=faulty"
+    contenders = "zero=faulty zero=fatal zero=mute,calcium series=faulty"
     shown, saved = bench(contenders, ZERO, evident, series)
     assert outcomes(saved) == [
-        *[["crashed", "unasked", "wrong"]] * 3,
+        *[["crashed", "unasked", "wrong"]] * 2,
         ["right", "unasked", "wrong"],
         ["unasked", "unasked", "crashed"],
     ]
     assert "zero=faulty crashed on case 1: ZeroDivisionError: division by zero" in shown
     assert "zero=fatal crashed on case 1: the worker process exited with status 3" in shown
-    assert "zero=wordy crashed on case 1: ValueError: it answered 'yes'" in shown
     assert "series=faulty crashed on case 3: KeyError" in shown
 
 

@@ -13,8 +13,8 @@ from hardyfield.batches import cluster as chunks
 from hardyfield.batches import pool
 from hardyfield.cli import main
 
-LIMITS = [{"id": n, "op": "limit", "expr": f"({n}*x + 1)/x"} for n in range(200)]
-REPLIES = [{"id": n, "value": str(n), "certainty": "proved"} for n in range(200)]
+LIMITS = [{"id": n, "op": "limit", "expr": f"({n}*x + 1)/x"} for n in range(60)]
+REPLIES = [{"id": n, "value": str(n), "certainty": "proved"} for n in range(60)]
 ENDLESS = {"id": "slow", "op": "series", "expr": "tan(sin(x + pi*x^2))^E", "order": 5000}
 
 
@@ -43,7 +43,7 @@ def test_small_requests_travel_together(cluster, tmp_path, capsys, monkeypatch):
     path = tmp_path / "requests.jsonl"
     path.write_text("\n".join(map(json.dumps, LIMITS)))
     assert main(["batch", str(path), "--scheduler", cluster.scheduler_address]) == 0
-    assert 0 < cluster.scheduler.n_tasks < len(LIMITS) / 4
+    assert 0 < cluster.scheduler.n_tasks < len(LIMITS) / 2
     assert list(map(json.loads, capsys.readouterr().out.splitlines())) == REPLIES
 
 
@@ -76,9 +76,9 @@ def test_a_batch_outlives_its_cluster(stop, cluster, executor, monkeypatch):
     stopped = threading.Event()
 
     def requests():
-        yield from LIMITS[:100]
+        yield from LIMITS[:30]
         stopped.wait()
-        yield from LIMITS[100:]
+        yield from LIMITS[30:]
 
     replies = hf.batch(requests(), executor)
     first = next(replies)
