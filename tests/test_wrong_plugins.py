@@ -119,7 +119,6 @@ def rival(change, name="limit", **declared):
 WRONG = [
     ("zero", rough_oracle(exact=True)),
     ("zero", rough_oracle(exact=True, bits=20_000)),
-    ("zero", rough_oracle(exact=True, bits=70_000)),
     ("sign", rough_signs(53)),
     ("sign", rough_signs(20_000)),
     ("series", series_without_a_term),

@@ -27,8 +27,22 @@ from .suite import REFUSALS, Suite, Trial, Wrong
 
 _CONSTANTS = ["0", "1", "-1", "1/2", "3"]
 _GERMS = ["1/3 + 1/x", "x", "1/x", "-1/x", "1 - 1/x", "-x"]
-_COSTLY_GERMS = ["1/2 + I + 1/x", "(1 + I)*x", "3 + sin(x) + 1/x"]
-_POINTS = ["0", "1", "-1", "1/2", "2", "-5/2", "sqrt(2)", "x", "-x", "x^2", "-1 - I/2", "(I - 2)*x"]
+_COSTLY_GERMS = ["1/2 + I + 1/x", "-2 - I/x", "(1 + I)*x", "3 + sin(x) + 1/x"]
+_POINTS = [
+    "0",
+    "1",
+    "-1",
+    "1/2",
+    "2",
+    "-5/2",
+    "sqrt(2)",
+    "x",
+    "-x",
+    "x^2",
+    "-1 - I/2",
+    "I*x",
+    "I - x",
+]
 _STEPS = ["1/x", "-2/x", "1/sqrt(x)", "1/(x + 1)", "-exp(1/x)/x^2", "sin(x)/x"]
 _INTERVALS = ["-3; 3", "-1/2; 3/4", "1/4; 3", "2; 7", "-7; -2", "1/x; 2/x", "x; x + 7", "-2*x; -x"]
 _TERMS, _FEW_TERMS = 8, 3
