@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from typing import Any, NamedTuple
 
 from ..syntax import expr as ex
-from ..syntax.conditions import Condition
+from ..syntax.conditions import ANY_SIGN, Condition, Signs
 from ..syntax.expr import Expr
 
 
@@ -31,6 +31,12 @@ class Problem(NamedTuple):
     """Whether branches are principal even if the input does not hold I."""
     integers: frozenset[str] = frozenset()
     """The symbols that take whole values only."""
+    restricted: frozenset[str] = frozenset()
+    """The symbols that leave out some reals of their signs, as whole or irrational ones do."""
+    signs: Signs = ANY_SIGN
+    """The signs that the variable may have."""
+    both_sides: bool = False
+    """Whether both sides were asked for by name."""
 
     def parameters(self) -> set[str]:
         inputs = (*self.exprs, self.order, self.at, *[c.expr for c in self.assume])

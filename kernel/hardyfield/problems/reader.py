@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 import warnings
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from decimal import Decimal
 from numbers import Complex, Integral, Rational, Real
 from typing import Any, Protocol
@@ -12,12 +12,15 @@ from typing import Any, Protocol
 from flint import fmpq, fmpz
 
 from ..base.config import Config
-from ..errors import ParseError
+from ..errors import ParseError, UnsupportedError
 from ..syntax import expr as ex
-from ..syntax.conditions import Condition
+from ..syntax.assumptions import values_of
+from ..syntax.conditions import ANY_SIGN, Condition
 from ..syntax.expr import Expr
+from ..syntax.floats import decimal_text
 from ..syntax.from_sympy import SympyReader, is_sympy
 from ..syntax.functions import FunctionTable
+from ..syntax.names import symbol_name
 from ..syntax.parser import parse, parse_relations
 from ..syntax.tokens import GREEK
 from .options import SIDES, Option
@@ -25,6 +28,8 @@ from .problem import Problem
 
 # The options that are fields of a problem.
 _FIELDS = ("terms", "order", "unknown")
+# What SymPy says of a symbol that may be any complex number.
+_OF_ANY_NUMBER = frozenset({"commutative", "complex", "finite", "infinite"})
 
 
 class Language(Protocol):
@@ -55,7 +60,7 @@ class Reader:
         if isinstance(thing, Rational | fmpq | fmpz) and not isinstance(thing, bool):
             return ex.number(fmpq(int(thing.numerator), int(thing.denominator)))
         if isinstance(thing, Real | Decimal) and not re.search("(?i)nan|true|false", str(thing)):
-            return self.expression(str(thing))
+            return self.expression(decimal_text(thing, self.setup.config.max_bits))
         if isinstance(thing, Complex) and not isinstance(thing, Real):
             return self.expression(thing.real) + self.expression(thing.imag) * ex.I
         kind = type(thing).__name__
@@ -140,6 +145,10 @@ class Reader:
         constant: bool = False,
     ) -> Problem:
         """`constant` says that the input need not have a variable."""
+        for option in declared:
+            if option.name == "unknown":
+                own = option.default if given.get("unknown") is None else given["unknown"]
+                self.sympy.unknown = symbol_name(str(getattr(own, "name", own)))
         read = tuple([self.expression(expr) for expr in exprs])
         options = self.options(declared, given)
         at, side = options.pop("at", ex.INFINITY), options.pop("side", None)
@@ -147,55 +156,77 @@ class Reader:
         fields = {key: options.pop(key) for key in _FIELDS if options.get(key) is not None}
         unknown = fields.get("unknown", "")
         names = set().union(*[expr.symbols() for expr in read])
-        variable = named or _variable(names, at, unknown, assume, constant)
+        own_signs = self.sympy.assumptions()
+        # A symbol that is never positive does not tend to +oo.
+        fixed = [c for c in own_signs if constant and at == ex.INFINITY and 1 not in c.signs]
+        variable = named or _variable(names, at, unknown, assume + fixed, constant)
         assumed = set().union(*[condition.expr.symbols() for condition in assume])
         _require_one_spelling(names | at.symbols() | assumed)
-        if "i" in names | at.symbols() and "i" not in (
-            named,
-            unknown,
-            *assumed,
-            *self.sympy.symbols,
-        ):
-            warnings.warn("i is a real symbol here; the imaginary unit is I", stacklevel=1)
+        self._warn(names | at.symbols(), {named, unknown, *assumed})
         if variable == unknown:
             raise ParseError(f"{unknown} cannot be both the variable and the unknown")
         if (at.symbols() | fields.get("order", ex.ZERO).symbols()) & {variable, unknown}:
             raise ParseError(f"the point and the order must not depend on {variable}")
-        kept = []
-        for condition in assume + _conditions(self.sympy.assumptions()):
-            if condition.expr.head == "Symbol" and condition.expr.name in (variable, unknown):
-                # The sign of the variable can only tell from which side it comes to 0.
-                if at == ex.ZERO and condition.expr.name == variable and not side:
-                    side = {">": "+", "<": "-"}.get(condition.relation[0])
-            elif condition.expr.symbols() & {variable, unknown}:
+        if others := self.sympy.variables - {variable}:
+            raise UnsupportedError(
+                f"calculus is in the variable {variable} only, not {min(others)}"
+            )
+        asked = Problem(op, read, variable, at, side, options=options, **fields)
+        if side is None and given.get("side") is not None:
+            asked = asked._replace(both_sides=True)
+        return self._declared(asked, assume)
+
+    def joined(self, problem: Problem, others: Iterable[Problem]) -> Problem:
+        """The problem, with all that the others and the symbols read since are declared to be."""
+        problems = [problem, *others]
+        self.sympy.unknown = problem.unknown
+        for own in [own for each in problems for own in each.symbols.values()]:
+            self.sympy.symbol(own)
+        signs = ANY_SIGN.intersection(*[each.signs for each in problems])
+        assume = [condition for each in problems for condition in each.assume]
+        return self._declared(problem._replace(signs=signs), assume)
+
+    def _declared(self, problem: Problem, assume: list[Condition]) -> Problem:
+        """The problem under these conditions, and those that its SymPy symbols bring."""
+        x, signs, kept = ex.symbol(problem.variable), problem.signs, []
+        for condition in dict.fromkeys(assume + self.sympy.assumptions()):
+            if condition.expr == x:
+                signs &= condition.signs
+            elif condition.expr.symbols() & {problem.variable, problem.unknown}:
                 raise ParseError(f"assume is for parameters, and cannot hold {condition}")
             else:
                 kept.append(condition)
-        symbols = self.sympy.symbols
-        integers = frozenset([name for name, own in symbols.items() if own.is_integer])
-        return Problem(
-            op,
-            read,
-            variable,
-            at,
-            side,
+        side = problem.side
+        if problem.at == ex.ZERO and not side and len(signs - {0}) == 1:
+            side = "+" if 1 in signs else "-"
+        real = self.sympy.real_symbols()
+        return problem._replace(
+            side=side,
+            signs=signs,
             assume=tuple(kept),
-            symbols=symbols,
-            options=options,
-            integers=integers,
-            **fields,
+            symbols=self.sympy.symbols,
+            integers=frozenset([name for name, own in real.items() if own.is_integer]),
+            restricted=frozenset([name for name, own in real.items() if values_of(own).restricted]),
         )
+
+    def _warn(self, names: set[str], declared: set[str | None]) -> None:
+        if "i" in names and "i" not in declared and "i" not in self.sympy.symbols:
+            warnings.warn("i is a real symbol here; the imaginary unit is I", stacklevel=1)
+        own = self.sympy.symbols.get(self.sympy.unknown)
+        if own is not None and own.assumptions0.keys() - _OF_ANY_NUMBER:
+            message = f"every complex root is given, whatever {own.name} is declared to be"
+            warnings.warn(message, stacklevel=1)
 
 
 def _conditions(relations: list[tuple[Expr, str, Expr]]) -> list[Condition]:
     """Comparisons as conditions, without those that any number meets, such as a < oo."""
     above, below = ex.INFINITY, -ex.INFINITY
-    return [
-        Condition(left - right, relation)
-        for left, relation, right in relations
-        if not (relation[0] == "<" and (left == below or right == above))
-        and not (relation[0] == ">" and (left == above or right == below))
-    ]
+    found = []
+    for left, relation, right in relations:
+        low, high = (left, right) if relation[0] == "<" else (right, left)
+        if relation[0] not in "<>" or low == high or (low != below and high != above):
+            found.append(Condition(left - right, relation))
+    return found
 
 
 def _require_one_spelling(names: set[str]) -> None:

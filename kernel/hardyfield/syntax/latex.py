@@ -33,6 +33,16 @@ _FENCES = {
     "sqrt": (r"\sqrt{", "}"),
 }
 _LETTERS = {letter: name for name, letter in GREEK.items()}
+# The only commands that a symbol's name may run.
+_COMMANDS = frozenset(
+    "\\" + name
+    for name in (
+        *GREEK,
+        *("Gamma", "Pi", "Upsilon", "ell", "hbar", "aleph"),
+        *[f"var{name}" for name in ("epsilon", "theta", "pi", "rho", "sigma", "phi")],
+    )
+)
+_SUBSCRIPTED = re.compile(r"(\\?[A-Za-z]+)_\{(\\?[A-Za-z]+|[0-9]+)\}|(\\[A-Za-z]+)_(\\?[A-Za-z]+)")
 _ESCAPES = {"\\": r"\textbackslash{}", "^": r"\textasciicircum{}", "~": r"\textasciitilde{}"}
 
 
@@ -54,8 +64,13 @@ class _LatexPrinter(TextPrinter):
         name = _LETTERS.get(name, name)
         if name in GREEK:
             return "\\" + name
-        if match := re.fullmatch(r"([^\W\d_]+)_?([0-9]+)", name):
+        if name in _COMMANDS:
+            return name
+        if match := re.fullmatch(r"(\\?[^\W\d_]+)_?([0-9]+)", name):
             return f"{self.symbol(match[1])}_{{{match[2]}}}"
+        if match := _SUBSCRIPTED.fullmatch(name):
+            base, index = filter(None, match.groups())
+            return f"{self.symbol(base)}_{{{index if index.isdigit() else self.symbol(index)}}}"
         return name if len(name) == 1 and name.isalpha() else latex_text(name)
 
     def product(self, factors: list[Piece]) -> Piece:

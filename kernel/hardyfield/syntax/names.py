@@ -39,6 +39,9 @@ _FOREIGN = {
 
 def symbol_name(name: str) -> str:
     """The name under which a symbol is written, such that the parser and SymPy read it back."""
+    if name[:1] in "#":
+        # The library's own symbols begin so.
+        return f"_{name}"
     return "λ" if name == "lambda" else f"{name}_" if name in CONSTANTS else name
 
 

@@ -2,48 +2,127 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
-from typing import TYPE_CHECKING, Any
+from collections.abc import Callable, Mapping
+from typing import TYPE_CHECKING, Any, Protocol
 
 from ..base.rationals import parts
+from ..errors import UnsupportedError
 
 if TYPE_CHECKING:
     from .expr import Expr
 
-# SymPy has functions of these names, with other meanings.
-_FORMS = frozenset({"diff", "compose", "inverse", "integral", "linear_ode", "root", "ComplexRoot"})
+# Forms whose arguments are functions of the variable, and those that name their own unknown.
+OF_THE_VARIABLE = frozenset({"inverse", "integral", "linear_ode"})
+OF_AN_UNKNOWN = frozenset({"root", "ComplexRoot"})
+
+# Beside its classes of functions and its named numbers, SymPy means by these what we do.
+_SHARED = frozenset({"Add", "Mul", "Pow", "I", "oo", "sqrt", "cbrt", "CRootOf"})
+_BASES = {"log2": 2, "log10": 10}
 
 # SymPy evaluates these at rational points by a recurrence.
 _RECURRENT = frozenset(
-    {"factorial", "gamma", "loggamma", "digamma", "polygamma", "harmonic", "zeta", "binomial"}
+    {"factorial", "gamma", "loggamma", "digamma", "trigamma", "polygamma", "harmonic", "zeta"}
+    | {"binomial"}
 )
 
 
-def to_sympy(expr: Expr, symbols: Mapping[str, Any] | None = None) -> Any:
+class Definer(Protocol):
+    """Says what the calls that SymPy lacks mean."""
+
+    def function(self, head: str) -> object: ...
+
+    def value(self, call: Any, bits: int) -> Any:
+        """A SymPy number, or None if the call has no value."""
+
+
+class _Unknowing:
+    def function(self, head: str) -> object:
+        return None
+
+    def value(self, call: Any, bits: int) -> Any:
+        return None
+
+
+default_definer: Callable[[], Definer] = _Unknowing
+"""For an expression that comes without an engine. `api` sets it."""
+
+
+def to_sympy(
+    expr: Expr,
+    symbols: Mapping[str, Any] | None = None,
+    variable: str | None = None,
+    definer: Definer | None = None,
+) -> Any:
     """`expr` in SymPy, with the given symbols for their names."""
     import sympy
+
+    nodes = list(expr.nodes())
+    named = {node.name: node.own for node in nodes if node.own is not None} | dict(symbols or {})
+
+    def symbol(name: str) -> Any:
+        return named[name] if name in named else sympy.Symbol(name)
 
     built: dict[int, Any] = {}
     # Nodes that hold a number such as 10^(10^100), which SymPy would try to write out.
     huge: set[int] = set()
-    for node in expr.nodes():
-        args = [built[id(arg)] for arg in node.args]
-        if _swells(node.head, args) or any(id(arg) in huge for arg in node.args):
+    for node in nodes:
+        head, args = node.head, [built[id(arg)] for arg in node.args]
+        if _swells(head, args) or any(id(arg) in huge for arg in node.args):
             huge.add(id(node))
-        if node.head == "Number":
+        if head == "Number":
             result = sympy.Rational(*parts(node.value))
-        elif node.head == "Symbol":
-            result = (symbols or {}).get(node.name, node.own or sympy.Symbol(node.name))
-        elif node.head in _FORMS or not hasattr(sympy, node.head):
-            result = sympy.Function(node.head)(*args)
-        elif not args:
-            result = getattr(sympy, node.head)
+        elif head == "Symbol":
+            result = symbol(node.name)
+        elif head in _BASES:
+            result = sympy.log(args[0], _BASES[head])
+        elif head in OF_THE_VARIABLE or head in ("diff", "compose"):
+            by = args.pop() if head in ("diff", "integral") and len(args) == 2 else None
+            x = symbol(variable or _variable(expr)) if by is None else by
+            result = _calculus(definer, head, args, x)
+        elif (namesake := _namesake(head, len(args))) is None:
+            result = _call(definer, head, args)
         elif id(node) in huge:
-            result = getattr(sympy, node.head)(*args, evaluate=False)
+            result = namesake(*args, evaluate=False)
         else:
-            result = getattr(sympy, node.head)(*args)
+            result = namesake(*args) if args else namesake
         built[id(node)] = result
     return built[id(expr)]
+
+
+def _namesake(head: str, arity: int) -> Any:
+    """SymPy's own for a head. Much else that SymPy exports, such as `root`, only shares a name."""
+    import sympy
+
+    found = getattr(sympy, head, None)
+    if isinstance(found, sympy.FunctionClass):
+        return found if arity and arity in found.nargs else None
+    is_constant = isinstance(found, sympy.NumberSymbol) and not arity
+    return found if is_constant or head in _SHARED else None
+
+
+def _variable(expr: Expr) -> str:
+    names = expr.symbols()
+    if len(names) > 1 and "x" not in names:
+        raise UnsupportedError(f"which of {', '.join(sorted(names))} is the variable? Name it x")
+    return min(names) if len(names) == 1 else "x"
+
+
+def _calculus(definer: Definer | None, head: str, args: list[Any], x: Any) -> Any:
+    from .sympy_calls import binding
+
+    if head == "diff":
+        return args[0].diff(x)
+    if head == "compose":
+        return args[0].subs(x, args[1])
+    return _call(definer, head, [*[binding(x, arg) for arg in args], x])
+
+
+def _call(definer: Definer | None, head: str, args: list[Any]) -> Any:
+    from .sympy_calls import binding, call
+
+    if head in OF_AN_UNKNOWN:
+        args = [binding(args[1], args[0]), args[2]]
+    return call(definer or default_definer(), head, *args)
 
 
 def _swells(head: str, args: list[Any]) -> bool:

@@ -11,13 +11,13 @@ from hardyfield.problems.problem import Problem
 from hardyfield.results.base import Origin, Result
 from hardyfield.results.cases import Case, Cases, Failure
 from hardyfield.syntax import expr as ex
+from hardyfield.syntax.conditions import ANY_SIGN
 
 from ..germs.field import Field
-from .integers import holding_on_integers, meets_integers
+from .domains import Computation, within_domain
+from .integers import holding_on_subsets, meets_subsets
 from .merging import merged
 from .replay import replay
-
-Computation = Callable[[Field, Problem], Result]
 
 
 def in_field(operation: Computation) -> Callable[[Problem, Engine], Result]:
@@ -26,8 +26,10 @@ def in_field(operation: Computation) -> Callable[[Problem, Engine], Result]:
 
 
 def _solve(engine: Engine, problem: Problem, operation: Computation) -> Result:
-    if problem.integers:
-        operation = holding_on_integers(operation)
+    if problem.variable in problem.restricted:
+        operation = holding_on_subsets(operation)
+    if problem.signs != ANY_SIGN or problem.both_sides or problem.variable in problem.symbols:
+        operation = within_domain(operation)
     real = not problem.complex and not any(ex.holds(e, "I") for e in (*problem.exprs, problem.at))
     deadline = monotonic() + engine.config.timeout
 
@@ -65,6 +67,6 @@ def _solve(engine: Engine, problem: Problem, operation: Computation) -> Result:
     for (when, answer, inhabited), field in cases:
         own = origin(problem._replace(assume=problem.assume + when), [field])
         own = own._replace(heuristic=whole.heuristic)
-        inhabited = inhabited and meets_integers(field, problem.assume + when, problem.integers)
+        inhabited = inhabited and meets_subsets(field, problem, problem.assume + when)
         placed.append(Case(when, replace(answer, _origin=own), inhabited))
     return Cases(tuple(placed), _origin=whole)
