@@ -11,6 +11,10 @@ import sympy
 import hardyfield as hf
 from hardyfield.results.expansion import ErrorTerm
 from hardyfield.results.rendering import Remainder
+from hardyfield_germs.germs.evaluator import Evaluator
+from hardyfield_germs.germs.field import Field
+from hardyfield_plugins.operations.error_terms import Bound, Estimate
+from hardyfield_plugins.operations.estimator import Estimator
 
 X = sympy.Symbol("x")
 REFUSALS = (hf.UndecidedError, hf.UnsupportedError)
@@ -138,6 +142,7 @@ def test_the_numerical_check_rejects_a_false_claim(claim, truth):
         ("atan", ("sin(x)", "O", "1/x", True, False), "atan(sin(x)) + O(1/x)"),
         ("gamma", ("1/x", "O", "1/x^2", False), "x + O(1)"),
         ("loggamma", ("x", "O", "1"), "(log(x) - 1)*x + O(log(x))"),
+        ("digamma", ("I*x", "O", "1", False), "log(x) + I*pi/2 + O(1/x)"),
         ("sign", ("1/x", "o", "1/x"), "1"),
         ("sign", ("0", "o", "1"), "O(1)"),
         ("floor", ("1 - 1/x", "o", "1/x"), "0"),
@@ -162,6 +167,7 @@ def test_rules_are_sharp(name, argument, shown):
         ("loggamma", ("-1/2", "o", "1", False)),
         ("gamma", ("-1", "o", "1")),
         ("gamma", ("x", "O", "1")),
+        ("digamma", ("-x", "o", "1", False)),
         ("tan", ("x", "O", "1/x")),
         ("sin", ("0", "O", "x", False)),
         ("exp", ("x", "o", "x")),
@@ -171,6 +177,32 @@ def test_rules_are_sharp(name, argument, shown):
 def test_an_error_that_may_reach_a_pole_or_a_cut_or_grow_is_refused(name, argument):
     with pytest.raises(REFUSALS, match="error term"):
         uncertain(*argument).apply(name)
+
+
+@pytest.mark.parametrize(
+    ("text", "known", "size"),
+    [
+        ("u - u", "0", "1/x^2"),
+        ("(1 + 1/x + u)^x", "(1 + 1/x)^x", "1/x"),
+        ("x*sin(1/x + u)", "x*sin(1/x)", "1/x"),
+        ("Max(1 + u, 1, 1/x + u)", "1", "1/x^2"),
+        ("Min(1 + u, 1/x + u/x)", "1/x", "1/x^3"),
+        ("polygamma(2, x + u)", "polygamma(2, x)", "1/x^5"),
+        ("log(x, 2 + u)", "log2(x)", "log(x)/x^2"),
+        ("diff(x^2*integral(u))", "0", "1"),
+    ],
+)
+def test_a_whole_tree_is_estimated(text, known, size):
+    field = Field(hf.Engine()._setup)
+    evaluate = Evaluator(field, "x", field.x)
+
+    def big_o(text):
+        return Bound("O", field.leading(evaluate(hf.parse(text)))[1])
+
+    leaves = {hf.parse("u"): Estimate(0, big_o("1/x^2"), real=True, steady=True)}
+    found = Estimator(evaluate)(hf.parse(text), leaves)
+    assert field.is_zero(found.value - evaluate(hf.parse(known)))
+    assert found.bound == big_o(size)
 
 
 def test_a_small_error_may_be_as_slow_as_it_likes():

@@ -18,7 +18,7 @@ from hardyfield_germs.germs.evaluator import Evaluator
 from hardyfield_germs.germs.germ import Value
 
 from .error_terms import Estimate, estimate
-from .mean_values import SLOPES, Map, MeanValues, Z
+from .mean_values import FAR_SLOPES, SLOPES, Map, MeanValues, Z
 
 # Functions of one argument that others define.
 _DEFINITIONS: dict[str, Expr] = {
@@ -138,6 +138,8 @@ class Estimator(MeanValues):
             return self(_DEFINITIONS[name], {Z: u})
         if name in _COFUNCTIONS:
             return self._by_addition(f, _COFUNCTIONS[name], u)
+        if name in FAR_SLOPES and not u.real and self.stays_in_a_sector(u):
+            return self.by_slope(f, u, self(FAR_SLOPES[name], {Z: u}))
         if name not in SLOPES:
             return None
         slope, *_ = [self(expr, {Z: u}) for expr in SLOPES[name]]

@@ -1,4 +1,4 @@
-"""Bounds on f(v + e) - f(v) for smooth functions, by three forms of the mean value theorem.
+"""Bounds on f(v + e) - f(v) for smooth functions, by forms of the mean value theorem.
 
 Each gives None unless it can show that no pole, jump or cut lies between v and v + e.
 """
@@ -55,6 +55,15 @@ SLOPES: dict[str, tuple[Expr, ...]] = {
     "Chi": (call("cosh", Z) / Z, _log(Z)),
 }
 
+# What f' is O of at infinity, in a closed sector without the negative axis (DLMF 5.11 and 4.13).
+FAR_SLOPES: dict[str, Expr] = {
+    "loggamma": _log(Z),
+    "gamma": call("exp", call("loggamma", Z)) * _log(Z),
+    "factorial": call("exp", call("loggamma", Z + 1)) * _log(Z),
+    "trigamma": Z**-2,
+    **dict.fromkeys(["digamma", "harmonic", "LambertW"], 1 / Z),
+}
+
 # Functions that are meromorphic but for the real axis up to this point, if there is one.
 _CUT_ENDS: dict[str, Expr | None] = {
     **dict.fromkeys(["gamma", "digamma", "trigamma", "factorial", "harmonic", "zeta", "Si", "Shi"]),
@@ -83,6 +92,14 @@ class MeanValues(Algebra):
         assert rate is not None
         k = -rate.monomial.degree(field.basis.x) - 2
         return self.by_slope(f, u, self.power(self.add(u, estimate(-c)), estimate(k)))
+
+    def stays_in_a_sector(self, u: Estimate) -> bool:
+        """Whether u → ∞ in a fixed direction that is not the negative axis."""
+        field = self.field
+        c, growth = field.limit(u.value)
+        if not growth.factors or flags_of(c) & OSCILLATING:
+            return False
+        return self.is_negligible(u.bound, u.value) and not (field.is_real(c) and field.sign(c) < 0)
 
     def along_the_axis(self, f: Map, u: Estimate) -> Estimate | None:
         """For real u, and a function of any pack, from its germ on the side that v comes from.
