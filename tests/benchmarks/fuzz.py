@@ -8,8 +8,8 @@ import signal
 import sys
 import time
 from collections import Counter, defaultdict
-from concurrent.futures import ProcessPoolExecutor
-from functools import cache, partial
+from multiprocessing import get_context
+from multiprocessing.connection import wait
 from pathlib import Path
 
 import hardyfield as hf
@@ -19,40 +19,67 @@ from referee import trial
 from referee.trends import UNCLEAR, Verdict
 
 OUTCOMES = ("confirmed", "beyond reach", "refused", "REFUTED", "CRASHED")
+FORK = get_context("fork")
 HUNG, WEARY = 10, 1
 """Seconds of CPU past its timeout that count as a hang, and after which the referee gives up."""
 
 
-class Overdue(BaseException):
-    pass
+def family_of(options, seed):
+    return options.families[seed % len(options.families)]
 
 
-def overdue(*_):
-    raise Overdue
+def work(options, engine, seeds, pipe):
+    """Before each step it sends what holds if the step never ends.
 
-
-@cache
-def engine(timeout, backends):
-    return hf.Engine(timeout=timeout, **dict(choice.split("=") for choice in backends))
-
-
-def attempt(options, seed):
-    family = options.families[seed % len(options.families)]
-    asked, reply, start = trial.question(family, seed), None, time.process_time()
-    signal.signal(signal.SIGPROF, overdue)
-    signal.setitimer(signal.ITIMER_PROF, options.timeout + HUNG, 1)
-    try:
-        reply = asked.reply(engine(options.timeout, tuple(options.backend)))
-        signal.setitimer(signal.ITIMER_PROF, WEARY, 1)
-        verdict = trial.judge(asked, reply)
-    except Overdue:
-        verdict = UNCLEAR if reply else Verdict("CRASHED", "it outlasts its timeout")
-    except Exception as error:
-        verdict = Verdict("CRASHED", f"{'the referee' if reply else 'the product'}: {error!r}")
-    finally:
+    FLINT cannot be interrupted, so the timer ends the whole process.
+    """
+    for seed in seeds:
+        asked, reply = trial.question(family_of(options, seed), seed), None
+        start = time.process_time()
+        try:
+            limit = options.timeout + HUNG
+            pipe.send((False, seed, None, Verdict("CRASHED", "it hangs or aborts"), limit))
+            signal.setitimer(signal.ITIMER_PROF, limit)
+            reply = asked.reply(engine)
+            pipe.send((False, seed, reply, UNCLEAR, WEARY))
+            signal.setitimer(signal.ITIMER_PROF, WEARY)
+            verdict = trial.judge(asked, reply)
+        except Exception as error:
+            verdict = Verdict("CRASHED", f"the {'referee' if reply else 'product'}: {error!r}")
         signal.setitimer(signal.ITIMER_PROF, 0)
-    report = f"{verdict.outcome} {family} {seed}: {asked}\n    {reply}\n    {verdict.reason}"
-    return family, verdict.outcome, report, time.process_time() - start
+        pipe.send((True, seed, reply, verdict, time.process_time() - start))
+
+
+def results(options):
+    """Each seed with its reply, verdict and seconds. A worker that dies costs one question."""
+    backends = dict(choice.split("=") for choice in options.backend)
+    engine, workers, last = hf.Engine(timeout=options.timeout, **backends), {}, {}
+    # Workers inherit what this loads.
+    for family in options.families:
+        trial.question(family, 0)
+    engine.limit("gamma(1 + x^a)", assume="a < 0")
+
+    def hire(seeds):
+        if seeds:
+            ours, theirs = FORK.Pipe(duplex=False)
+            worker = FORK.Process(target=work, args=(options, engine, seeds, theirs), daemon=True)
+            worker.start()
+            theirs.close()
+            workers[ours] = worker, seeds
+
+    for k in range(options.jobs):
+        hire(range(options.seed + k, options.seed + options.count, options.jobs))
+    while workers:
+        for pipe in wait(list(workers)):
+            try:
+                final, *result = last[pipe] = pipe.recv()
+            except EOFError:
+                (worker, seeds), (was_final, *result) = workers.pop(pipe), last.pop(pipe)
+                worker.join()
+                hire(seeds[seeds.index(result[0]) + 1 :])
+                final = not was_final
+            if final:
+                yield result
 
 
 def arguments():
@@ -69,17 +96,15 @@ def arguments():
 
 def main():
     options = arguments()
-    seeds = range(options.seed, options.seed + options.count)
     counts, seconds = defaultdict(Counter), Counter()
-    with ProcessPoolExecutor(options.jobs) as pool:
-        for family, outcome, report, took in pool.map(
-            partial(attempt, options), seeds, chunksize=20
-        ):
-            for row in (family, "all"):
-                counts[row][outcome] += 1
-                seconds[row] += took
-            if outcome in options.show:
-                print(report, flush=True)
+    for seed, reply, (outcome, reason), took in results(options):
+        family = family_of(options, seed)
+        for row in (family, "all"):
+            counts[row][outcome] += 1
+            seconds[row] += took
+        if outcome in options.show:
+            asked = trial.question(family, seed)
+            print(f"{outcome} {family} {seed}: {asked}", reply, reason, sep="\n    ", flush=True)
     print(f"{'':12}", *(f"{heading:>12}" for heading in (*OUTCOMES, "ms each")))
     for row in sorted(counts, key=lambda row: (row == "all", row)):
         each = round(1000 * seconds[row] / counts[row].total())

@@ -1,5 +1,9 @@
 """Roots of polynomials: the operation, and the forms that name one root."""
 
+import ast
+from itertools import combinations
+from math import prod
+
 from flint import acb, acb_poly, arb, ctx
 
 from ..evaluation import NAN, Point
@@ -9,37 +13,44 @@ from ..trends import UNCLEAR, VANISHING, judge, refuted, together
 
 
 def _roots(point, polynomial, unknown):
-    """Disjoint balls for all roots; none if some are multiple, or the coefficients too wild."""
-    found = Point(point.symbols | {unknown: acb_poly([0, 1])})(polynomial)
-    sizes = [abs(c) for c in found.coeffs() if not c.is_zero()]
-    if ctx.prec > 5000 or not all(arb(2) ** -3000 < size < arb(2) ** 3000 for size in sizes):
+    """Disjoint balls for all roots, or none."""
+    p = Point(point.symbols | {unknown: acb_poly([0, 1])})(polynomial)
+    if not all(c.is_zero() or arb(2) ** -9000 < abs(c) < arb(2) ** 9000 for c in p.coeffs()):
         return []
-    if found.degree() == 2:
-        return _quadratic(*found.coeffs())
-    # Arb's iteration starts on the unit circle, so the largest root is brought there.
-    *lower, top = found.coeffs()
-    size = max((abs(c / top).abs_upper().root(len(lower) - k).mid() for k, c in enumerate(lower)))
-    scaled = acb_poly([c * size**k for k, c in enumerate(found.coeffs())])
-    try:
-        return [size * _refined(scaled, ball) for ball in scaled.roots(maxprec=4 * ctx.prec)]
-    except ValueError:
-        return []
+    balls = _quadratic(*p.coeffs()) if p.degree() == 2 else _weierstrass(p)
+    return [] if any(a.overlaps(b) for a, b in combinations(balls, 2)) else balls
 
 
 def _quadratic(c, b, a):
     square = b * b - 4 * a * c
     gap = square.sqrt() if square.real > 0 else (-square).sqrt() * acb(0, 1)
-    return [] if square.contains(0) else [(-b - gap) / (2 * a), (-b + gap) / (2 * a)]
+    return [(-b - gap) / (2 * a), (-b + gap) / (2 * a)]
 
 
-def _refined(polynomial, ball):
-    """Newton's steps. Some root is within degree·|p/p'| of any point."""
-    slope, z = polynomial.derivative(), ball.mid()
-    for _ in range(14):
-        z = (z - polynomial(z) / slope(z)).mid()
-    error = arb(0, (polynomial.degree() * polynomial(z) / slope(z)).abs_upper())
-    narrow = z + acb(error, error)
-    return narrow if ball.contains(z) and narrow.rad() < ball.rad() else ball
+def _sizes(coefficients):
+    """The roots' sizes by Newton's polygon. Arb's own iteration fails if they lie far apart."""
+    *lower, top = coefficients
+    if not lower:
+        return []
+    slopes = [abs(c / top).abs_upper().root(len(lower) - k).mid() for k, c in enumerate(lower)]
+    k = slopes.index(max(slopes))
+    return [slopes[k]] * (len(lower) - k) + _sizes(coefficients[: k + 1])
+
+
+def _weierstrass(p):
+    """Simultaneous iteration. Some root is within degree·|p/p'| of any point."""
+    zs = [size * acb(0, 2 * k + 1).exp() for k, size in enumerate(_sizes(p.coeffs()))]
+    for _ in range(60):
+        before = list(zs)
+        for k, z in enumerate(before):
+            gaps = prod(z - other for j, other in enumerate(zs) if j != k)
+            zs[k] = (z - p(z) / (p.coeffs()[-1] * gaps)).mid()
+        if all(
+            abs(a - b) * 2 ** (ctx.prec - 30) <= abs(a) for a, b in zip(zs, before, strict=True)
+        ):
+            break
+    errors = [arb(0, (p.degree() * p(z) / p.derivative()(z)).abs_upper()) for z in zs]
+    return [z + acb(error, error) for z, error in zip(zs, errors, strict=True)]
 
 
 def _real_roots(balls):
@@ -53,8 +64,7 @@ def _root(point, polynomial, unknown, k, first=1):
 
 def _constant_root(point, polynomial, k):
     """Only the real ones, which come first."""
-    balls = _roots(point, polynomial, "t")
-    return acb(_real_roots(balls)[k.value]) if k.value < len(_real_roots(balls)) else NAN
+    return _root(point, polynomial, ast.Name("t"), k, first=0)
 
 
 def _judge_roots(subject, reply):
