@@ -45,9 +45,7 @@ def _weierstrass(p):
         for k, z in enumerate(before):
             gaps = prod(z - other for j, other in enumerate(zs) if j != k)
             zs[k] = (z - p(z) / (p.coeffs()[-1] * gaps)).mid()
-        if all(
-            abs(a - b) * 2 ** (ctx.prec - 30) <= abs(a) for a, b in zip(zs, before, strict=True)
-        ):
+        if all(abs(zs[k] - z) * 2 ** (ctx.prec - 30) <= abs(z) for k, z in enumerate(before)):
             break
     errors = [arb(0, (p.degree() * p(z) / p.derivative()(z)).abs_upper()) for z in zs]
     return [z + acb(error, error) for z, error in zip(zs, errors, strict=True)]
