@@ -17,6 +17,8 @@ from .core.methods import as_function
 from .core.registry import installed
 from .errors import HardyfieldError, ParseError
 from .results.base import Json, Result
+from .results.sympy_values import EngineDefiner
+from .syntax import to_sympy
 from .syntax.expr import Expr
 
 if TYPE_CHECKING:
@@ -38,6 +40,9 @@ def default_engine() -> Engine:
 @lru_cache(maxsize=1)
 def _engine_for(circumstances: tuple[str | None, ...]) -> Engine:
     return Engine()
+
+
+to_sympy.default_definer = lambda: EngineDefiner(default_engine())
 
 
 def _function(method: F) -> F:

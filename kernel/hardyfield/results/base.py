@@ -11,11 +11,14 @@ from ..base.recursion import with_deep_stack
 from ..errors import ParseError, UnsupportedError
 from ..problems.problem import Problem
 from ..problems.reader import Language, Reader
+from ..syntax.assumptions import admits
 from ..syntax.conditions import Condition
 from ..syntax.expr import Expr, symbol
 from ..syntax.latex import to_latex
+from ..syntax.to_sympy import to_sympy
 from .numerical import numerical_value
 from .rendering import Renderer
+from .sympy_values import EngineDefiner
 
 Json = dict[str, Any]
 
@@ -131,7 +134,11 @@ class Result:
 
     def to_sympy(self) -> Any:
         """The answer in SymPy, in the caller's own symbols."""
-        return self._expr().to_sympy(self._source.problem.symbols)
+        return self._in_sympy(self._expr())
+
+    def _in_sympy(self, expr: Expr) -> Any:
+        problem, definer = self._source.problem, EngineDefiner(self._source.engine)
+        return with_deep_stack(lambda: to_sympy(expr, problem.symbols, problem.variable, definer))
 
     def _values(self, given: tuple[Any, ...], named: Mapping[str, Any]) -> dict[str, Expr]:
         return with_deep_stack(lambda: Reader(self._source.engine._setup).values(given, named))
@@ -144,6 +151,9 @@ class Result:
             raise ParseError(f"{min(strangers)} is not a parameter; evalf takes the variable too")
         if any(problem.variable in value.symbols() for value in values.values()):
             raise ParseError(f"the value of a parameter must not depend on {problem.variable}")
+        for name in sorted(problem.restricted & values.keys()):
+            if admits(problem.symbols[name], values[name]) is False:
+                raise ParseError(f"{name} is declared so that it cannot be {values[name]}")
         fixed = [Condition(symbol(name) - value, "==") for name, value in values.items()]
         changed = problem._replace(assume=(*fixed, *problem.assume))
         return engine._solve(changed, self._source.heuristic)

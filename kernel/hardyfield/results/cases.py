@@ -129,10 +129,8 @@ class Cases(Result):
         """A `Piecewise`, with `nan` where there is no answer."""
         import sympy
 
-        symbols = self._source.problem.symbols
-
         def claim(condition: Condition) -> Any:
-            left, right = (side.to_sympy(symbols) for side in condition.sides())
+            left, right = map(self._in_sympy, condition.sides())
             return sympy.Rel(left, right, condition.relation)
 
         pairs = [
