@@ -21,6 +21,7 @@ from .atoms import Atom, Multiplicative
 from .dominance import Leading, evidently_small, normalised
 from .elementary import ExpAtom, LogAtom, UnitAtom
 from .germ import Germ, Monomial, Value, from_terms, term, total, value_flags
+from .rates import real_form
 
 if TYPE_CHECKING:
     from .field import Field
@@ -28,6 +29,8 @@ if TYPE_CHECKING:
 # A power or product with more terms than this is kept in factors.
 _MOST_TERMS = 40
 _MOST_PRODUCT = 400
+# A power of a wave that meets zero has no factors, so it is multiplied out up to this size.
+_MOST_WAVE_TERMS = 3_000
 # The integers between which assumptions are tried to confine an exponent.
 _NEAR = range(-4, 4)
 
@@ -38,9 +41,12 @@ class WholeExponentsOnly(UnsupportedError):
 
 def exp(field: Field, value: Value) -> Value:
     large, constant, small = field.split(value)
+    if (value_flags(large) | flags_of(constant)) & COMPLEX:
+        turn = field.constants.pi * field.constants.i * 2
+        large, constant, small = field.oscillation.split_modulo(value, turn)
     result = exp_small(field, small) * field.constants.exp(constant)
     if value_flags(large) & COMPLEX:
-        large, angle = field.real_and_imaginary(large)
+        large, angle = (real_form(field, part) for part in field.real_and_imaginary(large))
         result *= field.apply("cos", angle) + field.apply("sin", angle) * field.constants.i
     return result * term(field, _exp_large(field, large)) if large else result
 
@@ -198,6 +204,8 @@ def power(field: Field, base: Value, exponent: Value) -> Value:
         return _power_of_zero(field, exponent)
     constants, c = field.constants, first[0]
     if isinstance(exponent, int):
+        if exponent > 0 and _is_short_power_of_wave(field, base, c, exponent):
+            return expanded_power(base, exponent)
         field.require_nonzero(c)
         scale = constants.integer_power(c, exponent)
     elif field.real and isinstance(exponent, Germ | Constant) and _negative(field, c):
@@ -215,14 +223,23 @@ def power(field: Field, base: Value, exponent: Value) -> Value:
     return term(field, monomial**exponent, scale) * unit_power(field, small, exponent)
 
 
+def _is_short_power_of_wave(field: Field, base: Value, c: Scalar, n: int) -> bool:
+    if not isinstance(base, Germ) or not flags_of(c) & OSCILLATING or n > _MOST_PRODUCT:
+        return False
+    return comb(n + len(base.terms) - 1, n) <= _MOST_WAVE_TERMS and not field.known_nonzero(c)
+
+
 def _negative(field: Field, c: Scalar) -> bool:
     return field.is_real(c) and field.sign(c) < 0
 
 
 def _power_of_negative(field: Field, base: Value, exponent: Value) -> Value:
     """In a real operation it exists only if the exponent is an integer, perhaps in disguise."""
-    if value_flags(exponent) & OSCILLATING:
-        raise _perhaps_whole(field, exponent)
+    if value_flags(exponent) & OSCILLATING or field.oscillation.pin:
+        angle = exponent * field.constants.pi
+        if not field.is_zero(field.apply("sin", angle)):
+            raise _perhaps_whole(field, exponent)
+        return power(field, -base, exponent) * field.apply("cos", angle)
     n = field.split(exponent).constant
     constant = field.is_zero(exponent - n)
     if constant and not flags_of(n):
@@ -288,9 +305,9 @@ def multiply(field: Field, left: Value, right: Value) -> Value:
 
 
 def absolute(field: Field, value: Value) -> Value:
-    if not field.is_real(value):
-        return power(field, value * field.conjugate(value), HALF)
     try:
+        if not field.is_real(value):
+            return power(field, value * field.conjugate(value), HALF)
         return value * field.sign(value)
     except UndecidedError:
         if not value_flags(value) & OSCILLATING:

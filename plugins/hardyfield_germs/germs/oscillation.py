@@ -8,7 +8,7 @@ range of its variables.
 from __future__ import annotations
 
 from collections.abc import Hashable, Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 from math import lcm, prod
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -20,11 +20,15 @@ from hardyfield.syntax import expr as ex
 from hardyfield.syntax.expr import Expr
 
 from ..constants import quotients
-from ..constants.scalars import COMPLEX, OSCILLATING, PARAMETRIC, Constant, Scalar, reciprocal
+from ..constants.generators import Applied
+from ..constants.scalars import COMPLEX, OSCILLATING, PARAMETRIC, Constant, Scalar, flags_of, reciprocal
+from . import pieces, rates
+from .dominance import Parts
 from .evaluator import Evaluator
-from .germ import Germ, Value, from_terms, term, terms_of, value_flags
+from .germ import Germ, Monomial, Value, from_terms, term, terms_of, value_flags
 from .ranges import Range
-from .varying import Varying
+from .varying import Magnitude, Varying
+from .wholes import WholeNumbers
 
 if TYPE_CHECKING:
     from .field import Field
@@ -43,6 +47,8 @@ class Oscillation:
         self.field = field
         self.variables: dict[str, Varying] = {}
         self.pin: _Pin | None = None
+        self.wholes = WholeNumbers(field)
+        self._frequencies: dict[Monomial, dict[Scalar, list[tuple[Scalar, Rational]]]] = {}
         self._known: dict[Hashable, Varying] = {}
         self._signs: dict[Constant, int | None] = {}
 
@@ -52,28 +58,28 @@ class Oscillation:
         if key not in self._known:
             variable = self.field.constants.interned(Varying, len(self._known))
             assert isinstance(variable, Varying)
-            variable.meaning, variable.bounds = meaning, bounds
-            variable.phase = 0 if value_flags(phase) & OSCILLATING else phase
+            variable.meaning, variable.bounds, variable.phase = meaning, bounds, phase
             self._known[key] = self.variables[variable.expr.name] = variable
         return self._known[key]
 
     def angle(self, large: Value) -> Scalar:
         """A real, purely large germ, as a constant whose sine and cosine may be taken."""
         field, ring = self.field, self.field.constants
-        pieces: list[tuple[Value, Rational]] = []
+        summands: list[tuple[Value, Rational]] = []
         others = {}
-        for monomial, c in terms_of(field, large).items():
+        for monomial, c in terms_of(field, rates.real_form(field, large)).items():
             if monomial.pure and not (isinstance(c, Constant) and c.denominator):
-                words = ring.numerator(c).items()
-                pieces += [(term(field, monomial, ring.word_value(w)), q) for w, q in words]
+                for word, q in ring.numerator(c).items():
+                    known = self._in_frequencies(monomial, ring.word_value(word))
+                    summands += [(term(field, monomial, rate), q * k) for rate, k in known]
             else:
                 others[monomial] = c
         if isinstance(rest := from_terms(field, others), Germ):
             scale = quotients.content(ring.numerator(rest.first_coefficient()))
             scale = -scale if ring.leads_with_minus(rest.first_coefficient()) else scale
-            pieces.append((rest * reciprocal(scale), scale))
+            summands.append((rest * reciprocal(scale), scale))
         total: Scalar = 0
-        for phase, q in pieces:
+        for phase, q in summands:
             if ex.is_negative(field.expr(phase)):
                 phase, q = -phase, -q
             variable = self._variable(("angle", phase), field.expr(phase), None, phase)
@@ -82,37 +88,107 @@ class Oscillation:
             total += (variable.power(1) if held is None or isinstance(held, Germ) else held) * q
         return total
 
+    def _in_frequencies(self, monomial: Monomial, rate: Scalar) -> list[tuple[Scalar, Rational]]:
+        """A rate as a rational combination of those that have angles, or else of itself."""
+        known = self._frequencies.setdefault(monomial, {})
+        if rate not in known:
+            basic = [c for c, own in known.items() if own == [(c, 1)] and not flags_of(c)]
+            found = rates.combination(self.field, rate, basic)
+            pairs = zip(basic, found, strict=True) if found else [(rate, 1)]
+            known[rate] = [(c, q) for c, q in pairs if q]
+        return known[rate]
+
     def fractional_part(self, value: Value) -> Value:
         """value - floor(value), for a real germ that is unbounded or oscillates."""
         if (held := self._held(value, 1)) is not None:
             return self.field.apply("frac", held)
         meaning = ex.call("frac", self.field.expr(value))
         variable = self._variable(("fraction", value), meaning, arb(0).union(1), value)
+        self.wholes.declare(variable, variable.power(1) - value)
         return variable.power(1)
 
+    def floor(self, c: Constant) -> Scalar:
+        """The floor of a real coefficient that passes an integer."""
+        generator = self.field.constants.interned(Applied, "floor", (c,), True)
+        self.wholes.declare(generator, generator.power(1))
+        return generator.power(1)
+
+    def split_modulo(self, value: Value, period: Scalar) -> Parts:
+        """The large, constant and small parts of a value, less some whole number of periods."""
+        large, constant, small = split = self.field.split(value)
+        rest = self.wholes.reduced(large + constant, period)
+        return split if rest == large + constant else self.field.split(rest + small)
+
+    def residue(self, whole: Value, modulus: int) -> Scalar:
+        """What is left of a germ with whole values on division by a positive integer."""
+        meaning = ex.call("frac", self.field.expr(whole * reciprocal(modulus))) * modulus
+        bounds = arb(0).union(modulus - 1)
+        variable = self._variable(("residue", whole, modulus), meaning, bounds, whole)
+        variable.modulus = modulus
+        return variable.power(1)
+
+    def place(self, value: Value, period: int) -> Scalar:
+        """A real germ less its whole periods, as a variable of which only bounds are known."""
+        meaning = ex.call("frac", self.field.expr(value * reciprocal(period))) * period
+        return self._variable(("place", value, period), meaning, arb(0).union(period), 0).power(1)
+
     def absolute(self, value: Value) -> Value:
-        """|value|, for a real value whose sign keeps changing."""
+        """|value|, for one that may come near zero: |a + b| is within |b| of |a|."""
         field = self.field
-        first = field.leading(value)
+        terms = field.terms(value)
+        first = next(terms, None)
         if first is None:
             return 0
-        c, monomial = first
-        scale = term(field, monomial)
-        if value == scale * c:
-            return scale * field.constants.applied("Abs", c)
-        bounds = abs(self.range(c).real + arb(0, 2.0**-20))
-        meaning = ex.call("Abs", field.expr(field.divide(value, scale)))
-        return scale * self._variable(("absolute", value), meaning, bounds, 0).power(1)
+        main = term(field, first[1], self._magnitude(first[0]))
+        second = next(terms, None)
+        if second is None:
+            return main
+        scale = term(field, second[1])
+        bounds = arb(0, self.range(second[0]).abs_upper() + 2.0**-20)
+        gap = ex.call("Abs", field.expr(value)) - field.expr(main)
+        key = "absolute", frozenset([value, -value])
+        return main + scale * self._variable(key, gap / field.expr(scale), bounds, 0).power(1)
+
+    def _magnitude(self, c: Scalar) -> Scalar:
+        """|c|, factor by factor, so that equal magnitudes have one form."""
+        field, ring = self.field, self.field.constants
+        if not isinstance(c, Constant) or c.flags & COMPLEX:
+            return ring.applied("Abs", c)
+        scale, word, sums = quotients.factor(ring, c.numerator)
+        result: Scalar = scale * field.sign(scale)
+        if c.denominator:
+            below = ring.polynomial(c.denominator)
+            result *= reciprocal(below) * field.sign(below)
+        factors = [(g.power(n), 1) if g.positive or n < 0 else (g.power(1), n) for g, n in word.factors]
+        for factor, n in factors + [(ring.evaluate(p), n) for p, n in sums]:
+            wave = flags_of(factor) & OSCILLATING
+            sign = field.known_sign(factor) if wave else field.sign(factor)
+            if sign is None:
+                plus = -factor if ring.leads_with_minus(factor) else factor
+                result *= ring.interned(Magnitude, "Abs", (plus,), True).power(n)
+            else:
+                result *= ring.power(factor * sign, n)
+        return result
+
+    def pinned(self, variable: Varying, fraction: Rational) -> AbstractContextManager[None]:
+        """Within this, x runs along a sequence on which the variable stays at one place.
+
+        Values are then right only on the sequence, so only pointwise operations may be applied.
+        """
+        period = self.field.constants.pi * 2 * variable.turns if variable.bounds is None else 1
+        return self._along(_Pin(variable.phase, period, period * fraction))
+
+    def released(self) -> AbstractContextManager[None]:
+        """Within this, x is continuous again."""
+        return self._along(None)
 
     @contextmanager
-    def pinned(self, variable: Varying, fraction: Rational) -> Iterator[None]:
-        """Within this, x runs along a sequence on which the variable stays at one place."""
-        period = self.field.constants.pi * 2 * variable.turns if variable.bounds is None else 1
-        self.pin = _Pin(variable.phase, period, period * fraction)
+    def _along(self, pin: _Pin | None) -> Iterator[None]:
+        saved, self.pin = self.pin, pin
         try:
             yield
         finally:
-            self.pin = None
+            self.pin = saved
 
     def _held(self, phase: Value, period: Scalar) -> Value | None:
         """A phase without its whole periods, if the pinned sequence holds it still too."""
@@ -138,7 +214,8 @@ class Oscillation:
         """A coefficient's expression, with values for some of its variables."""
         known = {name: variable.power(1) for name, variable in self.variables.items()} | values
         value = Evaluator(self.field, None, 0, {ex.symbol(n): v for n, v in known.items()})(expr)
-        assert not isinstance(value, Germ)
+        if isinstance(value, Germ):
+            raise UndecidedError(f"cannot simplify {self.field.describe(self.meaning(expr))}")
         return value
 
     # Deciding
@@ -201,15 +278,31 @@ class Oscillation:
         raise UndecidedError(f"cannot decide whether {field.describe(c)} is zero")
 
     def _vanishes(self, c: Constant) -> bool:
-        """Whether it is zero for all values of its variables, once sines are exponentials."""
+        """Whether it is zero for all values of its variables, on each piece of its floors."""
         ring = self.field.constants
-        value = self.evaluate(_exponential(ring.expr(ring.polynomial(c.numerator))), {})
+        expr = ring.expr(ring.polynomial(c.numerator))
+        variables = [self.variables[n] for n in sorted(expr.symbols() & self.variables.keys())]
+        if self._is_formally_zero(expr):
+            return True
+        try:
+            return all(
+                values and self._is_formally_zero(ring.expr(self.evaluate(expr, values)))
+                for values in pieces.cases(self.field, variables)
+            )
+        except UndefinedError:
+            return False
+
+    def _is_formally_zero(self, expr: Expr) -> bool:
+        """Whether all terms cancel, once sines are exponentials."""
+        ring = self.field.constants
+        value = self.evaluate(exponential(expr), {})
         groups = ring.collected(ring.numerator(value), OSCILLATING)
         return all(map(self.field.is_zero, groups.values()))
 
 
-def _exponential(expr: Expr) -> Expr:
-    args = tuple(map(_exponential, expr.args))
+def exponential(expr: Expr) -> Expr:
+    """A coefficient's expression, with its waves written by Euler's formula."""
+    args = tuple(map(exponential, expr.args))
     if expr.head not in ("sin", "cos") or not any(n[0] == "#" for n in expr.symbols()):
         return Expr(expr.head, args) if args else expr
     forward, backward = ex.call("exp", ex.I * args[0]), ex.call("exp", -ex.I * args[0])

@@ -1,4 +1,4 @@
-"""The variables that stand for oscillation among the constants."""
+"""The generators that stand for oscillation among the constants."""
 
 from __future__ import annotations
 
@@ -6,12 +6,13 @@ from collections.abc import Callable
 
 from flint import arb
 
+from hardyfield.base.rationals import Rational
 from hardyfield.syntax import expr as ex
 from hardyfield.syntax.expr import Expr
 
-from ..constants.generators import Generator
+from ..constants.generators import Applied, Generator
 from ..constants.ring import Constants
-from ..constants.scalars import OSCILLATING
+from ..constants.scalars import OSCILLATING, Scalar
 from .germ import Value
 
 
@@ -30,13 +31,24 @@ class Varying(Generator):
         self.turns = 1
         """The period of an angle's coefficients, in whole turns."""
         self.phase: Value = 0
-        """The germ that it follows, if that does not oscillate itself."""
+        """The germ of which it is the angle, the fractional part or the residue, if any."""
+        self.modulus = 0
+        """If positive, the phase is a whole number, and this variable its residue."""
         self.flags = OSCILLATING
 
     def spell(self) -> Expr:
         return ex.symbol(f"#{self.serial}")
 
     def derivative(self, derive: Callable[[Value], Value]) -> Value:
-        return (
-            derive(self.phase) if self.phase and self.bounds is None else super().derivative(derive)
-        )
+        return derive(self.phase) if self.bounds is None else super().derivative(derive)
+
+
+class Magnitude(Applied):
+    """The absolute value of a real wave. Its square is that of the wave, by its form."""
+
+    def reduces(self, exponent: Rational) -> bool:
+        return exponent >= 2
+
+    def reduced(self, exponent: Rational) -> Scalar:
+        odd = int(exponent) % 2
+        return self.ring.integer_power(self.arguments[0], int(exponent) - odd) * self.power(odd)

@@ -48,7 +48,13 @@ def floor(field: Field, z: Value) -> Value:
     if not field.is_real(z):
         real, imaginary = field.real_and_imaginary(z)
         return floor(field, real) + floor(field, imaginary) * field.constants.i
-    large, c, small = field.split(z)
+    large, c, small = field.oscillation.split_modulo(z, 1)
+    rest = large + c + small
+    return z - rest + _real_floor(field, large, c, small)
+
+
+def _real_floor(field: Field, large: Value, c: Scalar, small: Value) -> Value:
+    z = large + c + small
     if not field.is_zero(large):
         whole = 0
         if not isinstance(c, Constant) or not c.flags:
@@ -63,11 +69,9 @@ def floor(field: Field, z: Value) -> Value:
             and (below := span.floor().unique_fmpz()) is not None
         ):
             return int(below)
-        return (
-            z - field.oscillation.fractional_part(z)
-            if small
-            else field.constants.applied("floor", c)
-        )
+        if small:
+            return z - field.oscillation.fractional_part(z)
+        return field.oscillation.floor(c)
     try:
         n = _floor_of_constant(field, c)
     except UndecidedError:

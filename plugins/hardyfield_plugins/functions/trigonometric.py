@@ -102,7 +102,7 @@ def _local(field: Field, kind: type[_Circular], small: Value) -> Value:
 
 def _parts(field: Field, z: Value) -> tuple[Value, Value, Value]:
     """The sine and cosine of all but the small part of z, and that part."""
-    large, constant, small = field.split(z)
+    large, constant, small = field.oscillation.split_modulo(z, field.constants.pi * 2)
     sine: Value
     cosine: Value
     sine, cosine = sine_and_cosine(field, constant)

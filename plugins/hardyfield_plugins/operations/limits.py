@@ -15,7 +15,9 @@ from hardyfield_germs.germs.normal_form import WholeExponentsOnly
 from hardyfield_germs.parameters.region import WouldSplit
 from hardyfield_germs.solving.points import approach, germ_of, is_infinite
 
-from .oscillating import refute_limit, squeezed_limit, squeezed_sign
+from .oscillating import refute_limit
+from .poles import limit_between_poles
+from .squeeze import squeezed_limit, squeezed_sign
 from .tendency import Tendency, tendency
 
 
@@ -45,7 +47,9 @@ def _one_sided(evaluate: Evaluator, expr: Expr) -> Tendency:
     except UndecidedError:
         if not field.oscillation.variables:
             raise
-        found = squeezed_limit(evaluate, expr) if field.real else None
+        found = limit_between_poles(evaluate, expr)
+        if found is None and field.real:
+            found = squeezed_limit(evaluate, expr)
         if found is not None:
             return found
         refute_limit(evaluate, expr)

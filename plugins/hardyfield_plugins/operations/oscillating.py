@@ -1,130 +1,98 @@
-"""Limits that an expansion with bounded coefficients does not settle.
+"""That an oscillating function has no limit, shown by two sequences with different limits.
 
-A limit is shown by a lower and an upper germ that share it. That there is none is shown by two
-sequences, along which one oscillation stands still and the limits differ.
+Along each, one phase stands still, so that its sine is a constant. A value found so is right only
+on the sequence. That is enough for a function of the value alone, which is what a `ball` attests.
+Any other form, such as a derivative, is computed for all x first and restricted afterwards.
 """
 
 from __future__ import annotations
 
-from functools import reduce
+from collections.abc import Iterator
 
 from flint import fmpq
 
 from hardyfield.errors import NoLimitError, UndecidedError, UndefinedError, UnsupportedError
 from hardyfield.syntax.expr import Expr
-from hardyfield_germs.constants.scalars import COMPLEX, OSCILLATING
+from hardyfield_germs.constants.scalars import OSCILLATING
 from hardyfield_germs.germs.evaluator import Evaluator
+from hardyfield_germs.germs.field import Field
 from hardyfield_germs.germs.germ import Value, value_flags
+from hardyfield_germs.germs.varying import Varying
 
 from .tendency import Tendency, tendency
 
-Bounds = tuple[Value, Value]
+REFUSALS = (UndecidedError, UndefinedError, UnsupportedError)
 
-# Where in its period an oscillation is held.
-_HELD = [fmpq(p, q) for p, q in ((0, 1), (1, 4), (1, 2), (3, 4), (1, 8), (3, 8), (1, 7), (1, 97))]
-_REFUSALS = (UndecidedError, UndefinedError, UnsupportedError)
+# Where in its period an oscillation is held. The last place gives a floor the other parity.
+_HELD = [
+    fmpq(p, q) for p, q in ((0, 1), (1, 4), (1, 2), (3, 4), (1, 8), (3, 8), (1, 7), (1, 97), (5, 4))
+]
 
 
-def squeezed_limit(evaluate: Evaluator, expr: Expr) -> Tendency | None:
+def is_pointwise(field: Field, expr: Expr) -> bool:
+    """Whether the value at x depends only on the values of the arguments at x."""
+    function = field.functions.get(expr.head)
+    return function is None or (not function.lazy and function.ball is not None)
+
+
+class _OnSequence(Evaluator):
+    def __init__(self, everywhere: Evaluator) -> None:
+        super().__init__(everywhere.field, everywhere.name, everywhere.variable)
+        self.everywhere = everywhere
+
+    def __call__(self, expr: Expr) -> Value:
+        field = self.field
+        if is_pointwise(field, expr):
+            return super().__call__(expr)
+        with field.oscillation.released():
+            value = self.everywhere(expr)
+        if not value_flags(value) & OSCILLATING:
+            return value
+        written = field.expr(value)
+        return self(written) if all(is_pointwise(field, n) for n in written.nodes()) else value
+
+
+def _clocks(field: Field) -> Iterator[Varying]:
+    """The variables that can be held still: their phases tend to infinity."""
+    for variable in list(field.oscillation.variables.values()):
+        if not value_flags(variable.phase) & OSCILLATING and field.limit(variable.phase)[1].factors:
+            yield variable
+
+
+def _places(field: Field) -> list[fmpq]:
+    # Each further place would split the parameters again.
+    return _HELD[:4] if field.region.parametric else _HELD
+
+
+def exists_on_a_sequence(evaluate: Evaluator, expr: Expr) -> bool:
+    """Whether the expression is shown to have a value at arbitrarily large x."""
     field = evaluate.field
-    try:
-        low, high = (tendency(field, bound) for bound in _Squeeze(evaluate).bounds(expr))
-    except _REFUSALS:
-        return None
-    return low if low.equals(field, high) else None
-
-
-def squeezed_sign(evaluate: Evaluator, expr: Expr) -> int | None:
-    try:
-        low, high = map(evaluate.field.sign, _Squeeze(evaluate).bounds(expr))
-    except _REFUSALS:
-        return None
-    return low if low == high else None
+    for variable in _clocks(field):
+        for held in _HELD:
+            try:
+                with field.oscillation.pinned(variable, held):
+                    _OnSequence(evaluate)(expr)
+            except REFUSALS:
+                continue
+            return True
+    return False
 
 
 def refute_limit(evaluate: Evaluator, expr: Expr) -> None:
     """Raises `NoLimitError` if two sequences show that there is none."""
-    field, oscillation = evaluate.field, evaluate.field.oscillation
-    for variable in list(oscillation.variables.values()):
-        if not field.limit(variable.phase)[1].factors:
-            continue
-        seen: list[Tendency] = []
-        # Each further place would split the parameters again.
-        for held in _HELD[:4] if field.region.parametric else _HELD:
+    field = evaluate.field
+    seen: Tendency | None = None
+    for variable in _clocks(field):
+        for held in _places(field):
             try:
-                with oscillation.pinned(variable, held):
-                    found = tendency(
-                        field, Evaluator(field, evaluate.name, evaluate.variable)(expr)
-                    )
-            except _REFUSALS:
+                with field.oscillation.pinned(variable, held):
+                    found = tendency(field, _OnSequence(evaluate)(expr))
+            except REFUSALS:
                 continue
-            if seen and not found.equals(field, seen[0]):
+            if seen is None:
+                seen = found
+            elif not found.equals(field, seen):
                 raise NoLimitError(
-                    f"there is no limit: it tends to {seen[0].expr(field)} along one sequence, "
+                    f"there is no limit: it tends to {seen.expr(field)} along one sequence, "
                     f"and to {found.expr(field)} along another"
                 )
-            seen.append(found)
-
-
-class _Squeeze:
-    """Interval arithmetic whose ends are germs that do not oscillate."""
-
-    def __init__(self, evaluate: Evaluator) -> None:
-        self.evaluate = evaluate
-        self.field = evaluate.field
-
-    def bounds(self, expr: Expr) -> Bounds:
-        field = self.field
-        try:
-            value = self.evaluate(expr)
-        except UndecidedError:
-            pass
-        else:
-            if not value_flags(value) & (OSCILLATING | COMPLEX):
-                return value, value
-        if expr.head == "Pow":
-            return self._power(*expr.args)
-        inner = [self.bounds(arg) for arg in expr.args]
-        if expr.head == "Add":
-            return sum([low for low, _ in inner]), sum([high for _, high in inner])
-        if expr.head == "Mul":
-            return reduce(self._product, inner)
-        if expr.head in ("Max", "Min"):
-            lows, highs = zip(*inner, strict=True)
-            return field.apply(expr.head, *lows), field.apply(expr.head, *highs)
-        function = field.functions.get(expr.head)
-        if function is None or function.bounds is None or len(inner) != 1:
-            raise UnsupportedError(f"{expr.head} has no bounds")
-        return function.bounds(field, *inner[0])
-
-    def _hull(self, *values: Value) -> Bounds:
-        return self.field.apply("Min", *values), self.field.apply("Max", *values)
-
-    def _product(self, left: Bounds, right: Bounds) -> Bounds:
-        return self._hull(*[a * b for a in left for b in right])
-
-    def _power(self, base: Expr, exponent: Expr) -> Bounds:
-        field = self.field
-        low, high = self.bounds(base)
-        if not exponent.is_number:
-            if field.sign(high) < 0 and _is_whole(exponent):
-                _, most = self._power(-base, exponent)
-                return -most, most
-            if field.sign(low) < 0:
-                raise UndecidedError(f"{base} may be negative")
-            return self._hull(
-                *[field.power(b, n) for b in (low, high) for n in self.bounds(exponent)]
-            )
-        n = exponent.value
-        ends = field.power(low, n), field.power(high, n)
-        if field.sign(low) * field.sign(high) >= 0:
-            return self._hull(*ends)
-        if n < 0:
-            raise UndecidedError(f"{base} may vanish")
-        return self._hull(*ends, 0)
-
-
-def _is_whole(expr: Expr) -> bool:
-    if expr.head in ("Add", "Mul"):
-        return all(map(_is_whole, expr.args))
-    return expr.head in ("floor", "ceiling") or (expr.is_number and isinstance(expr.value, int))

@@ -2,13 +2,16 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
 from typing import NamedTuple
 
-from hardyfield.errors import NoLimitError, UndecidedError
+from flint import acb
+
+from hardyfield.errors import NoLimitError, UndecidedError, UndefinedError
 from hardyfield.syntax import expr as ex
 from hardyfield_germs.constants.scalars import OSCILLATING, PARAMETRIC, Constant, Scalar
 from hardyfield_germs.germs.field import Field
-from hardyfield_germs.germs.germ import Germ, Value
+from hardyfield_germs.germs.germ import Germ, Monomial, Value, term
 
 
 class Tendency(NamedTuple):
@@ -28,6 +31,8 @@ class Tendency(NamedTuple):
 def tendency(field: Field, germ: Value) -> Tendency:
     c, monomial = field.limit(germ)
     if monomial.factors:
+        if isinstance(c, Constant) and c.flags & OSCILLATING:
+            _refute_direction(field, c, monomial)
         direction = field.apply("sign", c)
         assert not isinstance(direction, Germ)
         c = direction
@@ -36,14 +41,26 @@ def tendency(field: Field, germ: Value) -> Tendency:
     return Tendency(c, bool(monomial.factors))
 
 
+def _refute_direction(field: Field, c: Constant, monomial: Monomial) -> None:
+    """Raises if an unbounded term keeps returning to two different directions."""
+    if not c.flags & PARAMETRIC:
+        values = field.oscillation.values(c).samples()
+        if _differ([ball.sgn() for ball in values if not ball.contains(0)]):
+            wave = field.describe(term(field, monomial, c))
+            raise NoLimitError(f"there is no limit: it keeps oscillating like {wave}")
+
+
+def _differ(balls: list[acb]) -> bool:
+    return any(not a.overlaps(b) for a in balls for b in balls if a.is_finite() and b.is_finite())
+
+
 def _settled(field: Field, c: Constant) -> Scalar:
     """The constant that an oscillating coefficient is after all, like sin(2x)/sin(x)/cos(x)."""
     oscillation = field.oscillation
-    if not c.flags & PARAMETRIC:
-        seen = list(oscillation.values(c).samples())
-        if any(not ball.overlaps(other) for ball in seen for other in seen):
-            raise NoLimitError(f"there is no limit: it keeps oscillating like {field.describe(c)}")
-    value = oscillation.evaluate(c.expr, dict.fromkeys(oscillation.variables, 0))
-    if not field.is_zero(c - value):
-        raise UndecidedError(f"cannot decide whether {field.describe(c)} has a limit")
-    return value
+    if not c.flags & PARAMETRIC and _differ(list(oscillation.values(c).samples())):
+        raise NoLimitError(f"there is no limit: it keeps oscillating like {field.describe(c)}")
+    with suppress(UndefinedError):
+        value = oscillation.evaluate(c.expr, dict.fromkeys(oscillation.variables, 0))
+        if field.is_zero(c - value):
+            return value
+    raise UndecidedError(f"cannot decide whether {field.describe(c)} has a limit")

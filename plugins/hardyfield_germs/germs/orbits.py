@@ -1,0 +1,146 @@
+"""Points that the variables of oscillation come near again and again.
+
+Each phase is a linear combination of unbounded germs t₁ ≻ t₂ ≻ ..., plus a bounded part. With the
+others held still, the variables are periodic functions of multiples of t₁, so together they are
+almost periodic: by Bohr's theorem, whatever they are at one value of t₁, they nearly are again in
+every long enough interval. And t₁ runs through any such interval while t₂ hardly moves. So any
+numbers put for t₁, t₂, ... give a point that recurs, whether the frequencies are independent or
+not. Nothing is claimed of the other points of the torus.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from random import Random
+from typing import TYPE_CHECKING, NamedTuple
+
+from flint import acb, arb
+
+from hardyfield.syntax.balls import enclose, precision
+from hardyfield.syntax.expr import Expr
+
+from ..constants.scalars import OSCILLATING, PARAMETRIC, Scalar, flags_of, reciprocal
+from .germ import Germ, Monomial, Value, from_terms, term, terms_of, value_flags
+from .varying import Varying
+
+if TYPE_CHECKING:
+    from .field import Field
+
+Box = dict[str, acb]
+
+BITS = 64
+_SAMPLES = 24
+_ABOVE_TWO_PI = 6.2832
+
+
+def span(variable: Varying) -> acb:
+    """A ball that holds every value of the variable, or a whole period of an angle."""
+    if variable.bounds is not None:
+        return acb(variable.bounds)
+    with precision(BITS):
+        return acb(arb(0).union(arb(variable.turns) * _ABOVE_TWO_PI))
+
+
+class _Clock(NamedTuple):
+    """The unbounded germ `rate`·`germ`, which is of the order of `scale`."""
+
+    germ: Value
+    rate: Scalar
+    scale: Monomial
+
+
+class _Phase(NamedTuple):
+    """Σ rates[k]·(the k-th clock) + offset + o(1)."""
+
+    rates: dict[int, Expr]
+    offset: Expr
+
+
+class Orbit:
+    def __init__(self, field: Field, variables: Iterable[Varying]) -> None:
+        self.field = field
+        self._clocks: list[_Clock] = []
+        self._phases: dict[Varying, _Phase | None] = {}
+        for variable in variables:
+            self._follow(variable)
+
+    def _follow(self, variable: Varying) -> None:
+        if variable in self._phases:
+            return
+        oscillation = self.field.oscillation
+        # Along a sequence on which one variable stands still, any other may too.
+        phase = self._linear(variable.phase) if variable.phase and not oscillation.pin else None
+        for name in sorted(phase.offset.symbols()) if phase else ():
+            self._follow(oscillation.variables[name])
+        self._phases[variable] = phase
+
+    def _linear(self, phase: Value) -> _Phase | None:
+        field = self.field
+        large, offset, _ = field.split(phase)
+        if value_flags(large) & OSCILLATING:
+            return None
+        terms = terms_of(field, large)
+        summands = [(term(field, m), c) for m, c in terms.items() if m.pure]
+        rest = from_terms(field, {m: c for m, c in terms.items() if not m.pure})
+        if flags_of(offset) & PARAMETRIC:
+            if flags_of(offset) & OSCILLATING:
+                return None
+            summands, offset = [(large + offset, 1)], 0
+        elif isinstance(rest, Germ):
+            summands.append((rest, 1))
+        rates = {}
+        for germ, c in summands:
+            if field.is_zero(c):
+                continue
+            place = self._clock(germ, c)
+            if place is None:
+                return None
+            rate = c * reciprocal(self._clocks[place].rate)
+            if flags_of(rate):
+                return None
+            rates[place] = field.constants.expr(rate)
+        return _Phase(rates, field.constants.expr(offset))
+
+    def _clock(self, germ: Value, rate: Scalar) -> int | None:
+        """The place of the germ's clock; None if it is bounded, or another has its order."""
+        scale = self.field.limit(germ)[1]
+        if not scale.factors:
+            return None
+        for place, clock in enumerate(self._clocks):
+            if self.field.basis.compare(clock.scale, scale) == 0:
+                return place if clock.germ == germ else None
+        self._clocks.append(_Clock(germ, rate, scale))
+        return len(self._clocks) - 1
+
+    def points(self) -> Iterator[Box]:
+        """Boxes, each of which holds the variables at arbitrarily large x."""
+        random = Random(0)
+        for count in range(_SAMPLES if self._clocks else 1):
+            times = [random.uniform(0, 7) * 30 ** (count % 3) for _ in self._clocks]
+            point: Box = {}
+            with precision(BITS):
+                for variable, phase in self._phases.items():
+                    point[variable.expr.name] = (
+                        _wrapped(variable, self._at(phase, times, point))
+                        if phase
+                        else span(variable)
+                    )
+            yield point
+
+    def _at(self, phase: _Phase, times: list[float], point: Box) -> arb:
+        value = enclose(phase.offset, self.field.functions, BITS, point).real + arb(0, 2.0**-30)
+        for place, rate in phase.rates.items():
+            value += self.field.ball(rate, BITS).real * times[place]
+        return value
+
+
+def _wrapped(variable: Varying, phase: arb) -> acb:
+    """The variable, where its phase is in this ball."""
+    if not phase.is_finite():
+        return span(variable)
+    if variable.bounds is None:
+        return acb(phase)
+    whole = (phase if variable.modulus else phase.floor()).unique_fmpz()
+    if whole is None:
+        return span(variable)
+    return acb(whole % variable.modulus if variable.modulus else phase - whole)
