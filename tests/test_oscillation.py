@@ -1,7 +1,5 @@
 """Sines of unbounded arguments, and floors."""
 
-from contextlib import suppress
-
 import pytest
 
 import hardyfield as hf
@@ -26,6 +24,48 @@ import hardyfield as hf
         ("floor(x + 1) - floor(x)", "1"),
         ("floor(1/2 + sin(x)/3)", "0"),
         ("exp(I*x)/x", "0"),
+        # Complex rates
+        ("abs((3 + 4*I)^x)/5^x", "1"),
+        ("abs(exp(x*exp(I)))", "oo"),
+        ("exp(sqrt(3 + 4*I)*x)/exp((2 + I)*x)", "1"),
+        ("(2 + I)^x*(3 + I)^x/(5 + 5*I)^x", "1"),
+        ("(3/5 + 4*I/5)^x", None),
+        # Several frequencies
+        ("x*(3 + sin(x) + sin(E*x))", "oo"),
+        ("2^(I*x) + 3^(I*x)", None),
+        ("x*(sin(x) + sin(pi*x) + sin(E*x))", None),
+        ("frac(x) + frac(sqrt(2)*x)", None),
+        # Whole numbers
+        ("x*sin(pi*floor(x))", "0"),
+        ("exp(2*pi*I*floor(x))", "1"),
+        ("(-1)^(floor(x)^2 + floor(x))", "1"),
+        ("x*sin(2*pi*sqrt(floor(x)^2 + 1))", "pi"),
+        ("frac(sqrt(floor(x)^2 + floor(x)))", "1/2"),
+        ("floor(floor(x)) - floor(x)", "0"),
+        ("floor(floor(x/2)/3) - floor(x/6)", "0"),
+        ("x*(floor(x) + floor(x + 1/3) + floor(x + 2/3) - floor(3x))", "0"),
+        ("(-1)^floor(x)", None),
+        ("x*(1 + (-1)^floor(x))", None),
+        ("frac(x) + frac(-x)", None),
+        # Absolute values and powers
+        ("abs(sin(x + pi)) - abs(sin(x))", "0"),
+        ("abs(sin(x))^2 - sin(x)^2", "0"),
+        ("x*(abs(sin(x + 1/x^2)) - abs(sin(x)))", "0"),
+        ("x*(abs(sin(x + 1/x)) - abs(sin(x)))", None),
+        ("x*((sin(x) + 1/x^2 + 1/x^3)^10 - sin(x)^10)", "0"),
+        # Poles
+        ("sin(tan(x))/x", "0"),
+        ("x*sin(1/sin(x))/(1 + x^2)", "0"),
+        ("exp(-tan(x)^2)/x", "0"),
+        ("x + 1/sin(x)^2", "oo"),
+        ("tan(x)*cos(x)/x", "0"),
+        ("sin(tan(x))", None),
+        # Forms that are not pointwise
+        ("diff(sin(x)) - cos(x) + sqrt(1 + sin(x))/x", "0"),
+        ("diff(tan(x)) - tan(x)^2", "1"),
+        ("sqrt(1 + sin(x))/x + integral(cos(x))/x", "0"),
+        ("integral(sin(x)^2)/x", "1/2"),
+        ("diff(sin(x))*tan(x)^2", None),
         ("sin(x)", None),
         ("x*sin(x)^2", None),
         ("tan(x)", None),
@@ -43,7 +83,7 @@ def test_limit(text, value):
         assert str(hf.limit(text)) == value
 
 
-@pytest.mark.parametrize("text", ["x*(2 + sin(x) + sin(sqrt(2)*x))", "floor(floor(x)) - floor(x)"])
+@pytest.mark.parametrize("text", ["x*(2 + sin(x) + sin(sqrt(2)*x))", "tan(x)/x"])
 def test_what_is_not_shown_is_undecided(text):
     with pytest.raises(hf.UndecidedError):
         hf.limit(text)
@@ -64,9 +104,8 @@ def test_a_complex_divisor_that_keeps_away_from_zero():
     assert hf.limit("tan(x + 2*I)/x") == 0
 
 
-def test_equal_frequencies_in_disguise_do_not_refute_a_limit():
-    with pytest.raises(hf.UndecidedError):
-        hf.limit("sin(sqrt(5 + 2*sqrt(6))*x) - sin((sqrt(2) + sqrt(3))*x)")
+def test_equal_frequencies_in_disguise_cancel():
+    assert hf.limit("sin(sqrt(5 + 2*sqrt(6))*x) - sin((sqrt(2) + sqrt(3))*x)") == 0
 
 
 @pytest.mark.parametrize(
@@ -89,8 +128,6 @@ def test_derivatives(f, derivative):
 def test_a_negative_base_with_a_whole_exponent_is_bounded():
     assert hf.limit("(-1)^floor(x)/x") == 0
     assert hf.limit("(-1/2)^(floor(x) + 1)") == 0
-    with pytest.raises(hf.UndecidedError):
-        hf.limit("(-1)^floor(x)")
 
 
 @pytest.mark.parametrize(
@@ -105,12 +142,6 @@ def test_a_negative_base_with_a_whole_exponent_is_bounded():
 def test_one_sequence_holds_all_commensurate_phases_still(text):
     with pytest.raises(hf.NoLimitError):
         hf.limit(text)
-
-
-@pytest.mark.parametrize("text", ["floor(x) + floor(x + 1/2) - floor(2x)", "cos(2pi*floor(x))"])
-def test_no_sequence_refutes_an_identity(text):
-    with suppress(hf.UndecidedError):
-        assert hf.limit(text) == int(text.startswith("cos"))
 
 
 def test_bounds_give_a_sign_and_whole_shifts_leave_a_floor():

@@ -10,6 +10,7 @@ from hardyfield.syntax.functions import Function
 from ..germs.evaluator import Evaluator
 from ..germs.germ import Value
 from .composition import compose, require_infinite
+from .harmonics import antiderivative
 from .integral import linear_ode
 from .inverse import inverse
 
@@ -36,7 +37,7 @@ def _diff(evaluate: Evaluator, call: Expr) -> Value:
 
 
 def _integral(evaluate: Evaluator, call: Expr) -> Value:
-    return linear_ode(evaluate.field, 0, evaluate(call.args[0]) * _speed(evaluate, *call.args[1:]))
+    return antiderivative(evaluate.field, evaluate(call.args[0]) * _speed(evaluate, *call.args[1:]))
 
 
 def _linear_ode(evaluate: Evaluator, call: Expr) -> Value:

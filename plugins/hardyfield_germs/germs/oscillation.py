@@ -20,14 +20,21 @@ from hardyfield.syntax import expr as ex
 from hardyfield.syntax.expr import Expr
 
 from ..constants import quotients
-from ..constants.generators import Applied
-from ..constants.scalars import COMPLEX, OSCILLATING, PARAMETRIC, Constant, Scalar, flags_of, reciprocal
+from ..constants.scalars import (
+    COMPLEX,
+    OSCILLATING,
+    PARAMETRIC,
+    Constant,
+    Scalar,
+    flags_of,
+    reciprocal,
+)
 from . import pieces, rates
 from .dominance import Parts
 from .evaluator import Evaluator
 from .germ import Germ, Monomial, Value, from_terms, term, terms_of, value_flags
 from .ranges import Range
-from .varying import Magnitude, Varying
+from .varying import Broken, Magnitude, Varying
 from .wholes import WholeNumbers
 
 if TYPE_CHECKING:
@@ -49,6 +56,7 @@ class Oscillation:
         self.pin: _Pin | None = None
         self.wholes = WholeNumbers(field)
         self._frequencies: dict[Monomial, dict[Scalar, list[tuple[Scalar, Rational]]]] = {}
+        self._floors: dict[Value, Expr] = {}
         self._known: dict[Hashable, Varying] = {}
         self._signs: dict[Constant, int | None] = {}
 
@@ -105,11 +113,12 @@ class Oscillation:
         meaning = ex.call("frac", self.field.expr(value))
         variable = self._variable(("fraction", value), meaning, arb(0).union(1), value)
         self.wholes.declare(variable, variable.power(1) - value)
+        self._floors[value - variable.power(1)] = ex.call("floor", *meaning.args)
         return variable.power(1)
 
     def floor(self, c: Constant) -> Scalar:
         """The floor of a real coefficient that passes an integer."""
-        generator = self.field.constants.interned(Applied, "floor", (c,), True)
+        generator = self.field.constants.interned(Broken, "floor", (c,), True)
         self.wholes.declare(generator, generator.power(1))
         return generator.power(1)
 
@@ -120,8 +129,11 @@ class Oscillation:
         return split if rest == large + constant else self.field.split(rest + small)
 
     def residue(self, whole: Value, modulus: int) -> Scalar:
-        """What is left of a germ with whole values on division by a positive integer."""
-        meaning = ex.call("frac", self.field.expr(whole * reciprocal(modulus))) * modulus
+        """A bounded whole number that a germ with whole values is congruent to."""
+        if -whole in self._floors and whole not in self._floors:
+            return -self.residue(-whole, modulus)
+        written = self._floors.get(whole) or self.field.expr(whole)
+        meaning = ex.call("frac", written / modulus) * modulus
         bounds = arb(0).union(modulus - 1)
         variable = self._variable(("residue", whole, modulus), meaning, bounds, whole)
         variable.modulus = modulus
@@ -153,13 +165,15 @@ class Oscillation:
         """|c|, factor by factor, so that equal magnitudes have one form."""
         field, ring = self.field, self.field.constants
         if not isinstance(c, Constant) or c.flags & COMPLEX:
-            return ring.applied("Abs", c)
+            return ring.generator(Broken, "Abs", (c,), True)
         scale, word, sums = quotients.factor(ring, c.numerator)
         result: Scalar = scale * field.sign(scale)
         if c.denominator:
             below = ring.polynomial(c.denominator)
             result *= reciprocal(below) * field.sign(below)
-        factors = [(g.power(n), 1) if g.positive or n < 0 else (g.power(1), n) for g, n in word.factors]
+        factors = [
+            (g.power(n), 1) if g.positive or n < 0 else (g.power(1), n) for g, n in word.factors
+        ]
         for factor, n in factors + [(ring.evaluate(p), n) for p, n in sums]:
             wave = flags_of(factor) & OSCILLATING
             sign = field.known_sign(factor) if wave else field.sign(factor)

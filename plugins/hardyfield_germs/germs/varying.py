@@ -7,6 +7,7 @@ from collections.abc import Callable
 from flint import arb
 
 from hardyfield.base.rationals import Rational
+from hardyfield.errors import UnsupportedError
 from hardyfield.syntax import expr as ex
 from hardyfield.syntax.expr import Expr
 
@@ -43,7 +44,14 @@ class Varying(Generator):
         return derive(self.phase) if self.bounds is None else super().derivative(derive)
 
 
-class Magnitude(Applied):
+class Broken(Applied):
+    """A function of a wave that passes its corners or jumps, so that it has no derivative."""
+
+    def derivative(self, derive: Callable[[Value], Value]) -> Value:
+        raise UnsupportedError(f"cannot differentiate {self.ring.field.describe(self.power(1))}")
+
+
+class Magnitude(Broken):
     """The absolute value of a real wave. Its square is that of the wave, by its form."""
 
     def reduces(self, exponent: Rational) -> bool:

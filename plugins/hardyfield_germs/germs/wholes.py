@@ -46,7 +46,9 @@ class WholeNumbers:
         while found := self._highest(rest, fractions):
             self.field.tick()
             degrees, q = found
-            factors = [w for w, n in zip(self._newest_first(), degrees, strict=True) for _ in range(n)]
+            factors = [
+                w for w, n in zip(self._newest_first(), degrees, strict=True) for _ in range(n)
+            ]
             rest -= _product(factors) * q
             if (d := parts(q)[1]) > 1:
                 residues += _product([self.field.oscillation.residue(w, d) for w in factors]) * q

@@ -49,7 +49,9 @@ def _cancelled(evaluate: Evaluator, top: Value, bottom: Value) -> Value:
         return 0
     inverse = reciprocal(below[0])
     ratio = term(field, above[1] * below[1] ** -1, above[0] * inverse)
-    if field.is_zero(top - ratio * bottom):
+    if field.is_zero(
+        top * term(field, below[1], below[0]) - bottom * term(field, above[1], above[0])
+    ):
         top, bottom = ratio, 1
     else:
         top, bottom = top * inverse, bottom * inverse
@@ -72,7 +74,11 @@ def _quotient(evaluate: Evaluator, expr: Expr) -> Quotient:
             a, b = _quotient(evaluate, arg)
             top, bottom = top * a if expr.head == "Mul" else top * b + a * bottom, bottom * b
         return top, bottom
-    if expr.head == "Pow" and isinstance(n := evaluate(expr.args[1]), int) and 0 < abs(n) <= _HIGHEST_POWER:
+    if (
+        expr.head == "Pow"
+        and isinstance(n := evaluate(expr.args[1]), int)
+        and 0 < abs(n) <= _HIGHEST_POWER
+    ):
         top, bottom = _quotient(evaluate, expr.args[0])
         if n < 0:
             # The poles of the base stay outside the domain.

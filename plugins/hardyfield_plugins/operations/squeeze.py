@@ -55,7 +55,7 @@ def squeezed_sign(evaluate: Evaluator, expr: Expr) -> int | None:
 def _ends(evaluate: Evaluator, expr: Expr) -> Bounds:
     squeeze = _Squeeze(evaluate)
     bounds = squeeze.bounds(expr)
-    if not all(exists_on_a_sequence(evaluate, pole) for pole in squeeze.poles):
+    if squeeze.met_pole and not exists_on_a_sequence(evaluate, expr):
         raise UndecidedError("a divisor may vanish")
     return bounds
 
@@ -64,8 +64,7 @@ class _Squeeze:
     def __init__(self, evaluate: Evaluator) -> None:
         self.evaluate = evaluate
         self.field = evaluate.field
-        self.poles: list[Expr] = []
-        """The powers whose bases may vanish."""
+        self.met_pole = False
 
     def signs(self, bounds: Bounds) -> tuple[int, int]:
         low, high = bounds
@@ -202,7 +201,7 @@ class _Squeeze:
             low, high, below = 0, self._worst("Max", None if low is None else -low, high), 0
         if n < 0:
             if below * above <= 0:
-                self.poles.append(expr)
+                self.met_pole = True
             if below < 0 < above:
                 return None, None
             low, high = self._inverse(high), self._inverse(low)
