@@ -1,6 +1,11 @@
 """Sines of unbounded arguments, and floors."""
 
+from fractions import Fraction
+from math import floor
+
 import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
 
 import hardyfield as hf
 
@@ -35,6 +40,9 @@ import hardyfield as hf
         ("2^(I*x) + 3^(I*x)", None),
         ("x*(sin(x) + sin(pi*x) + sin(E*x))", None),
         ("frac(x) + frac(sqrt(2)*x)", None),
+        ("exp(x*(sin(x) + sin(E*x)))", None),
+        ("tan(x) + sin(sqrt(2)*x)", None),
+        ("floor((sqrt(3 + 2*sqrt(2)) - sqrt(2))*x) - floor(x)", "0"),
         # Whole numbers
         ("x*sin(pi*floor(x))", "0"),
         ("exp(2*pi*I*floor(x))", "1"),
@@ -44,6 +52,8 @@ import hardyfield as hf
         ("floor(floor(x)) - floor(x)", "0"),
         ("floor(floor(x/2)/3) - floor(x/6)", "0"),
         ("x*(floor(x) + floor(x + 1/3) + floor(x + 2/3) - floor(3x))", "0"),
+        ("floor(sin(x)^2/2) + sin(pi*floor(sin(x)))", "0"),
+        ("floor(sin(x)^2)", None),
         ("(-1)^floor(x)", None),
         ("x*(1 + (-1)^floor(x))", None),
         ("frac(x) + frac(-x)", None),
@@ -53,7 +63,14 @@ import hardyfield as hf
         ("x*(abs(sin(x + 1/x^2)) - abs(sin(x)))", "0"),
         ("x*(abs(sin(x + 1/x)) - abs(sin(x)))", None),
         ("x*((sin(x) + 1/x^2 + 1/x^3)^10 - sin(x)^10)", "0"),
+        ("abs(sin(2x)) - 2*abs(sin(x)*cos(x))", "0"),
+        ("abs(sin(2x)) - sin(2x)", None),
+        ("abs(1 + sin(x)) - sin(x)", "1"),
+        ("abs(1 + exp(I*x))^2 - 2*cos(x)", "2"),
+        ("sqrt(1 - cos(2x)) - sqrt(2)*abs(sin(x))", "0"),
         # Poles
+        ("sin(tan(x) + tan(x^2))/x", "0"),
+        ("log(abs(sin(x))) - x", "-oo"),
         ("sin(tan(x))/x", "0"),
         ("x*sin(1/sin(x))/(1 + x^2)", "0"),
         ("exp(-tan(x)^2)/x", "0"),
@@ -147,3 +164,33 @@ def test_one_sequence_holds_all_commensurate_phases_still(text):
 def test_bounds_give_a_sign_and_whole_shifts_leave_a_floor():
     assert hf.sign("1 + sin(x) + 1/x") == 1
     assert hf.limit("floor(x + pi) - floor(x + pi + 1)") == -1
+
+
+def test_a_divisor_that_always_vanishes_is_no_pole():
+    with pytest.raises(hf.UndecidedError):
+        hf.limit("sin(1/(abs(sin(x)) + sin(x)) + 1/(abs(sin(x)) - sin(x)))/x")
+
+
+def test_whole_powers_of_waves_and_their_integrals_expand():
+    power = hf.expand("(sin(x) + 1/x + 1/x^2)^10", terms=2)
+    assert str(power) == "sin(x)^10 + 10*sin(x)^9/x + O(1/x^2)"
+    assert str(hf.expand("integral(sin(x)/x)", terms=2)) == "-cos(x)/x - sin(x)/x^2 + O(1/x^3)"
+
+
+SLOPES = st.sampled_from([Fraction(n, 2) for n in (-2, -1, 1, 2, 4)])
+SHIFTS = st.sampled_from([Fraction(n, 2) for n in range(3)])
+
+
+@settings(max_examples=60, derandomize=True, deadline=None)
+@given(SLOPES, SHIFTS, SLOPES, SHIFTS, SHIFTS)
+def test_an_identity_between_floors_is_proved_just_if_it_holds(a, b, c, d, e):
+    def gap(x):
+        return floor(c * floor(a * x + b) + d) - floor(a * c * x + e)
+
+    values = {gap(Fraction(k, 16)) for k in range(128)}
+    text = f"floor({c}*floor({a}*x + {b}) + {d}) - floor({a * c}*x + {e})"
+    if len(values) == 1:
+        assert hf.limit(text) == values.pop()
+    else:
+        with pytest.raises(hf.NoLimitError):
+            hf.limit(text)

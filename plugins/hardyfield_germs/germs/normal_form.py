@@ -5,6 +5,8 @@ from __future__ import annotations
 from math import comb
 from typing import TYPE_CHECKING
 
+from flint import fmpq
+
 from hardyfield.base.rationals import HALF
 from hardyfield.errors import UndecidedError, UndefinedError, UnsupportedError
 
@@ -17,6 +19,7 @@ from ..constants.scalars import (
     narrowed,
     reciprocal,
 )
+from . import magnitudes
 from .atoms import Atom, Multiplicative
 from .dominance import Leading, evidently_small, normalised
 from .elementary import ExpAtom, LogAtom, UnitAtom
@@ -203,6 +206,10 @@ def power(field: Field, base: Value, exponent: Value) -> Value:
     if first is None:
         return _power_of_zero(field, exponent)
     constants, c = field.constants, first[0]
+    if flags_of(c) & OSCILLATING and isinstance(exponent, fmpq) and exponent.q == 2 and exponent > 0:
+        root = magnitudes.half_power(field, base, int(exponent.p))
+        if root is not None:
+            return root
     if isinstance(exponent, int):
         if exponent > 0 and _is_short_power_of_wave(field, base, c, exponent):
             return expanded_power(base, exponent)
@@ -235,7 +242,7 @@ def _negative(field: Field, c: Scalar) -> bool:
 
 def _power_of_negative(field: Field, base: Value, exponent: Value) -> Value:
     """In a real operation it exists only if the exponent is an integer, perhaps in disguise."""
-    if value_flags(exponent) & OSCILLATING or field.oscillation.pin:
+    if value_flags(exponent) & OSCILLATING or field.oscillation.on_sequence:
         angle = exponent * field.constants.pi
         if not field.is_zero(field.apply("sin", angle)):
             raise _perhaps_whole(field, exponent)
@@ -312,4 +319,4 @@ def absolute(field: Field, value: Value) -> Value:
     except UndecidedError:
         if not value_flags(value) & OSCILLATING:
             raise
-        return field.oscillation.absolute(value)
+        return magnitudes.absolute(field, value)

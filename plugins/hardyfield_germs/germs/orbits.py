@@ -35,6 +35,8 @@ _ABOVE_TWO_PI = 6.2832
 
 def span(variable: Varying) -> acb:
     """A ball that holds every value of the variable, or a whole period of an angle."""
+    if variable.window is not None:
+        return acb(variable.window)
     if variable.bounds is not None:
         return acb(variable.bounds)
     with precision(BITS):
@@ -68,8 +70,7 @@ class Orbit:
         if variable in self._phases:
             return
         oscillation = self.field.oscillation
-        # Along a sequence on which one variable stands still, any other may too.
-        phase = self._linear(variable.phase) if variable.phase and not oscillation.pin else None
+        phase = self._linear(variable.phase) if variable.phase else None
         for name in sorted(phase.offset.symbols()) if phase else ():
             self._follow(oscillation.variables[name])
         self._phases[variable] = phase
@@ -114,18 +115,22 @@ class Orbit:
 
     def points(self) -> Iterator[Box]:
         """Boxes, each of which holds the variables at arbitrarily large x."""
-        random = Random(0)
-        for count in range(_SAMPLES if self._clocks else 1):
-            times = [random.uniform(0, 7) * 30 ** (count % 3) for _ in self._clocks]
-            point: Box = {}
-            with precision(BITS):
-                for variable, phase in self._phases.items():
-                    point[variable.expr.name] = (
-                        _wrapped(variable, self._at(phase, times, point))
-                        if phase
-                        else span(variable)
-                    )
-            yield point
+        return map(self._point, range(_SAMPLES if self._clocks else 1))
+
+    def window(self, variable: Varying, count: int) -> arb:
+        """Where one more variable is, at the point of this number."""
+        self._follow(variable)
+        return self._point(count)[variable.expr.name].real
+
+    def _point(self, count: int) -> Box:
+        random = Random(count)
+        times = [random.uniform(0, 7) * 30 ** (count % 3) for _ in self._clocks]
+        point: Box = {}
+        with precision(BITS):
+            for variable, phase in self._phases.items():
+                own = _wrapped(variable, self._at(phase, times, point)) if phase else span(variable)
+                point[variable.expr.name] = own
+        return point
 
     def _at(self, phase: _Phase, times: list[float], point: Box) -> arb:
         value = enclose(phase.offset, self.field.functions, BITS, point).real + arb(0, 2.0**-30)

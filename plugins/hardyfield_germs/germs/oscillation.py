@@ -29,12 +29,13 @@ from ..constants.scalars import (
     flags_of,
     reciprocal,
 )
-from . import pieces, rates
+from . import magnitudes, pieces, rates
 from .dominance import Parts
 from .evaluator import Evaluator
-from .germ import Germ, Monomial, Value, from_terms, term, terms_of, value_flags
+from .germ import Germ, Monomial, Value, from_terms, term, terms_of, total, value_flags
+from .orbits import Orbit
 from .ranges import Range
-from .varying import Broken, Magnitude, Varying
+from .varying import Broken, Varying
 from .wholes import WholeNumbers
 
 if TYPE_CHECKING:
@@ -49,11 +50,18 @@ class _Pin(NamedTuple):
     offset: Scalar
 
 
+class _Window(NamedTuple):
+    """The sequence on which all variables stay near the point of this number on their orbit."""
+
+    orbit: Orbit
+    number: int
+
+
 class Oscillation:
     def __init__(self, field: Field) -> None:
         self.field = field
         self.variables: dict[str, Varying] = {}
-        self.pin: _Pin | None = None
+        self._sequence: _Pin | _Window | None = None
         self.wholes = WholeNumbers(field)
         self._frequencies: dict[Monomial, dict[Scalar, list[tuple[Scalar, Rational]]]] = {}
         self._floors: dict[Value, Expr] = {}
@@ -62,21 +70,43 @@ class Oscillation:
 
     # Making variables
 
-    def _variable(self, key: Hashable, meaning: Expr, bounds: arb | None, phase: Value) -> Varying:
-        if key not in self._known:
+    def variable(
+        self, key: Hashable, meaning: Expr, bounds: arb | None, phase: Value, modulus: int = 0
+    ) -> Varying:
+        """One variable for each key. A window has its own, as what it shows holds only there."""
+        window = self._sequence if isinstance(self._sequence, _Window) else None
+        if (key, window) not in self._known:
             variable = self.field.constants.interned(Varying, len(self._known))
             assert isinstance(variable, Varying)
-            variable.meaning, variable.bounds, variable.phase = meaning, bounds, phase
-            self._known[key] = self.variables[variable.expr.name] = variable
-        return self._known[key]
+            variable.meaning, variable.bounds = meaning, bounds
+            variable.phase, variable.modulus = phase, modulus
+            self._known[key, window] = self.variables[variable.expr.name] = variable
+            if window:
+                variable.window = window.orbit.window(variable, window.number)
+        return self._known[key, window]
 
     def angle(self, large: Value) -> Scalar:
         """A real, purely large germ, as a constant whose sine and cosine may be taken."""
         field, ring = self.field, self.field.constants
+        angle: Scalar = 0
+        for phase, q in self._summands(rates.real_form(field, large)):
+            if ex.is_negative(field.expr(phase)):
+                phase, q = -phase, -q
+            variable = self.variable(("angle", phase), field.expr(phase), None, phase)
+            variable.turns = lcm(variable.turns, parts(q)[1])
+            held = self._held(phase, ring.pi * 2)
+            angle += (variable.power(1) if held is None or isinstance(held, Germ) else held) * q
+        return angle
+
+    def _summands(self, value: Value) -> list[tuple[Value, Rational]]:
+        """A germ as a rational combination, in which equal frequencies have one form."""
+        field, ring = self.field, self.field.constants
         summands: list[tuple[Value, Rational]] = []
         others = {}
-        for monomial, c in terms_of(field, rates.real_form(field, large)).items():
-            if monomial.pure and not (isinstance(c, Constant) and c.denominator):
+        for monomial, c in terms_of(field, value).items():
+            if not monomial.factors:
+                summands.append((c, 1))
+            elif monomial.pure and not (isinstance(c, Constant) and c.denominator):
                 for word, q in ring.numerator(c).items():
                     known = self._in_frequencies(monomial, ring.word_value(word))
                     summands += [(term(field, monomial, rate), q * k) for rate, k in known]
@@ -86,15 +116,7 @@ class Oscillation:
             scale = quotients.content(ring.numerator(rest.first_coefficient()))
             scale = -scale if ring.leads_with_minus(rest.first_coefficient()) else scale
             summands.append((rest * reciprocal(scale), scale))
-        total: Scalar = 0
-        for phase, q in summands:
-            if ex.is_negative(field.expr(phase)):
-                phase, q = -phase, -q
-            variable = self._variable(("angle", phase), field.expr(phase), None, phase)
-            variable.turns = lcm(variable.turns, parts(q)[1])
-            held = self._held(phase, ring.pi * 2)
-            total += (variable.power(1) if held is None or isinstance(held, Germ) else held) * q
-        return total
+        return summands
 
     def _in_frequencies(self, monomial: Monomial, rate: Scalar) -> list[tuple[Scalar, Rational]]:
         """A rate as a rational combination of those that have angles, or else of itself."""
@@ -108,16 +130,21 @@ class Oscillation:
 
     def fractional_part(self, value: Value) -> Value:
         """value - floor(value), for a real germ that is unbounded or oscillates."""
+        value = total(self.field, [piece * q for piece, q in self._summands(value)])
         if (held := self._held(value, 1)) is not None:
             return self.field.apply("frac", held)
         meaning = ex.call("frac", self.field.expr(value))
-        variable = self._variable(("fraction", value), meaning, arb(0).union(1), value)
+        variable = self.variable(("fraction", value), meaning, arb(0).union(1), value)
         self.wholes.declare(variable, variable.power(1) - value)
         self._floors[value - variable.power(1)] = ex.call("floor", *meaning.args)
         return variable.power(1)
 
     def floor(self, c: Constant) -> Scalar:
-        """The floor of a real coefficient that passes an integer."""
+        """The floor of a real coefficient that may meet an integer."""
+        span = self.range(c).real
+        n = span.upper().floor().unique_fmpz() if abs(span) < 2**30 else None
+        if n is not None and magnitudes.never_negative(self.field, c - int(n)):
+            return int(n)
         generator = self.field.constants.interned(Broken, "floor", (c,), True)
         self.wholes.declare(generator, generator.power(1))
         return generator.power(1)
@@ -135,54 +162,14 @@ class Oscillation:
         written = self._floors.get(whole) or self.field.expr(whole)
         meaning = ex.call("frac", written / modulus) * modulus
         bounds = arb(0).union(modulus - 1)
-        variable = self._variable(("residue", whole, modulus), meaning, bounds, whole)
-        variable.modulus = modulus
-        return variable.power(1)
+        return self.variable(("residue", whole, modulus), meaning, bounds, whole, modulus).power(1)
 
     def place(self, value: Value, period: int) -> Scalar:
         """A real germ less its whole periods, as a variable of which only bounds are known."""
         meaning = ex.call("frac", self.field.expr(value * reciprocal(period))) * period
-        return self._variable(("place", value, period), meaning, arb(0).union(period), 0).power(1)
+        return self.variable(("place", value, period), meaning, arb(0).union(period), 0).power(1)
 
-    def absolute(self, value: Value) -> Value:
-        """|value|, for one that may come near zero: |a + b| is within |b| of |a|."""
-        field = self.field
-        terms = field.terms(value)
-        first = next(terms, None)
-        if first is None:
-            return 0
-        main = term(field, first[1], self._magnitude(first[0]))
-        second = next(terms, None)
-        if second is None:
-            return main
-        scale = term(field, second[1])
-        bounds = arb(0, self.range(second[0]).abs_upper() + 2.0**-20)
-        gap = ex.call("Abs", field.expr(value)) - field.expr(main)
-        key = "absolute", frozenset([value, -value])
-        return main + scale * self._variable(key, gap / field.expr(scale), bounds, 0).power(1)
-
-    def _magnitude(self, c: Scalar) -> Scalar:
-        """|c|, factor by factor, so that equal magnitudes have one form."""
-        field, ring = self.field, self.field.constants
-        if not isinstance(c, Constant) or c.flags & COMPLEX:
-            return ring.generator(Broken, "Abs", (c,), True)
-        scale, word, sums = quotients.factor(ring, c.numerator)
-        result: Scalar = scale * field.sign(scale)
-        if c.denominator:
-            below = ring.polynomial(c.denominator)
-            result *= reciprocal(below) * field.sign(below)
-        factors = [
-            (g.power(n), 1) if g.positive or n < 0 else (g.power(1), n) for g, n in word.factors
-        ]
-        for factor, n in factors + [(ring.evaluate(p), n) for p, n in sums]:
-            wave = flags_of(factor) & OSCILLATING
-            sign = field.known_sign(factor) if wave else field.sign(factor)
-            if sign is None:
-                plus = -factor if ring.leads_with_minus(factor) else factor
-                result *= ring.interned(Magnitude, "Abs", (plus,), True).power(n)
-            else:
-                result *= ring.power(factor * sign, n)
-        return result
+    # Restricting x to a sequence
 
     def pinned(self, variable: Varying, fraction: Rational) -> AbstractContextManager[None]:
         """Within this, x runs along a sequence on which the variable stays at one place.
@@ -192,22 +179,30 @@ class Oscillation:
         period = self.field.constants.pi * 2 * variable.turns if variable.bounds is None else 1
         return self._along(_Pin(variable.phase, period, period * fraction))
 
+    def confined(self, number: int) -> AbstractContextManager[None]:
+        """The same, but every variable stays in a small ball that depends on the number."""
+        return self._along(_Window(Orbit(self.field, ()), number))
+
+    @property
+    def on_sequence(self) -> bool:
+        return self._sequence is not None
+
     def released(self) -> AbstractContextManager[None]:
         """Within this, x is continuous again."""
         return self._along(None)
 
     @contextmanager
-    def _along(self, pin: _Pin | None) -> Iterator[None]:
-        saved, self.pin = self.pin, pin
+    def _along(self, sequence: _Pin | _Window | None) -> Iterator[None]:
+        saved, self._sequence = self._sequence, sequence
         try:
             yield
         finally:
-            self.pin = saved
+            self._sequence = saved
 
     def _held(self, phase: Value, period: Scalar) -> Value | None:
         """A phase without its whole periods, if the pinned sequence holds it still too."""
-        pin, field = self.pin, self.field
-        if pin is None or value_flags(phase) & OSCILLATING:
+        pin, field = self._sequence, self.field
+        if not isinstance(pin, _Pin) or value_flags(phase) & OSCILLATING:
             return None
         if phase == pin.phase:
             q: Scalar = 1
@@ -221,13 +216,17 @@ class Oscillation:
             return None
         return None if field.limit(rest)[1].factors else rest + q * pin.offset
 
+    # Reading coefficients
+
     def meaning(self, expr: Expr) -> Expr:
         return expr.substitute({name: v.meaning for name, v in self.variables.items()})
 
     def evaluate(self, expr: Expr, values: dict[str, Scalar]) -> Scalar:
         """A coefficient's expression, with values for some of its variables."""
         known = {name: variable.power(1) for name, variable in self.variables.items()} | values
-        value = Evaluator(self.field, None, 0, {ex.symbol(n): v for n, v in known.items()})(expr)
+        evaluate = Evaluator(self.field, None, 0, {ex.symbol(n): v for n, v in known.items()})
+        with self.released():
+            value = evaluate(expr)
         if isinstance(value, Germ):
             raise UndecidedError(f"cannot simplify {self.field.describe(self.meaning(expr))}")
         return value
@@ -298,6 +297,8 @@ class Oscillation:
         variables = [self.variables[n] for n in sorted(expr.symbols() & self.variables.keys())]
         if self._is_formally_zero(expr):
             return True
+        if (squares := magnitudes.balance(self.field, c)) is not None:
+            return self._is_formally_zero(ring.expr(squares))
         try:
             return all(
                 values and self._is_formally_zero(ring.expr(self.evaluate(expr, values)))
@@ -316,6 +317,8 @@ class Oscillation:
 
 def exponential(expr: Expr) -> Expr:
     """A coefficient's expression, with its waves written by Euler's formula."""
+    if expr.head in ("Abs", "sqrt", "floor"):
+        return expr
     args = tuple(map(exponential, expr.args))
     if expr.head not in ("sin", "cos") or not any(n[0] == "#" for n in expr.symbols()):
         return Expr(expr.head, args) if args else expr

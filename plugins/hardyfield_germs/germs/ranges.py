@@ -32,10 +32,11 @@ class Range:
 
     def _boxes(self) -> list[Box]:
         """Boxes that cover the variables' values: a residue has one for each of its own."""
-        apart = prod([v.modulus or 1 for v in self.variables.values()]) <= _HULL_BOXES
+        counts = [v.window is None and v.modulus for v in self.variables.values()]
+        apart = prod(filter(None, counts)) <= _HULL_BOXES
         sides = [
-            [acb(k) for k in range(v.modulus)] if v.modulus and apart else [span(v)]
-            for v in self.variables.values()
+            [acb(k) for k in range(count)] if count and apart else [span(v)]
+            for v, count in zip(self.variables.values(), counts, strict=True)
         ]
         return [dict(zip(self.variables, box, strict=True)) for box in product(*sides)]
 
@@ -80,6 +81,9 @@ class Range:
 
     def samples(self) -> Iterator[acb]:
         """Balls, each of which holds the value at arbitrarily large x."""
+        if self.field.oscillation.on_sequence:
+            # Where one variable stands still, any other may too.
+            return iter([self._enclose({name: span(v) for name, v in self.variables.items()})])
         return map(self._enclose, Orbit(self.field, self.variables.values()).points())
 
 

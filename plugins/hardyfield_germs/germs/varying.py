@@ -35,6 +35,8 @@ class Varying(Generator):
         """The germ of which it is the angle, the fractional part or the residue, if any."""
         self.modulus = 0
         """If positive, the phase is a whole number, and this variable its residue."""
+        self.window: arb | None = None
+        """Where it stays, if it was made for a sequence that keeps it there."""
         self.flags = OSCILLATING
 
     def spell(self) -> Expr:
@@ -51,12 +53,22 @@ class Broken(Applied):
         raise UnsupportedError(f"cannot differentiate {self.ring.field.describe(self.power(1))}")
 
 
-class Magnitude(Broken):
-    """The absolute value of a real wave. Its square is that of the wave, by its form."""
+class Root(Broken):
+    """The square root of a wave that is never negative, but may meet zero."""
+
+    def square(self) -> Scalar:
+        return self.arguments[0]
 
     def reduces(self, exponent: Rational) -> bool:
         return exponent >= 2
 
     def reduced(self, exponent: Rational) -> Scalar:
-        odd = int(exponent) % 2
-        return self.ring.integer_power(self.arguments[0], int(exponent) - odd) * self.power(odd)
+        pairs, odd = divmod(int(exponent), 2)
+        return self.ring.integer_power(self.square(), pairs) * self.power(odd)
+
+
+class Magnitude(Root):
+    """The absolute value of a wave that may meet zero."""
+
+    def square(self) -> Scalar:
+        return self.arguments[0] * self.ring.conjugate(self.arguments[0])

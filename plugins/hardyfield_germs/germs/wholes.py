@@ -46,16 +46,18 @@ class WholeNumbers:
         while found := self._highest(rest, fractions):
             self.field.tick()
             degrees, q = found
-            factors = [
-                w for w, n in zip(self._newest_first(), degrees, strict=True) for _ in range(n)
-            ]
+            factors = self._factors(degrees)
             rest -= _product(factors) * q
             if (d := parts(q)[1]) > 1:
                 residues += _product([self.field.oscillation.residue(w, d) for w in factors]) * q
         return (rest + residues) * period
 
-    def _newest_first(self) -> list[Value]:
-        return list(reversed(self.germs.values()))
+    def _factors(self, degrees: Degrees) -> list[Value]:
+        pairs = zip(reversed(self.germs.values()), degrees, strict=True)
+        return [germ for germ, n in pairs for _ in range(n)]
+
+    def _is_bounded(self, degrees: Degrees) -> bool:
+        return not any(isinstance(factor, Germ) for factor in self._factors(degrees))
 
     def _highest(self, value: Value, fractions: bool) -> tuple[Degrees, Rational] | None:
         """The highest term that is a rational multiple of a product of markers."""
@@ -69,7 +71,7 @@ class WholeNumbers:
                 whole = tuple([n for n in degrees if isinstance(n, int) and n >= 0])
                 if powers or len(whole) < len(degrees) or not 0 < sum(whole) <= _HIGHEST_DEGREE:
                     continue
-                if fractions or parts(q)[1] == 1:
+                if fractions or parts(q)[1] == 1 or self._is_bounded(whole):
                     found[whole] = q
         return max(found.items(), key=lambda item: item[0], default=None)
 

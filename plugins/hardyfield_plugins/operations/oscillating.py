@@ -8,8 +8,9 @@ Any other form, such as a derivative, is computed for all x first and restricted
 from __future__ import annotations
 
 from collections.abc import Iterator
+from contextlib import AbstractContextManager, suppress
 
-from flint import fmpq
+from flint import acb, fmpq
 
 from hardyfield.errors import NoLimitError, UndecidedError, UndefinedError, UnsupportedError
 from hardyfield.syntax.expr import Expr
@@ -19,8 +20,11 @@ from hardyfield_germs.germs.field import Field
 from hardyfield_germs.germs.germ import Value, value_flags
 from hardyfield_germs.germs.varying import Varying
 
-from .tendency import Tendency, tendency
+from .tendency import Tendency, differ, tendency
 
+Sequence = AbstractContextManager[None]
+
+_WINDOWS = 8
 REFUSALS = (UndecidedError, UndefinedError, UnsupportedError)
 
 # Where in its period an oscillation is held. The last place gives a floor the other parity.
@@ -64,35 +68,60 @@ def _places(field: Field) -> list[fmpq]:
     return _HELD[:4] if field.region.parametric else _HELD
 
 
+def _sequences(field: Field) -> Iterator[Sequence]:
+    """Those that hold one phase at an exact place."""
+    for variable in _clocks(field):
+        for held in _places(field):
+            yield field.oscillation.pinned(variable, held)
+
+
+def _windows(field: Field) -> Iterator[Sequence]:
+    """Those that keep all phases in small balls, for frequencies with no common period."""
+    if not field.region.parametric and len(list(_clocks(field))) > 1:
+        yield from map(field.oscillation.confined, range(_WINDOWS))
+
+
 def exists_on_a_sequence(evaluate: Evaluator, expr: Expr) -> bool:
     """Whether the expression is shown to have a value at arbitrarily large x."""
-    field = evaluate.field
-    for variable in _clocks(field):
-        for held in _HELD:
-            try:
-                with field.oscillation.pinned(variable, held):
-                    _OnSequence(evaluate)(expr)
-            except REFUSALS:
-                continue
+    for sequence in [*_sequences(evaluate.field), *_windows(evaluate.field)]:
+        with suppress(*REFUSALS), sequence:
+            _OnSequence(evaluate)(expr)
             return True
     return False
 
 
 def refute_limit(evaluate: Evaluator, expr: Expr) -> None:
     """Raises `NoLimitError` if two sequences show that there is none."""
+    sequences, windows = list(_sequences(evaluate.field)), list(_windows(evaluate.field))
+    _compare_limits(evaluate, expr, sequences)
+    _compare_balls(evaluate, expr, windows)
+
+
+def _compare_limits(evaluate: Evaluator, expr: Expr, sequences: list[Sequence]) -> None:
     field = evaluate.field
-    seen: Tendency | None = None
-    for variable in _clocks(field):
-        for held in _places(field):
-            try:
-                with field.oscillation.pinned(variable, held):
-                    found = tendency(field, _OnSequence(evaluate)(expr))
-            except REFUSALS:
-                continue
-            if seen is None:
-                seen = found
-            elif not found.equals(field, seen):
+    seen: list[Tendency] = []
+    for sequence in sequences:
+        with suppress(*REFUSALS):
+            with sequence:
+                seen.append(tendency(field, _OnSequence(evaluate)(expr)))
+            if not seen[-1].equals(field, seen[0]):
                 raise NoLimitError(
-                    f"there is no limit: it tends to {seen.expr(field)} along one sequence, "
-                    f"and to {found.expr(field)} along another"
+                    f"there is no limit: it tends to {seen[0].expr(field)} along one sequence, "
+                    f"and to {seen[-1].expr(field)} along another"
                 )
+
+
+def _compare_balls(evaluate: Evaluator, expr: Expr, sequences: list[Sequence]) -> None:
+    field = evaluate.field
+    values: list[acb] = []
+    directions: list[acb] = []
+    for sequence in sequences:
+        with suppress(*REFUSALS), sequence:
+            c, monomial = field.limit(_OnSequence(evaluate)(expr))
+            ball = field.oscillation.range(c)
+            if not monomial.factors:
+                values.append(ball)
+            elif ball.is_finite() and not ball.contains(0):
+                directions.append(ball.sgn())
+        if (values and directions) or differ(values) or differ(directions):
+            raise NoLimitError("there is no limit: it keeps returning to values that lie apart")

@@ -9,7 +9,7 @@ from __future__ import annotations
 from hardyfield.errors import UndecidedError, UnsupportedError
 from hardyfield.syntax import expr as ex
 from hardyfield.syntax.expr import Expr
-from hardyfield_germs.constants.scalars import OSCILLATING, Constant, reciprocal
+from hardyfield_germs.constants.scalars import OSCILLATING, flags_of, reciprocal
 from hardyfield_germs.germs.evaluator import Evaluator
 from hardyfield_germs.germs.germ import Value, term, terms_of
 
@@ -55,10 +55,10 @@ def _cancelled(evaluate: Evaluator, top: Value, bottom: Value) -> Value:
         top, bottom = ratio, 1
     else:
         top, bottom = top * inverse, bottom * inverse
-    for c in [*terms_of(field, top).values(), *terms_of(field, bottom).values()]:
-        if isinstance(c, Constant) and c.flags & OSCILLATING:
-            if not field.oscillation.range(c).is_finite():
-                raise UndecidedError("a pole is left")
+    coefficients = [*terms_of(field, top).values(), *terms_of(field, bottom).values()]
+    waves = [c for c in coefficients if flags_of(c) & OSCILLATING]
+    if not all(field.oscillation.range(c).is_finite() for c in waves):
+        raise UndecidedError("a pole is left")
     return field.divide(top, bottom)
 
 

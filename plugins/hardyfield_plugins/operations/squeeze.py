@@ -137,7 +137,11 @@ class _Squeeze:
             return self._worst("Min", *lows), self._best("Min", *highs)
         if function is None or (rule := function.bounds) is None or len(inner) != 1:
             raise UnsupportedError(f"{expr.head} has no bounds")
-        return self._image(lambda low, high: rule(self.field, low, high), inner[0])
+        if expr.head == "log" and self.signs(inner[0]) == (0, 1):
+            self.met_pole = True
+            return None, None if inner[0][1] is None else self.field.log(inner[0][1])
+        field = self.field if function.waves else self.field.guarded
+        return self._image(lambda low, high: rule(field, low, high), inner[0])
 
     def _sum(self, args: tuple[Expr, ...]) -> Bounds:
         """The summands that have expansions may cancel, so they are also bounded together."""

@@ -45,19 +45,19 @@ def _refute_direction(field: Field, c: Constant, monomial: Monomial) -> None:
     """Raises if an unbounded term keeps returning to two different directions."""
     if not c.flags & PARAMETRIC:
         values = field.oscillation.values(c).samples()
-        if _differ([ball.sgn() for ball in values if not ball.contains(0)]):
+        if differ([ball.sgn() for ball in values if not ball.contains(0)]):
             wave = field.describe(term(field, monomial, c))
             raise NoLimitError(f"there is no limit: it keeps oscillating like {wave}")
 
 
-def _differ(balls: list[acb]) -> bool:
+def differ(balls: list[acb]) -> bool:
     return any(not a.overlaps(b) for a in balls for b in balls if a.is_finite() and b.is_finite())
 
 
 def _settled(field: Field, c: Constant) -> Scalar:
     """The constant that an oscillating coefficient is after all, like sin(2x)/sin(x)/cos(x)."""
     oscillation = field.oscillation
-    if not c.flags & PARAMETRIC and _differ(list(oscillation.values(c).samples())):
+    if not c.flags & PARAMETRIC and differ(list(oscillation.values(c).samples())):
         raise NoLimitError(f"there is no limit: it keeps oscillating like {field.describe(c)}")
     with suppress(UndefinedError):
         value = oscillation.evaluate(c.expr, dict.fromkeys(oscillation.variables, 0))
