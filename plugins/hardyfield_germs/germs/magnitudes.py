@@ -36,7 +36,9 @@ def absolute(field: Field, value: Value) -> Value:
         return main
     scale = term(field, second[1])
     bounds = arb(0, oscillation.range(second[0]).abs_upper() + 2.0**-20)
-    gap = (ex.call("Abs", field.expr(value)) - field.expr(main)) * field.expr(field.divide(1, scale))
+    gap = (ex.call("Abs", field.expr(value)) - field.expr(main)) * field.expr(
+        field.divide(1, scale)
+    )
     key = "absolute", frozenset([value, -value])
     return main + scale * oscillation.variable(key, gap, bounds, 0).power(1)
 

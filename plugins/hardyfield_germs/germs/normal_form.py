@@ -206,7 +206,12 @@ def power(field: Field, base: Value, exponent: Value) -> Value:
     if first is None:
         return _power_of_zero(field, exponent)
     constants, c = field.constants, first[0]
-    if flags_of(c) & OSCILLATING and isinstance(exponent, fmpq) and exponent.q == 2 and exponent > 0:
+    if (
+        flags_of(c) & OSCILLATING
+        and isinstance(exponent, fmpq)
+        and exponent.q == 2
+        and exponent > 0
+    ):
         root = magnitudes.half_power(field, base, int(exponent.p))
         if root is not None:
             return root

@@ -231,6 +231,14 @@ class Oscillation:
             raise UndecidedError(f"cannot simplify {self.field.describe(self.meaning(expr))}")
         return value
 
+    def _variables_in(self, expr: Expr) -> list[Varying]:
+        return [self.variables[name] for name in sorted(expr.symbols() & self.variables.keys())]
+
+    def trial_value(self, c: Constant) -> Scalar:
+        """What the coefficient should be if it is constant: its value where its phases are 0."""
+        start = next(pieces.cases(self.field, self._variables_in(c.expr)))
+        return self.evaluate(c.expr, dict.fromkeys(self.variables, 0) | start)
+
     # Deciding
 
     def values(self, c: Scalar) -> Range:
@@ -294,7 +302,6 @@ class Oscillation:
         """Whether it is zero for all values of its variables, on each piece of its floors."""
         ring = self.field.constants
         expr = ring.expr(ring.polynomial(c.numerator))
-        variables = [self.variables[n] for n in sorted(expr.symbols() & self.variables.keys())]
         if self._is_formally_zero(expr):
             return True
         if (squares := magnitudes.balance(self.field, c)) is not None:
@@ -302,7 +309,7 @@ class Oscillation:
         try:
             return all(
                 values and self._is_formally_zero(ring.expr(self.evaluate(expr, values)))
-                for values in pieces.cases(self.field, variables)
+                for values in pieces.cases(self.field, self._variables_in(expr))
             )
         except UndefinedError:
             return False

@@ -76,7 +76,8 @@ def _follow(field: Field, variable: Varying, phases: dict[Varying, _Phase]) -> b
     constant = terms_of(field, variable.phase).get(field.one, 0)
     if isinstance(constant, Constant) and constant.denominator:
         return False
-    older, offset, rest = {}, fmpq(0), variable.phase
+    older, offset = {}, fmpq(0)
+    rest: Value = variable.phase
     for word, q in ring.numerator(constant).items():
         match word.factors:
             case ():

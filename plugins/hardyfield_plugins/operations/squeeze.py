@@ -198,6 +198,7 @@ class _Squeeze:
                 raise UndecidedError(f"{expr} may be unbounded")
             return self._hull(*[field.power(b, n) for b, n in ends])
         n = exponent.value
+        size = -n if n < 0 else n
         if below < 0 and not isinstance(n, int):
             raise UndecidedError(f"{base} may be negative")
         even = isinstance(n, int) and n % 2 == 0
@@ -209,7 +210,7 @@ class _Squeeze:
             if below < 0 < above:
                 return None, None
             low, high = self._inverse(high), self._inverse(low)
-        least, most = (None if end is None else field.power(end, abs(n)) for end in (low, high))
+        least, most = (None if end is None else field.power(end, size) for end in (low, high))
         return (most, least) if below < 0 and even else (least, most)
 
     def _inverse(self, end: End) -> End:

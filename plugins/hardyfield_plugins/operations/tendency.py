@@ -60,7 +60,7 @@ def _settled(field: Field, c: Constant) -> Scalar:
     if not c.flags & PARAMETRIC and differ(list(oscillation.values(c).samples())):
         raise NoLimitError(f"there is no limit: it keeps oscillating like {field.describe(c)}")
     with suppress(UndefinedError):
-        value = oscillation.evaluate(c.expr, dict.fromkeys(oscillation.variables, 0))
+        value = oscillation.trial_value(c)
         if field.is_zero(c - value):
             return value
     raise UndecidedError(f"cannot decide whether {field.describe(c)} has a limit")
