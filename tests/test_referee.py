@@ -119,9 +119,10 @@ def test_branches_are_those_of_mpmath(name):
 @pytest.mark.parametrize("sides", EQUALS)
 def test_disguised_constants_are_equal_and_positive(sides):
     for seed in range(12):
-        p, q = grammar.Draw(Random(seed)).text(";".join(sides)).split(";")
+        texts = grammar.Draw(Random(seed)).text(";".join(sides)).split(";")
         with precision(200):
-            assert value(p).real > 0 and abs(value(p) - value(q)) < 1e-50
+            p, base, exponent = map(value, texts)
+            assert base.real > 0 and abs(p - base**exponent) < 1e-50
 
 
 @pytest.mark.parametrize("family", trial.families())

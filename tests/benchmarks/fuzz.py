@@ -20,7 +20,7 @@ from referee.trends import UNCLEAR, Verdict
 
 OUTCOMES = ("confirmed", "beyond reach", "refused", "REFUTED", "CRASHED")
 FORK = get_context("fork")
-HUNG, WEARY = 10, 1
+HUNG, WEARY = 10, 2
 """Seconds of CPU past its timeout that count as a hang, and after which the referee gives up."""
 
 

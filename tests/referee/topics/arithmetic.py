@@ -69,49 +69,54 @@ def _step(draw, whole):
     """A random step, and the function that its result stands for."""
     kind = draw.choice("apply", "apply", "apply", "operator", "operator", "power", "diff", "cut")
     if kind == "apply":
-        name = draw.text("{@function}")
+        name = draw.text(draw.choice("{@function}", "{@kinked}"))
         return ("apply", name), f"{name}({whole})"
     if kind == "diff":
         return ("apply", "diff"), f"diff({whole})"
     if kind == "cut":
         return ("truncate", draw.choice("0", "1", "-1", "1/2")), whole
     name = "**" if kind == "power" else draw.choice(*_OPERATORS)
-    other = draw.text(draw.choice("{@constant}", "{@scale}", "{@operand}"))
+    other = draw.text(draw.choice("{@digit}", "{@constant}", "{@scale}", "{@large}", "{@operand}"))
     argument = (other,) if kind == "operator" and draw.random.random() < 0.6 else other
     return (name, argument), f"({whole}) {name} ({other})"
 
 
-def _opening(draw):
-    """A function to expand, the first steps, and what they make of it."""
-    kind = draw.choice("plain", "plain", "plain", "more", "integral", "little", "unordered")
-    if kind == "unordered":
-        # Which term comes next depends on the parameters, so the error is only o of the last.
-        draw.parameters |= dict.fromkeys("cd", ("-1/10", "-1/4", "-2"))
-        draw.assume += ["c < 0", "d < 0"]
-        first = draw.text("({centre} + {creeping1}^c + {constant}*{creeping1}^d)*{scale}")
-        return first, [], first
-    if kind == "integral":
-        small = draw.text(draw.choice("{@small}", "{small}*exp({@small})"))
-        return f"diff({small})", [("apply", "integral")], small
+def _plain(draw):
+    """An opening is a function to expand, the first steps, and what they make of it."""
     first = draw.text("{@operand}")
-    if kind != "little":
-        return first, [("more", "1")] if kind == "more" else [], first
-    # The derivative of Θ(1) is o(1/t), which gives an error o(1) around any centre.
-    first, centre = draw.text("{number} + {slight}"), draw.text("{@centre}")
+    return first, [("more", "1")] if draw.random.random() < 0.2 else [], first
+
+
+def _integrated(draw):
+    small = draw.text(draw.choice("{@small}", "{small}*exp({@small})"))
+    return f"diff({small})", [("apply", "integral")], small
+
+
+def _flattened(draw):
+    """The derivative of Θ(1) is o(1/t), which gives an error o(1) around any centre."""
+    first, centre = draw.text("{number} + {slight}"), draw.text("{@critical}")
     factor = draw.text("{t}/diff({t})")
     steps = [("truncate", "-1"), ("apply", "diff"), ("*", factor), ("+", centre)]
     return first, steps, f"diff({first})*{factor} + ({centre})"
 
 
+def _unordered(draw):
+    """Which term comes second depends on the parameters, so the error is only o(1)."""
+    draw.parameters |= dict.fromkeys("cd", ("-1/10", "-1/4", "-2"))
+    draw.assume += ["c < 0", "d < 0"]
+    first = draw.text("1 + {creeping1}^c + {unit}*{creeping1}^d")
+    shift = draw.text("{critical} - 1")
+    return first, [("+", shift)], f"{first} + {shift}"
+
+
 def _calculation(draw):
     where, op = place(draw), draw.choice("series", "series", "expand")
-    first, steps, whole = _opening(draw)
-    op, chosen = ("expand", {"terms": 1}) if "c" in draw.parameters else (op, options(draw, op))
-    for _ in range(draw.choice(1, 1, 2)):
+    opening = draw.choice(*[_plain] * 5, _integrated, _flattened, _flattened, _unordered)
+    first, steps, whole = opening(draw)
+    op, chosen = ("expand", {"terms": 1}) if opening is _unordered else (op, options(draw, op))
+    for _ in range(draw.choice(1, 1, 1, 2)):
         step, whole = _step(draw, whole)
         steps.append(step)
-        if steps[0][0] == "more":
-            break
     request = {"op": "arithmetic", "expr": whole, **where}
     return Calculation(request, draw, op, first, chosen, steps)
 
@@ -119,7 +124,12 @@ def _calculation(draw):
 GRAMMAR = {
     "slight": ["{@small}", "1/log({t})", "1/log(log({t}))", "1/sqrt(log({t}))", "I/{t}"],
     "creeping": ["{t}", "log({t})", "log({t})"],
+    "critical": ["0", "0", "0", "1", "-1", "{@centre}"],
+    "kinked": ["sign", "Abs", "sqrt", "log", "exp", "floor", "re", "im", "cos", "acos"],
+    "unit": ["1", "1", "-2", "I"],
     "operand": [
+        "{critical} + {unit}*{small}",
+        "{complex}*{scale}*(1 + {step})",
         "{t}^{zero}*({centre} + {step})",
         "{@argument}",
         "{centre} + {step}*exp({@small})",

@@ -7,12 +7,13 @@ from ..questions import about
 
 
 def _diff(point, f):
-    """The slopes on both sides, at twice the precision. Their gap estimates the error."""
+    """The slopes on both sides, at a higher precision. Their gap estimates the error."""
     x, bits = point.symbols["x"], ctx.prec
     if point.blurred or bits > 16_000 or not x.is_finite():
         return NAN
-    with precision(2 * bits + 50):
-        h = (abs(x.mid()) / arb(2) ** (bits - 20)).mid()
+    with precision(1.3 * bits + 50):
+        # Along the ray to infinity, for a function that is not analytic.
+        h = (x.mid() / arb(2) ** (2 * bits // 3)).mid()
         before, here, after = (point.where(x=x.mid() + k * h)(f) for k in (-1, 0, 1))
         slope, gap = (after - before) / (2 * h), (after - 2 * here + before) / h
         error = arb(0, 1000 * gap.abs_upper())
@@ -104,6 +105,8 @@ GRAMMAR = {
         "diff({@special1}({moving1} + {small}) - {@special1}({@moving1}))*{scale}",
         "diff(diff({@function}({@argument})))",
         "{cancelling} + {touching}*{small}",
+        "{cancelling}*{scale} + {constant} + {touching}/{large}",
+        "diff({@function1}({moving1} + {step}) - {@function1}({@moving1}))*{scale}",
         "«integral(diff({@small1}))|{@small1}»*{scale}",
         "«integral(diff({wave1}/{t}))|{wave1}/{t}»*{scale}",
         "compose({@gentle}, {@large})",

@@ -98,7 +98,7 @@ _OTHERS = {
     ),
 }
 FUNCTIONS = {
-    **{name: function(_capped(compute, 2600)) for name, compute in (_UNARY | _OTHERS).items()},
+    **{name: function(_capped(compute, 6000)) for name, compute in (_UNARY | _OTHERS).items()},
     "LambertW": function(lambda z, k=None: z.lambertw(_whole(k) if k else 0), unblurred),
 }
 
