@@ -173,3 +173,9 @@ def test_a_coefficient_from_below_is_that_of_the_power_of_x():
 )
 def test_closed_coefficients_are_solved_and_in_the_users_words(text, at, shown):
     assert str(hf.series(text, at=at, order=2)) == shown
+
+
+def test_arithmetic_keeps_two_symbols_of_one_name_apart():
+    a, b, x = sympy.Dummy("a"), sympy.Dummy("a"), sympy.Symbol("x")
+    with pytest.raises(hf.ParseError, match="two different"):
+        hf.series(a * x) - b * x

@@ -170,7 +170,6 @@ class Expansion(Result):
         for operand in operands:
             if isinstance(operand, Expansion):
                 heuristic |= self._same_place(operand) != "proved"
-                problem = _under_both(problem, operand._source.problem)
                 exprs.append(operand._expr())
                 errors.append(operand._error)
             else:
@@ -181,9 +180,9 @@ class Expansion(Result):
             exprs=tuple(exprs),
             operands=(function, *errors),
             order=problem.order if order is None else reader.expression(order, "order"),
-            symbols={**reader.sympy.symbols, **problem.symbols},
         )
-        return cast("Expansion", engine._solve(changed, heuristic))
+        others = [o._source.problem for o in operands if isinstance(o, Expansion)]
+        return cast("Expansion", engine._solve(reader.joined(changed, others), heuristic))
 
     def _same_place(self, other: Expansion) -> str:
         """How certain it is that both are for one point and side. Raises if they are not."""
@@ -274,12 +273,3 @@ class Expansion(Result):
     def coefficient(self, exponent: Any) -> Exact:
         """The coefficient of t^exponent. It is an error if the error term hides it."""
         return cast("Exact", self._calculate("coefficient", self, order=exponent))
-
-
-def _under_both(mine: Problem, theirs: Problem) -> Problem:
-    """The first problem, with what the second assumes of its symbols too."""
-    return mine._replace(
-        assume=mine.assume + tuple(c for c in theirs.assume if c not in mine.assume),
-        symbols={**theirs.symbols, **mine.symbols},
-        integers=mine.integers | theirs.integers,
-    )
