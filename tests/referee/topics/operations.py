@@ -84,16 +84,16 @@ def _expand(subject, reply):
     verdict, terms = expansion(subject, reply), reply["terms"]
     if verdict != UNCLEAR:
         return verdict
-    return together([verdict, *(_begins(subject, terms[: k + 1]) for k in range(len(terms)))])
+    return together([verdict, *(begins(subject, terms[: k + 1]) for k in range(len(terms)))])
 
 
-def _begins(subject, terms):
+def begins(subject, terms):
     rest = _rest(subject, terms, terms[-1])
     return judge(subject.generic(), VANISHING, rest, f"|rest| over {terms[-1]}")
 
 
 def _leading_term(subject, reply):
-    return _equal(subject, []) if reply["value"] == "0" else _begins(subject, [reply["value"]])
+    return _equal(subject, []) if reply["value"] == "0" else begins(subject, [reply["value"]])
 
 
 def _signed(subject, sign):

@@ -44,7 +44,7 @@ def _zeta(s, a=None):
     if not abs(s.imag) < 1000:
         return NAN
     if a is None:
-        return s.zeta()
+        return _capped(acb.zeta, 1600)(s)
     if not abs(s) < 100:
         return NAN
     if (n := _whole(s)) and n > 1:
