@@ -4,10 +4,12 @@ from fractions import Fraction
 from math import floor
 
 import pytest
+import sympy
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import hardyfield as hf
+from hardyfield.plugin import Function, hookimpl
 
 
 @pytest.mark.parametrize(
@@ -77,6 +79,8 @@ import hardyfield as hf
         ("x + 1/sin(x)^2", "oo"),
         ("tan(x)*cos(x)/x", "0"),
         ("sin(tan(x))", None),
+        ("tan(x)/x", None),
+        ("1/(x*(1 - frac(x)))", None),
         # Forms that are not pointwise
         ("diff(sin(x)) - cos(x) + sqrt(1 + sin(x))/x", "0"),
         ("diff(tan(x)) - tan(x)^2", "1"),
@@ -100,7 +104,9 @@ def test_limit(text, value):
         assert str(hf.limit(text)) == value
 
 
-@pytest.mark.parametrize("text", ["x*(2 + sin(x) + sin(sqrt(2)*x))", "tan(x)/x"])
+@pytest.mark.parametrize(
+    "text", ["x*(2 + sin(x) + sin(sqrt(2)*x))", "1/(x*(2 + sin(x) + sin(sqrt(2)*x)))"]
+)
 def test_what_is_not_shown_is_undecided(text):
     with pytest.raises(hf.UndecidedError):
         hf.limit(text)
@@ -175,6 +181,30 @@ def test_whole_powers_of_waves_and_their_integrals_expand():
     power = hf.expand("(sin(x) + 1/x + 1/x^2)^10", terms=2)
     assert str(power) == "sin(x)^10 + 10*sin(x)^9/x + O(1/x^2)"
     assert str(hf.expand("integral(sin(x)/x)", terms=2)) == "-cos(x)/x - sin(x)/x^2 + O(1/x^3)"
+
+
+def test_poles_are_not_skipped_on_the_integers():
+    n = sympy.Symbol("n", integer=True)
+    with pytest.raises((hf.UndecidedError, hf.UnsupportedError)):
+        hf.limit(n + sympy.tan(sympy.pi * n + sympy.pi / 2, evaluate=False) ** 2)
+
+
+class Slopes:
+    @hookimpl
+    def hardyfield_function_packs(self):
+        eager = Function("slope", lambda field, f: field.derivative(f))
+        lazy = Function("rate", lambda at, call: at.field.derivative(at(call.args[0])), lazy=True)
+        return {"slopes": lambda: [eager, lazy]}
+
+
+@pytest.mark.parametrize("name", ["slope", "rate"])
+def test_no_phase_is_held_inside_a_third_partys_form(name):
+    engine = hf.Engine(plugins=[Slopes()])
+    # The last summand tends to 0, but only sequences are tried on it.
+    with pytest.raises(hf.UndecidedError):
+        engine.limit(f"{name}(sin(x)) - cos(x) + I*sin(tan(x))/x")
+    with pytest.raises(hf.NoLimitError):
+        engine.limit(f"{name}(sin(x))*sin(tan(x))")
 
 
 SLOPES = st.sampled_from([Fraction(n, 2) for n in (-2, -1, 1, 2, 4)])

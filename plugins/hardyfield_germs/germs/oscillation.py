@@ -47,7 +47,7 @@ class _Pin(NamedTuple):
 
     phase: Value
     period: Scalar
-    offset: Scalar
+    offset: Value
 
 
 class _Window(NamedTuple):
@@ -85,17 +85,17 @@ class Oscillation:
                 variable.window = window.orbit.window(variable, window.number)
         return self._known[key, window]
 
-    def angle(self, large: Value) -> Scalar:
-        """A real, purely large germ, as a constant whose sine and cosine may be taken."""
+    def angle(self, large: Value) -> Value:
+        """A real, purely large germ, as a bounded value whose sine and cosine may be taken."""
         field, ring = self.field, self.field.constants
-        angle: Scalar = 0
+        angle: Value = 0
         for phase, q in self._summands(rates.real_form(field, large)):
             if ex.is_negative(field.expr(phase)):
                 phase, q = -phase, -q
             variable = self.variable(("angle", phase), field.expr(phase), None, phase)
             variable.turns = lcm(variable.turns, parts(q)[1])
             held = self._held(phase, ring.pi * 2)
-            angle += (variable.power(1) if held is None or isinstance(held, Germ) else held) * q
+            angle += (variable.power(1) if held is None else held) * q
         return angle
 
     def _summands(self, value: Value) -> list[tuple[Value, Rational]]:
@@ -171,13 +171,15 @@ class Oscillation:
 
     # Restricting x to a sequence
 
-    def pinned(self, variable: Varying, fraction: Rational) -> AbstractContextManager[None]:
-        """Within this, x runs along a sequence on which the variable stays at one place.
+    def pinned(
+        self, variable: Varying, fraction: Rational, drift: Value = 0
+    ) -> AbstractContextManager[None]:
+        """Within this, x runs along a sequence on which the variable is at one place plus `drift`.
 
         Values are then right only on the sequence, so only pointwise operations may be applied.
         """
         period = self.field.constants.pi * 2 * variable.turns if variable.bounds is None else 1
-        return self._along(_Pin(variable.phase, period, period * fraction))
+        return self._along(_Pin(variable.phase, period, period * fraction + drift))
 
     def confined(self, number: int) -> AbstractContextManager[None]:
         """The same, but every variable stays in a small ball that depends on the number."""

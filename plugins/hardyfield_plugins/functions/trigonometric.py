@@ -108,7 +108,9 @@ def _parts(field: Field, z: Value) -> tuple[Value, Value, Value]:
     sine, cosine = sine_and_cosine(field, constant)
     if large:
         real, imaginary = field.real_and_imaginary(large)
-        sine, cosine = sine_and_cosine(field, constant + field.oscillation.angle(real))
+        _, turned, drift = field.split(field.oscillation.angle(real))
+        sine, cosine = sine_and_cosine(field, constant + turned)
+        small += drift
         if imaginary:
             odd, even = (
                 field.apply("sinh", imaginary) * field.constants.i,

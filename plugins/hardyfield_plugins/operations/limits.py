@@ -40,16 +40,21 @@ def _by_logarithm(evaluate: Evaluator, expr: Expr) -> Tendency | None:
     return Tendency(1, True) if value == 1 else Tendency(0)
 
 
-def _one_sided(evaluate: Evaluator, expr: Expr) -> Tendency:
+def _may_skip_poles(problem: Problem) -> bool:
+    """An integer variable could meet a pole at every step."""
+    return problem.variable not in problem.integers
+
+
+def _one_sided(evaluate: Evaluator, expr: Expr, poles: bool) -> Tendency:
     field = evaluate.field
     try:
         return _by_logarithm(evaluate, expr) or tendency(field, evaluate(expr))
     except UndecidedError:
         if not field.oscillation.variables:
             raise
-        found = limit_between_poles(evaluate, expr)
+        found = limit_between_poles(evaluate, expr) if poles else None
         if found is None and field.real:
-            found = squeezed_limit(evaluate, expr)
+            found = squeezed_limit(evaluate, expr, poles)
         if found is not None:
             return found
         refute_limit(evaluate, expr)
@@ -69,15 +74,15 @@ def _for_whole_exponents(field: Field, problem: Problem, side: str) -> Tendency 
 
 
 def limit(field: Field, problem: Problem) -> Limit:
-    (expr,) = problem.exprs
+    (expr,), poles = problem.exprs, _may_skip_poles(problem)
     if problem.side or is_infinite(problem.at):
-        return Limit(_one_sided(approach(field, problem), expr).expr(field))
+        return Limit(_one_sided(approach(field, problem), expr, poles).expr(field))
     found: dict[str, Tendency] = {}
     errors = []
     doubts: dict[str, WholeExponentsOnly] = {}
     for side in "+-":
         try:
-            found[side] = _one_sided(approach(field, problem, side), expr)
+            found[side] = _one_sided(approach(field, problem, side), expr, poles)
         except UndefinedError as error:
             errors.append(error)
         except WholeExponentsOnly as doubt:
@@ -100,8 +105,8 @@ def limit(field: Field, problem: Problem) -> Limit:
     above, below = found.values()
     if not above.equals(field, below):
         raise NoLimitError(
-            f"there is no limit: it is {above.expr(field)} from above and "
-            f"{below.expr(field)} from below; choose a side"
+            f"there is no limit: it is {field.describe(above.expr(field))} from above and "
+            f"{field.describe(below.expr(field))} from below; choose a side"
         )
     return Limit(above.expr(field))
 
@@ -114,9 +119,9 @@ def sign(field: Field, problem: Problem) -> Sign:
             raise UndefinedError(f"{field.describe(expr)} is not real, so it has no sign")
         return Sign(field.sign(value))
     except UndecidedError:
-        found = (
-            squeezed_sign(evaluate, expr) if field.real and field.oscillation.variables else None
-        )
+        if not field.real or not field.oscillation.variables:
+            raise
+        found = squeezed_sign(evaluate, expr, _may_skip_poles(problem))
         if found is None:
             raise
         return Sign(found)
@@ -130,7 +135,8 @@ def compare(field: Field, problem: Problem) -> Comparison:
     left, right = problem.exprs
     evaluate = approach(field, problem)
     try:
-        ratio = _one_sided(evaluate, Expr("Mul", (left, Expr("Pow", (right, ex.MINUS_ONE)))))
+        quotient = Expr("Mul", (left, Expr("Pow", (right, ex.MINUS_ONE))))
+        ratio = _one_sided(evaluate, quotient, _may_skip_poles(problem))
     except (NoLimitError, UndefinedError) as error:
         raise type(error)(f"for the ratio of the two functions, {error}") from None
     if ratio.infinite:

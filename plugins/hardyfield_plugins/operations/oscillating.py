@@ -9,6 +9,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from contextlib import AbstractContextManager, suppress
+from itertools import product
 
 from flint import acb, fmpq
 
@@ -75,6 +76,14 @@ def _sequences(field: Field) -> Iterator[Sequence]:
             yield field.oscillation.pinned(variable, held)
 
 
+def _grazing(field: Field) -> Iterator[Sequence]:
+    """Those that come very near a place where a pole may be, without meeting it."""
+    for variable in () if field.region.parametric else _clocks(field):
+        gap = field.exp(-field.x)
+        for held, side in product(_HELD[:4], (1, -1)):
+            yield field.oscillation.pinned(variable, held, gap * side)
+
+
 def _windows(field: Field) -> Iterator[Sequence]:
     """Those that keep all phases in small balls, for frequencies with no common period."""
     if not field.region.parametric and len(list(_clocks(field))) > 1:
@@ -92,8 +101,10 @@ def exists_on_a_sequence(evaluate: Evaluator, expr: Expr) -> bool:
 
 def refute_limit(evaluate: Evaluator, expr: Expr) -> None:
     """Raises `NoLimitError` if two sequences show that there is none."""
-    sequences, windows = list(_sequences(evaluate.field)), list(_windows(evaluate.field))
-    _compare_limits(evaluate, expr, sequences)
+    field = evaluate.field
+    # Each kind of sequence makes variables of its own, which the next should not try to hold.
+    exact, windows, grazing = list(_sequences(field)), list(_windows(field)), list(_grazing(field))
+    _compare_limits(evaluate, expr, exact + grazing)
     _compare_balls(evaluate, expr, windows)
 
 
@@ -105,9 +116,10 @@ def _compare_limits(evaluate: Evaluator, expr: Expr, sequences: list[Sequence]) 
             with sequence:
                 seen.append(tendency(field, _OnSequence(evaluate)(expr)))
             if not seen[-1].equals(field, seen[0]):
+                first, last = (field.describe(own.expr(field)) for own in (seen[0], seen[-1]))
                 raise NoLimitError(
-                    f"there is no limit: it tends to {seen[0].expr(field)} along one sequence, "
-                    f"and to {seen[-1].expr(field)} along another"
+                    f"there is no limit: it tends to {first} along one sequence, "
+                    f"and to {last} along another"
                 )
 
 

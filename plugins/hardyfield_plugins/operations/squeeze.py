@@ -31,10 +31,12 @@ _STEADY_TERMS = 4
 _GRID = 2**16
 
 
-def squeezed_limit(evaluate: Evaluator, expr: Expr) -> Tendency | None:
+def squeezed_limit(evaluate: Evaluator, expr: Expr, poles: bool) -> Tendency | None:
     field = evaluate.field
     try:
-        low, high = (None if end is None else tendency(field, end) for end in _ends(evaluate, expr))
+        low, high = (
+            None if end is None else tendency(field, end) for end in _ends(evaluate, expr, poles)
+        )
     except REFUSALS:
         return None
     if low == Tendency(1, True):
@@ -44,18 +46,18 @@ def squeezed_limit(evaluate: Evaluator, expr: Expr) -> Tendency | None:
     return low if low and high and low.equals(field, high) else None
 
 
-def squeezed_sign(evaluate: Evaluator, expr: Expr) -> int | None:
+def squeezed_sign(evaluate: Evaluator, expr: Expr, poles: bool) -> int | None:
     try:
-        low, high = _Squeeze(evaluate).signs(_ends(evaluate, expr))
+        low, high = _Squeeze(evaluate).signs(_ends(evaluate, expr, poles))
     except REFUSALS:
         return None
     return low if low == high else None
 
 
-def _ends(evaluate: Evaluator, expr: Expr) -> Bounds:
+def _ends(evaluate: Evaluator, expr: Expr, poles: bool) -> Bounds:
     squeeze = _Squeeze(evaluate)
     bounds = squeeze.bounds(expr)
-    if squeeze.met_pole and not exists_on_a_sequence(evaluate, expr):
+    if squeeze.met_pole and not (poles and exists_on_a_sequence(evaluate, expr)):
         raise UndecidedError("a divisor may vanish")
     return bounds
 
