@@ -5,17 +5,20 @@ import os
 import signal
 import subprocess
 import sys
-from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
+import threading
+from concurrent.futures import Executor, Future, ProcessPoolExecutor, ThreadPoolExecutor
 from decimal import Decimal
 from itertools import count, islice
 from multiprocessing import get_context
 from pathlib import Path
+from types import SimpleNamespace
 
 import pytest
 import sympy
 
 import hardyfield as hf
 from hardyfield.cli import main
+from hardyfield.plugin import Operation, hookimpl
 
 LIMITS = [{"id": n, "op": "limit", "expr": f"({n}*x + 1)/x"} for n in range(12)]
 REPLIES = [{"id": n, "value": str(n), "certainty": "proved"} for n in range(12)]
@@ -322,3 +325,36 @@ def test_bench_judges_a_users_file_by_value(tmp_path, capsys):
 def test_saved_results_of_format_1_still_open(capsys):
     assert main(["bench", "--load", str(Path(__file__).parent / "saved" / "bench-1.json")]) == 0
     assert "4 cases, 2 with a disagreement" in capsys.readouterr().out
+
+
+def test_requests_that_an_executor_loses_run_side_by_side():
+    together = threading.Barrier(2, timeout=20)
+
+    def meet(problem, engine):
+        together.wait()
+        return hf.Verdict(True)
+
+    class Failing(Executor):
+        def submit(self, *task):
+            futures.append(Future())
+            return futures[-1]
+
+    def requests():
+        yield from [{"op": "meet", "expr": "x"}] * 4
+        for future in reversed(futures):
+            future.set_exception(OSError("lost"))
+
+    futures = []
+    hook = hookimpl(lambda: {"mine": lambda: [Operation("meet", meet)]})
+    engine = hf.Engine([SimpleNamespace(hardyfield_operations=hook)])
+    with pytest.warns(RuntimeWarning, match="executor failed"):
+        found = list(hf.batch(requests(), Failing(), jobs=2, engine=engine))
+    assert [reply.get("value") for reply in found] == [True] * 4
+
+
+def test_a_synonym_is_refused_beside_a_null_or_a_default(tmp_path, capsys):
+    request = {"op": "limit", "expr": "1/x", "point": 1}
+    assert "did you mean at" in hf.run(request | {"at": None})["error"]["message"]
+    (tmp_path / "requests").write_text(json.dumps(request))
+    assert main(["batch", str(tmp_path / "requests"), "--at", "2"]) == 0
+    assert "did you mean at" in capsys.readouterr().out

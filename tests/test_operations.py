@@ -188,3 +188,17 @@ def test_a_callers_type_checker_sees_real_types(tmp_path):
     flags = ["--strict", "--config-file", os.devnull, "--cache-dir", str(tmp_path)]
     report, _, status = api.run([*flags, "--follow-imports=silent", str(tmp_path / "caller.py")])
     assert status == 0, report
+
+
+@pytest.mark.parametrize(
+    "option",
+    [Option("order", "", 2, "count"), Option("n", "", 2, "integer"), Option("expr2", "")],
+)
+def test_an_option_that_could_not_be_read_is_refused_on_loading(option):
+    with pytest.warns(RuntimeWarning, match="kind of the option|two arguments"):
+        Registry([offering(mine=[Operation("odd", guess, "", (option,), ("expr2",))])])
+
+
+def test_a_computation_in_the_field_may_pass_the_question_on():
+    plugin = offering(mine=[Operation("limit", in_field(lambda field, problem: None))])
+    assert hf.Engine([plugin], operations="mine,bundled").limit("1/x") == 0

@@ -71,6 +71,21 @@ ERRORS: dict[str, type[HardyfieldError]] = {
 }
 
 
+HEURISTIC = " (heuristic)"
+# The errors that are claims about the problem, and so can be wrong.
+CLAIMS = (NoLimitError, UndefinedError)
+
+
+def is_doubted(error: HardyfieldError) -> bool:
+    return str(error).endswith(HEURISTIC)
+
+
+def doubt(error: HardyfieldError) -> None:
+    """Labels a claim that rests on a heuristic step. A message goes wherever its error does."""
+    if isinstance(error, CLAIMS) and not is_doubted(error):
+        error.args = (f"{error}{HEURISTIC}",)
+
+
 @contextmanager
 def blaming(role: str, name: str) -> Iterator[None]:
     """Names the back end in which an unforeseen exception arises."""

@@ -12,7 +12,7 @@ from ..core.engine import Engine
 from ..core.interfaces import Operation
 from ..errors import HardyfieldError, ParseError
 from .jsonlines import decoded
-from .protocol import failure, operation_of, option_names
+from .protocol import failure, operation_of, option_names, refuse_misspellings
 from .stream import Answered
 
 _NOT_REQUESTS = ("#", "//", "```")
@@ -46,6 +46,9 @@ def read_requests(
                 if plain
                 else _object(line)
             )
+            # Once a default has filled in `at`, a key such as `point` would pass for a remark.
+            if defaults:
+                refuse_misspellings(engine, request)
             yield _filled(request, defaults, engine)
         except HardyfieldError as error:
             yield Answered(failure(request, error.kind, f"line {number}: {error}"))

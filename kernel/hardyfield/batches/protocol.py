@@ -55,13 +55,15 @@ def engine_for(engine: Engine, request: object) -> Engine:
     return engine.replace(**backends, **timeout)
 
 
-def _refuse_misspellings(request: Mapping[object, object], keys: set[str]) -> None:
+def refuse_misspellings(engine: Engine, request: Mapping[Any, object]) -> None:
     """A key such as `ordr` would otherwise be ignored, and another question answered."""
+    keys = {*_ENVELOPE, *engine._setup.registry.options}
     for key in request.keys() - keys:
         from difflib import get_close_matches
 
         for close in get_close_matches(str(key).lower(), [*keys, *_SYNONYMS], 1, 0.85):
-            if (meant := _SYNONYMS.get(close, close)) not in request:
+            meant = _SYNONYMS.get(close, close)
+            if meant not in request or (request[meant] is None and request[key] is not None):
                 raise ParseError(f"unknown key {str(key)[:40]}; did you mean {meant}?")
 
 
@@ -93,7 +95,7 @@ def answer(engine: Engine, request: object) -> Result:
     operation = operation_of(engine, request)
     if request.get("expr") is None:
         raise ParseError("the request has no expr")
-    _refuse_misspellings(request, {*_ENVELOPE, *engine._setup.registry.options})
+    refuse_misspellings(engine, request)
     refuse_wrong_length(operation, request)
     count = len(operation.inputs)
     exprs = request["expr"] if count > 1 else [request["expr"]]

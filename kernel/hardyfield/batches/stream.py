@@ -7,7 +7,9 @@ import warnings
 from collections.abc import Callable, Generator, Iterable, Iterator
 from concurrent.futures import Executor, Future, ThreadPoolExecutor
 from contextlib import ExitStack, suppress
+from dataclasses import dataclass
 from functools import partial
+from itertools import islice
 from queue import Empty, Queue
 from typing import NamedTuple
 
@@ -68,33 +70,32 @@ def _replies(
         stack.callback(pool.close)
         # A plug-in that was given as an object may not exist in another process.
         local: Responder = respond if engine._plugins else partial(pool.ask, respond)
-        runner = executor or ThreadPoolExecutor(jobs)
-        if executor is None:
-            stack.callback(runner.shutdown, wait=False, cancel_futures=True)
-            ahead = _AHEAD * jobs
-        else:
+        threads = ThreadPoolExecutor(jobs)
+        stack.callback(threads.shutdown, wait=False, cancel_futures=True)
+        here: _Start = partial(threads.submit, local, engine)
+        start, ahead = here, _AHEAD * jobs
+        if executor is not None:
+            start = _starter(stack, executor, engine, respond, local)
             ahead = cluster.AHEAD if cluster.is_dask(executor) else _AHEAD_OF_AN_EXECUTOR
-        start = _starter(stack, runner, engine, respond, local)
-
-        def submit(request: object) -> Future[Timed] | None:
-            with suppress(RuntimeError):
-                if not isinstance(request, Answered):
-                    return start(request)
-            return None
-
-        submitted = _submitted(requests, submit, ahead)
-        stack.callback(submitted.close)
+        pending = _Pending(requests, start, ahead)
+        stack.callback(pending.close)
         warned = False
-        for request, future in submitted:
-            if isinstance(request, Answered):
-                yield Timed(request.reply, 0.0)
-            elif answer := _result(future):
-                yield answer
-            else:
+        for job in pending:
+            if isinstance(job.request, Answered):
+                yield Timed(job.request.reply, 0.0)
+                continue
+            if _result(job.future) is None:
                 if executor and not warned:
                     warnings.warn(_BROKEN, RuntimeWarning, stacklevel=1)
                     warned = True
-                yield local(engine, request)
+                job.rescue = job.rescue or here(job.request)
+                # The next that are lost start as well, which keeps all the threads busy.
+                for later in pending.next(_AHEAD * jobs):
+                    if later.is_lost() and not later.rescue:
+                        later.rescue = here(later.request)
+            answered = job.rescue or job.future
+            assert answered is not None
+            yield answered.result()
 
 
 def _ask_first(respond: Responder, engine: Engine, requests: list[object]) -> list[Timed]:
@@ -110,32 +111,55 @@ def _result(future: Future[Timed] | None) -> Timed | None:
         return None
 
 
-def _submitted(
-    requests: Iterable[object], submit: Callable[[object], Future[Timed] | None], ahead: int
-) -> Generator[tuple[object, Future[Timed] | None], None, None]:
-    """A thread reads ahead, so that a reply never waits for a request that has not come yet."""
-    queue: Queue[tuple[object, Future[Timed] | None] | BaseException | None] = Queue(ahead)
-    stopped = threading.Event()
+@dataclass
+class _Job:
+    request: object
+    future: Future[Timed] | None = None
+    rescue: Future[Timed] | None = None
+    """Its run on this machine, if the executor lost it."""
 
-    def feed(source: Iterator[object]) -> None:
+    def is_lost(self) -> bool:
+        if isinstance(self.request, Answered) or (self.future and not self.future.done()):
+            return False
+        return _result(self.future) is None
+
+
+class _Pending:
+    """A thread reads ahead, so that a reply never waits for a request that has not come yet."""
+
+    def __init__(self, requests: Iterable[object], start: _Start, ahead: int) -> None:
+        self._queue: Queue[_Job | BaseException | None] = Queue(ahead)
+        self._stopped = threading.Event()
+        threading.Thread(target=self._feed, args=(iter(requests), start), daemon=True).start()
+
+    def _feed(self, source: Iterator[object], start: _Start) -> None:
         try:
             for request in source:
-                if stopped.is_set():
+                if self._stopped.is_set():
                     return
-                queue.put((request, submit(request)))
-            queue.put(None)
+                job = _Job(request)
+                with suppress(RuntimeError):
+                    if not isinstance(request, Answered):
+                        job.future = start(request)
+                self._queue.put(job)
+            self._queue.put(None)
         except BaseException as error:
-            queue.put(error)
+            self._queue.put(error)
 
-    threading.Thread(target=feed, args=(iter(requests),), daemon=True).start()
-    try:
-        while (item := queue.get()) is not None:
+    def __iter__(self) -> Iterator[_Job]:
+        while (item := self._queue.get()) is not None:
             if isinstance(item, BaseException):
                 raise item
             yield item
-    finally:
-        stopped.set()
+
+    def next(self, most: int) -> list[_Job]:
+        """The first of the jobs that have been read, which stay in line."""
+        with self._queue.mutex:
+            return [item for item in islice(self._queue.queue, most) if isinstance(item, _Job)]
+
+    def close(self) -> None:
+        self._stopped.set()
         with suppress(Empty):
             while True:
-                if isinstance(left := queue.get_nowait(), tuple) and left[1] is not None:
-                    left[1].cancel()
+                if isinstance(left := self._queue.get_nowait(), _Job) and left.future:
+                    left.future.cancel()

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping, Sequence
 from importlib import import_module
 from types import ModuleType
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Self
 
 from ..base.config import Config, load_config
 from ..base.recursion import with_deep_stack
@@ -15,7 +15,7 @@ from ..problems.reader import Reader
 from ..results.base import Result
 from ..results.rendering import Renderer
 from ..syntax.expr import Expr
-from .dispatch import solve
+from .dispatch import Run, solve
 from .methods import as_function, bound
 from .registry import Registry, installed
 from .setup import Setup
@@ -31,6 +31,8 @@ class Engine(TypedOperations):
     Every operation takes `var`, the variable; `at`, the point it tends to; `side`, `"+"` or `"-"`;
     and `assume`, conditions on the other symbols. If the answer depends on those, it is `Cases`.
     """
+
+    _borrower: Run | None = None
 
     def __init__(self, plugins: Iterable[object] = (), **settings: Any) -> None:
         if isinstance(plugins, str) or not isinstance(plugins, Iterable):
@@ -55,9 +57,14 @@ class Engine(TypedOperations):
         """An engine like this one, with some settings changed."""
         if not settings:
             return self
-        engine = object.__new__(Engine)
-        engine._plugins = self._plugins
+        engine = self._lent(self._borrower)
         engine._setup = Setup(self.config.updated(settings), self._setup.registry)
+        return engine
+
+    def _lent(self, run: Run | None) -> Self:
+        """A copy that tells this run of each heuristic answer that it gives."""
+        engine = object.__new__(type(self))
+        vars(engine).update(vars(self), _borrower=run)
         return engine
 
     def parse(self, expr: Any) -> Expr:

@@ -10,12 +10,12 @@ from functools import cache, cached_property
 from importlib.metadata import entry_points
 from itertools import islice
 from keyword import iskeyword
-from typing import Any, NamedTuple, TypeVar
+from typing import Any, NamedTuple, TypeVar, get_args
 
 import pluggy
 
 from ..errors import ConfigError
-from ..problems.options import PLACE, Option
+from ..problems.options import PLACE, Kind, Option
 from ..syntax.functions import Function
 from .hookspecs import HOOKS, Hooks
 from .interfaces import Command, Operation
@@ -48,6 +48,12 @@ _SETTINGS = frozenset(
         "timeout",
     }
 )
+# These options become fields of a problem, which every operation reads alike.
+_KINDS = {option.name: option.kind for option in PLACE} | {
+    "terms": "count",
+    "order": "expression",
+    "unknown": "symbol",
+}
 
 
 class Backend(NamedTuple):
@@ -126,6 +132,7 @@ class Registry:
                 raise ConfigError(f"the operation {operation.name!r} needs other names")
             if clash := _SETTINGS.intersection(option.name for option in operation.options):
                 raise ConfigError(f"{min(clash)} cannot be an option of {operation.name}")
+            _check_options(operation)
             for first in islice(self.operations.get(operation.name, {}).values(), 1):
                 if extra := set(names) - {
                     "expr",
@@ -164,6 +171,16 @@ def _contents(found: list[Backend], role: str, kind: type[T]) -> list[tuple[Back
     if not all(isinstance(item, kind) for _, item in items):
         raise ConfigError(f"a pack of {role} must give {kind.__name__} objects")
     return items
+
+
+def _check_options(operation: Operation) -> None:
+    names = [*operation.inputs, *[option.name for option in operation.options]]
+    if len(set(names)) < len(names):
+        raise ConfigError(f"{operation.name} has two arguments of one name")
+    for option in operation.options:
+        kinds = [_KINDS[option.name]] if option.name in _KINDS else get_args(Kind)
+        if option.kind not in kinds:
+            raise ConfigError(f"the kind of the option {option.name} must be {' or '.join(kinds)}")
 
 
 def _is_name(name: str) -> bool:

@@ -6,6 +6,7 @@ from typing import Any, Literal, NamedTuple
 
 from ..syntax.expr import INFINITY
 
+Kind = Literal["expression", "count", "symbol", "flag", "side", "conditions"]
 SIDES = {"+": "+", "-": "-", "−": "-", "right": "+", "left": "-", "+-": None, "both": None}
 
 
@@ -15,7 +16,7 @@ class Option(NamedTuple):
     name: str
     help: str
     default: Any = None
-    kind: Literal["expression", "count", "symbol", "flag", "side", "conditions"] = "expression"
+    kind: Kind = "expression"
     """How it is read: as an `Expr`, a positive `int`, a symbol's name or a `bool`."""
     positional: bool = False
     """Whether Python takes it without its keyword too."""

@@ -8,16 +8,16 @@ from typing import Any, NamedTuple, Protocol, Self
 
 from ..base.config import Config
 from ..base.recursion import with_deep_stack
-from ..errors import ParseError, UnsupportedError
+from ..errors import HEURISTIC, ParseError, UndefinedError, UnsupportedError, is_doubted
 from ..problems.problem import Problem
 from ..problems.reader import Language, Reader
-from ..syntax.assumptions import admits
 from ..syntax.conditions import Condition
-from ..syntax.expr import Expr, symbol
+from ..syntax.expr import Expr
 from ..syntax.latex import to_latex
 from ..syntax.to_sympy import to_sympy
 from .numerical import numerical_value
 from .rendering import Renderer
+from .substitution import substituted
 from .sympy_values import EngineDefiner
 
 Json = dict[str, Any]
@@ -113,7 +113,7 @@ class Result:
     def _label(self, latex: bool = False) -> str:
         if self.certainty == "proved":
             return ""
-        return r"\quad\text{(heuristic)}" if latex else " (heuristic)"
+        return r"\quad\text{(heuristic)}" if latex else HEURISTIC
 
     def __repr__(self) -> str:
         return self._text() + self._label()
@@ -146,21 +146,32 @@ class Result:
     def subs(self, *given: Any, **named: Any) -> Any:
         """The answer at these values of parameters: `subs(a=1)`, `subs({a: 1})`, `subs(a, 1)`."""
         engine, problem = self._source.engine, self._source.problem
-        values = self._values(given, named)
-        if strangers := values.keys() - problem.parameters():
-            raise ParseError(f"{min(strangers)} is not a parameter; evalf takes the variable too")
-        if any(problem.variable in value.symbols() for value in values.values()):
-            raise ParseError(f"the value of a parameter must not depend on {problem.variable}")
-        for name in sorted(problem.restricted & values.keys()):
-            if admits(problem.symbols[name], values[name]) is False:
-                raise ParseError(f"{name} is declared so that it cannot be {values[name]}")
-        fixed = [Condition(symbol(name) - value, "==") for name, value in values.items()]
-        changed = problem._replace(assume=(*fixed, *problem.assume))
-        return engine._solve(changed, self._source.heuristic)
+
+        def changed() -> Problem:
+            reader = Reader(engine._setup)
+            found = substituted(problem, reader.values(given, named))
+            return reader.joined(found, ()) if reader.sympy.symbols else found
+
+        return engine._solve(with_deep_stack(changed), self._source.heuristic)
 
     def evalf(self, digits: int = 15, /, subs: Any = None, **values: Any) -> Any:
         """An mpmath number with so many correct digits, at the given values of the symbols."""
-        return self._evaluated(digits, self._values((subs or {},), values))
+        given = self._values((subs or {},), values)
+        for condition in self._source.problem.assume:
+            if condition.expr.symbols() <= given.keys() and not self._holds(condition, given)[0]:
+                raise ParseError(f"these values are outside the assumptions, which say {condition}")
+        return self._evaluated(digits, given)
+
+    def _holds(self, condition: Condition, values: Mapping[str, Expr]) -> tuple[bool, bool]:
+        """Whether a condition holds at these values, and whether that is only heuristic."""
+        constant = condition.expr.substitute(values)
+        if missing := constant.symbols():
+            raise ParseError(f"give a value for {', '.join(sorted(missing))}")
+        try:
+            sign = self._source.engine._solve(Problem("sign", (constant,)))
+        except UndefinedError as error:
+            return False, is_doubted(error)
+        return any(sign == own for own in condition.signs), sign.certainty != "proved"
 
     def _evaluated(self, digits: int, values: dict[str, Expr]) -> Any:
         return self._number(self._expr(), digits, values)
@@ -177,7 +188,8 @@ class Result:
         """The basis, and each question that was put to an oracle."""
         origin = self._source
         if not origin.problem.explain:
-            return origin.engine._solve(origin.problem._replace(explain=True)).explain()
+            asked = origin.problem._replace(explain=True)
+            origin = origin.engine._solve(asked, origin.heuristic)._source
         lines = ["basis: " + (" ≪ ".join(map(repr, origin.basis)) or "none")]
         words = {None: "cannot tell", True: "zero", False: "not zero"}
         for role, backend, subject, answer in origin.questions:
@@ -185,4 +197,5 @@ class Result:
             lines.append(f"{role}={backend} on {subject}: {said}")
         if not origin.questions:
             lines.append("no oracle was asked: normal forms and balls decided every constant")
-        return "\n".join([*lines, f"certainty: {self.certainty}"])
+        certainty = "heuristic" if origin.heuristic else "proved"
+        return "\n".join([*lines, f"certainty: {certainty}"])

@@ -6,8 +6,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any, NamedTuple, Self
 
-from ..errors import ERRORS, HardyfieldError, ParseError, UndecidedError
-from ..problems.problem import Problem
+from ..errors import ERRORS, HardyfieldError, ParseError, UndecidedError, doubt
 from ..syntax import expr as ex
 from ..syntax.conditions import Condition
 from ..syntax.expr import Expr
@@ -25,7 +24,10 @@ class Failure(Result):
     message: str
 
     def error(self) -> HardyfieldError:
-        return ERRORS[self.kind](self.message)
+        error = ERRORS[self.kind](self.message)
+        if self.certainty != "proved":
+            doubt(error)
+        return error
 
     def _key(self) -> tuple[object, tuple[Expr, ...]]:
         return self.kind, ()
@@ -34,10 +36,10 @@ class Failure(Result):
         raise self.error()
 
     def explain(self) -> str:
-        return f"{self.kind}: {self.message}"
+        return f"{self.kind}: {self.error()}"
 
     def to_json(self) -> Json:
-        return {"error": {"kind": self.kind, "message": self.message}}
+        return {"error": {"kind": self.kind, "message": str(self.error())}}
 
     def to_sympy(self) -> Any:
         import sympy
@@ -83,8 +85,14 @@ class Cases(Result):
     def _credited(self, origin: Origin) -> Self:
         if self._origin and not origin.heuristic:
             return self
-        cases = tuple([case._replace(answer=case.answer._credited(origin)) for case in self.cases])
-        return replace(super()._credited(origin), cases=cases)
+        if any(case.answer.certainty != "proved" for case in self.cases):
+            origin = origin._replace(heuristic=True)
+
+        def credited(case: Case) -> Case:
+            problem = origin.problem._replace(assume=(*origin.problem.assume, *case.when))
+            return case._replace(answer=case.answer._credited(origin._replace(problem=problem)))
+
+        return replace(super()._credited(origin), cases=tuple(map(credited, self.cases)))
 
     def __bool__(self) -> bool:
         raise UndecidedError(f"the answer depends on the parameters:\n{self}")
@@ -140,25 +148,18 @@ class Cases(Result):
 
     def case(self, *given: Any, **named: Any) -> Case:
         """The region that holds these values of the parameters."""
-        engine, values = self._source.engine, self._values(given, named)
+        origin, values = self._source, self._values(given, named)
 
         def holds(condition: Condition) -> bool:
-            constant = condition.expr.substitute(values)
-            if missing := constant.symbols():
-                raise ParseError(f"give a value for {', '.join(sorted(missing))}")
-            try:
-                return any(
-                    engine._solve(Problem("sign", (constant,))) == s for s in condition.signs
-                )
-            except HardyfieldError as error:
-                if error.kind != "undefined":
-                    raise
-                return False
+            nonlocal origin
+            found, heuristic = self._holds(condition, values)
+            origin = origin._replace(heuristic=origin.heuristic or heuristic)
+            return found
 
-        if all(map(holds, self._source.problem.assume)):
+        if all(map(holds, origin.problem.assume)):
             for case in self.cases:
                 if all(map(holds, case.when)):
-                    return case
+                    return case._replace(answer=case.answer._credited(origin))
         raise ParseError("these values are outside the assumptions")
 
     def _evaluated(self, digits: int, values: dict[str, Expr]) -> Any:

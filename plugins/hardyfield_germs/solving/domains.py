@@ -7,6 +7,7 @@ from collections.abc import Callable
 from hardyfield.errors import UnsupportedError
 from hardyfield.problems.problem import Problem
 from hardyfield.results.base import Result
+from hardyfield.results.expansion import Expansion
 from hardyfield.syntax.conditions import ANY_SIGN
 
 from ..germs.field import Field
@@ -32,7 +33,7 @@ def within_domain(operation: Computation) -> Computation:
         below, above = (operation(field, problem._replace(side=side)) for side in "-+")
         if below._key() != above._key():
             raise UnsupportedError("the answers from above and from below differ; choose a side")
-        return above
+        return above._shared([below, above]) if isinstance(above, Expansion) else above
 
     return checked
 

@@ -7,6 +7,7 @@ from dataclasses import replace
 from time import monotonic
 
 from hardyfield.core.engine import Engine
+from hardyfield.errors import CLAIMS, UndecidedError, doubt
 from hardyfield.problems.problem import Problem
 from hardyfield.results.base import Origin, Result
 from hardyfield.results.cases import Case, Cases, Failure
@@ -26,6 +27,37 @@ def in_field(operation: Computation) -> Callable[[Problem, Engine], Result]:
 
 
 def _solve(engine: Engine, problem: Problem, operation: Computation) -> Result:
+    fields: list[Field] = []
+    try:
+        return _solve_in(fields, engine, problem, operation)
+    except CLAIMS as error:
+        if _trusted_a_guess(fields):
+            doubt(error)
+        raise
+
+
+def _answering(operation: Computation) -> Computation:
+    """None passes the question on, as it does from the `run` of an operation."""
+
+    def checked(field: Field, problem: Problem) -> Result:
+        result: Result | None = operation(field, problem)
+        if result is None:
+            raise UndecidedError(f"the operation has no {problem.op} for this")
+        field.decider.heuristic |= result.certainty != "proved"
+        return result
+
+    return checked
+
+
+def _trusted_a_guess(fields: list[Field]) -> bool:
+    return any(field.decider.heuristic for field in fields)
+
+
+def _solve_in(
+    used: list[Field], engine: Engine, problem: Problem, operation: Computation
+) -> Result:
+    """`used` gathers every field: one that dropped or merged regions bears on the answer too."""
+    operation = _answering(operation)
     if problem.variable in problem.restricted:
         operation = holding_on_subsets(operation)
     if problem.signs != ANY_SIGN or problem.both_sides or problem.variable in problem.symbols:
@@ -36,6 +68,7 @@ def _solve(engine: Engine, problem: Problem, operation: Computation) -> Result:
     def new_field() -> Field:
         field = Field(engine._setup, real, deadline)
         field.symbols = problem.symbols
+        used.append(field)
         return field
 
     def origin(own: Problem, fields: list[Field]) -> Origin:
@@ -44,7 +77,7 @@ def _solve(engine: Engine, problem: Problem, operation: Computation) -> Result:
         return Origin(
             engine,
             own,
-            any(field.decider.heuristic for field in fields),
+            _trusted_a_guess(used),
             tuple([question for field in fields for question in field.decider.questions]),
             tuple(dict.fromkeys(basis)),
         )
@@ -66,7 +99,6 @@ def _solve(engine: Engine, problem: Problem, operation: Computation) -> Result:
     placed = []
     for (when, answer, inhabited), field in cases:
         own = origin(problem._replace(assume=problem.assume + when), [field])
-        own = own._replace(heuristic=whole.heuristic)
         inhabited = inhabited and meets_subsets(field, problem, problem.assume + when)
         placed.append(Case(when, replace(answer, _origin=own), inhabited))
     return Cases(tuple(placed), _origin=whole)
