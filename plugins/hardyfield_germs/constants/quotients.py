@@ -100,7 +100,7 @@ def factor(ring: Constants, p: Polynomial) -> tuple[Rational, Word, list[tuple[P
     if len(p) == 1:
         return p[shift], shift, []
     if not embedding.fits or len(p) > 200:
-        return 1, ring.words.one, [(p, 1)]
+        return 1, shift, [({word * shift**-1: c for word, c in p.items()}, 1)]
     (image,) = embedding.images()
     # t^1001 + 1 has factors, but they are long and help nobody.
     scale, factors = image.factor() if image.total_degree() <= 64 else image.factor_squarefree()

@@ -113,9 +113,9 @@ class Constant:
         if not other:
             return self
         shift = {w: c * other for w, c in (self.denominator or ring.unity).items()}
-        if self.denominator:
-            return Constant(ring, added(self.numerator, shift), self.denominator)
-        return Constant(ring, added(self.numerator, shift))
+        # A quotient too long to cancel may be a rational.
+        terms = added(self.numerator, shift)
+        return Constant(ring, terms, self.denominator) if terms else 0
 
     __radd__ = __add__
 

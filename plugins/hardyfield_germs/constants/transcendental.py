@@ -39,8 +39,8 @@ def exp(ring: Constants, c: Scalar) -> Scalar:
 
 def _lone_generator(c: Scalar) -> Generator | None:
     if isinstance(c, Constant) and not c.denominator and len(c.numerator) == 1:
-        ((word, _),) = c.numerator.items()
-        if len(word.factors) == 1 and word.factors[0][1] == 1:
+        ((word, q),) = c.numerator.items()
+        if q == 1 and len(word.factors) == 1 and word.factors[0][1] == 1:
             return word.factors[0][0]
     return None
 

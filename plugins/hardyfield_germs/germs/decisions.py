@@ -133,6 +133,7 @@ class Decider:
 def _checked(role: str, answer: Any) -> Any:
     """Anything else would be taken for true, and labelled proved."""
     allowed = (None, True, False) if role == "zero" else (None, -1, 0, 1)
-    if answer not in allowed:
+    # As a sign, False would pass for 0.
+    if answer not in allowed or (role == "sign" and isinstance(answer, bool)):
         raise ValueError(f"it answered {answer!r:.40}, and not one of {allowed}")
     return bool(answer) if role == "zero" and answer is not None else answer

@@ -10,6 +10,7 @@ if TYPE_CHECKING:
     from hardyfield.syntax.expr import Expr
 
     from ..constants.ring import Constants
+    from ..constants.scalars import Scalar
 
 
 class RegionContext(Context, Protocol):
@@ -20,5 +21,8 @@ class RegionContext(Context, Protocol):
 
     def evaluate(self, expr: Expr, /) -> object:
         """The value of an expression, which is a constant if its symbols are parameters."""
+
+    def apply(self, name: str, c: Scalar, /) -> object:
+        """A function of the input language, whose value at a constant is a constant."""
 
     def backends(self, role: str, /) -> list[Any]: ...

@@ -7,10 +7,13 @@ from typing import TYPE_CHECKING
 
 from hardyfield.base.rationals import HALF, Rational, parts
 from hardyfield.errors import UndecidedError
+from hardyfield.syntax import expr as ex
+from hardyfield.syntax.expr import Expr
 
 from ..constants import quotients
-from ..constants.generators import Exp, Generator, Log, Parameter, Radical
+from ..constants.generators import Applied, Exp, Generator, Log, Parameter, Radical
 from ..constants.scalars import COMPLEX, PARAMETRIC, Constant, Scalar, Word, flags_of, reciprocal
+from .real_parts import real_parts
 
 if TYPE_CHECKING:
     from ..constants.ring import Constants
@@ -40,7 +43,7 @@ def simple_factors(c: Scalar, ring: Constants) -> tuple[int, Factors]:
 
 
 def _disguised_factors(c: Constant) -> tuple[int, Factors]:
-    """For a real constant written in complex numbers, which must lie in factors of known sign."""
+    """For a real constant written in complex numbers. Often they lie in factors of known sign."""
     ring = c.ring
     above = _leading_coefficient(ring.collected(c.numerator, PARAMETRIC), ring)
     below = _leading_coefficient(ring.collected(c.denominator or ring.unity, PARAMETRIC), ring)
@@ -49,7 +52,10 @@ def _disguised_factors(c: Constant) -> tuple[int, Factors]:
     scale = above * reciprocal(below)
     plain = c * reciprocal(scale) * reciprocal(_modulus(c))
     if flags_of(plain) & COMPLEX:
-        raise UndecidedError(f"cannot decide the sign of {ring.field.describe(c)}")
+        real, _ = real_parts(c)
+        if flags_of(real) & COMPLEX:
+            raise UndecidedError(f"cannot decide the sign of {ring.field.describe(c)}")
+        return simple_factors(real, ring)
     if not ring.field.is_real(scale):
         # Only its multiple by zero is real.
         return 0, []
@@ -175,14 +181,25 @@ def isolations(p: Constant) -> list[tuple[Parameter, int, Scalar, Scalar]]:
     ring = p.ring
     buried = {inner for g in p.generators() for inner in _inner_generators(g)}
     found = []
+    divisors = {g for word in p.numerator for g, n in word.factors if n < 0}
     for a in p.generators():
-        if isinstance(a, Parameter) and a not in buried:
+        if isinstance(a, Parameter) and a not in buried | divisors:
             n = int(max(word.degree(a) for word in p.numerator))
             top = {word.without(a): q for word, q in p.numerator.items() if word.degree(a) == n}
             rest = {word: q for word, q in p.numerator.items() if word.degree(a) < n}
             found.append((a, n, ring.evaluate(top), ring.evaluate(rest)))
     found.sort(key=lambda way: way[0].name, reverse=True)
     return sorted(found, key=lambda way: (way[1], isinstance(way[2], Constant) and way[2].flags))
+
+
+def stated(p: Constant) -> Expr:
+    """A real constant as a condition has it.
+
+    Solvers take every part of a condition for real unless it shows otherwise, as W(-2) does not.
+    """
+    inner = {g for outer in p.generators() for g in _inner_generators(outer)}
+    hidden = any(isinstance(g, Applied) and g.flags & COMPLEX for g in inner)
+    return ex.call("re", p.expr) if hidden and ex.I not in p.expr.nodes() else p.expr
 
 
 def _inner_generators(generator: Generator) -> set[Generator]:

@@ -20,7 +20,7 @@ from hardyfield.syntax.expr import Expr, number, symbol
 from ..constants.generators import Exp, Parameter
 from ..constants.scalars import COMPLEX, PARAMETRIC, Constant, Scalar, flags_of, reciprocal
 from .context import RegionContext
-from .factors import isolations, monic_product, simple_factors
+from .factors import isolations, monic_product, simple_factors, stated
 
 
 class WouldSplit(Exception):
@@ -74,7 +74,7 @@ class Region:
         if flags_of(c) & COMPLEX:
             raise UnsupportedError(f"a condition must be real, and {self.field.describe(c)} is not")
         sign, factors = simple_factors(c, self.field.constants)
-        if not factors:
+        if not sign or not factors:
             if sign not in signs:
                 raise Abandoned
             return
@@ -182,7 +182,7 @@ class Region:
         for n in (0, 1, -1, 2):
             with suppress(UndefinedError):
                 if not self._constant(p.expr.substitute({name: number(n)})):
-                    elsewhere = Condition(p.expr, "=="), Condition(symbol(name) - n, "!=")
+                    elsewhere = Condition(stated(p), "=="), Condition(symbol(name) - n, "!=")
                     if self.is_inhabited((*self.branch.conditions, *elsewhere)) is False:
                         return self.parameter(name) - n
         return None
@@ -201,23 +201,25 @@ class Region:
     def _choose(self, p: Constant, *relations: str) -> str:
         """The first of the relations that is possible; any other becomes a branch to replay."""
         known = self._signs.get(p, ANY_SIGN)
-        options = [
-            Condition(p.expr, RELATIONS[SIGNS[r] & known]) for r in relations if SIGNS[r] & known
-        ]
+        possible = [r for r in relations if SIGNS[r] & known]
+        if not possible:
+            raise Abandoned
+        if len(possible) == 1:
+            return possible[0]
+        if not self._solving:
+            raise WouldSplit
+        options = [Condition(stated(p), RELATIONS[SIGNS[r] & known]) for r in possible]
+        conditions = self.branch.conditions
+        options = [o for o in options if self.is_inhabited((*conditions, o)) is not False]
+        if not options:
+            raise Abandoned
         if len(options) > 1:
-            if not self._solving:
+            if not self._splitting:
                 raise WouldSplit
-            conditions = self.branch.conditions
-            options = [o for o in options if self.is_inhabited((*conditions, o)) is not False]
-            if not options:
-                raise Abandoned
-            if len(options) > 1:
-                if not self._splitting:
-                    raise WouldSplit
-                self.tree.pending.append(self.branch._replace(conditions=(*conditions, options[1])))
-                self.branch = self.branch._replace(conditions=(*conditions, options[0]))
-                self._count_region()
-            self._signs[p] = options[0].signs
+            self.tree.pending.append(self.branch._replace(conditions=(*conditions, options[1])))
+            self.branch = self.branch._replace(conditions=(*conditions, options[0]))
+            self._count_region()
+        self._signs[p] = options[0].signs
         return next(r for r in relations if SIGNS[r] & options[0].signs)
 
     def _count_region(self) -> None:
