@@ -225,6 +225,11 @@ def test_merged_regions_keep_only_what_they_share():
     assert (str(found), str(found - hf.series("x", order=0))) == ("1 + Θ(x)", "1 + O(x)")
 
 
+def test_two_sides_keep_only_what_they_share():
+    corner, line = (hf.series(text, order=0, side="both") for text in ("1 + Abs(x)", "x"))
+    assert str(corner + line) == "1 + O(x)"
+
+
 def test_going_on_keeps_a_series_complex():
     found = hf.series("log(x - 1)", order=1)
     assert str(found.more()) == "I*pi - x - x^2/2 + Θ(x^3)"
@@ -237,4 +242,5 @@ def test_the_heuristic_label_survives():
     followers = [doubtful.more(), doubtful.recursive(), proved * doubtful, doubtful.coefficient(1)]
     assert {found.certainty for found in followers} == {"heuristic"}
     assert all(repr(found).endswith("(heuristic)") for found in followers)
+    assert doubtful.explain().endswith("heuristic")
     assert proved.recursive().certainty == "proved"
