@@ -224,3 +224,7 @@ def test_an_identity_between_floors_is_proved_just_if_it_holds(a, b, c, d, e):
     else:
         with pytest.raises(hf.NoLimitError):
             hf.limit(text)
+
+
+def test_the_sine_of_whole_half_turns_leaves_no_trace():
+    assert "sin" not in str(hf.expand("sin(pi*sqrt(floor(x)^2 + 1))"))

@@ -12,6 +12,7 @@ from flint import acb, fmpq
 from hardyfield import UndefinedError
 from hardyfield.plugin import (
     HALF,
+    OSCILLATING,
     Expr,
     Field,
     Function,
@@ -21,6 +22,7 @@ from hardyfield.plugin import (
     Value,
     call,
     increasing,
+    value_flags,
 )
 
 from .circular_constants import angle, sine_and_cosine
@@ -106,6 +108,9 @@ def _parts(field: Field, z: Value) -> tuple[Value, Value, Value]:
     sine: Value
     cosine: Value
     sine, cosine = sine_and_cosine(field, constant)
+    if value_flags(constant) == OSCILLATING and field.oscillation.wholes.germs:
+        # At a whole number of quarter turns, one of the two may vanish without looking it.
+        sine, cosine = (0 if field.known_sign(c) == 0 else c for c in (sine, cosine))
     if large:
         real, imaginary = field.real_and_imaginary(large)
         _, turned, drift = field.split(field.oscillation.angle(real))
