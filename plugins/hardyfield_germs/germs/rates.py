@@ -12,7 +12,15 @@ from hardyfield.errors import UndecidedError
 from hardyfield.syntax.balls import precision
 
 from ..constants.generators import Exp, Generator, Log, Radical
-from ..constants.scalars import COMPLEX, Constant, Polynomial, Scalar, flags_of, reciprocal
+from ..constants.scalars import (
+    COMPLEX,
+    PARAMETRIC,
+    Constant,
+    Polynomial,
+    Scalar,
+    flags_of,
+    reciprocal,
+)
 from .germ import Germ, Value, from_terms, term, terms_of, value_flags
 
 if TYPE_CHECKING:
@@ -29,7 +37,15 @@ def real_form(field: Field, real: Value) -> Value:
     terms = terms_of(field, real)
     if not value_flags(real) & COMPLEX or any(value_flags(term(field, m)) & COMPLEX for m in terms):
         return real
+    if any(map(_is_parametric_root, terms.values())):
+        # Polar form would leave the region solver with sines that it cannot relate.
+        return real
     return from_terms(field, {m: own for m, c in terms.items() if (own := _parts(field, c)[0])})
+
+
+def _is_parametric_root(c: Scalar) -> bool:
+    generators = c.generators() if isinstance(c, Constant) else []
+    return any(isinstance(g, Radical) and g.flags == COMPLEX | PARAMETRIC for g in generators)
 
 
 def _parts(field: Field, c: Scalar) -> Pair:
