@@ -61,6 +61,9 @@ class Calculation(Question):
                 else:
                     found = getattr(found, name)(int(other) if name == "more" else other)
         except hf.HardyfieldError as error:
+            # One operand of `expand` may be real, and rightly undefined, beside a complex one.
+            if error.kind == "undefined" and self.op == "expand" and not self.is_real():
+                return {"error": {"kind": "unsupported"}}
             return {"error": {"kind": error.kind, "message": str(error)}}
         return found.to_json()
 
