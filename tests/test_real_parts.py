@@ -30,6 +30,8 @@ def answer_at(result, a):
         ("im(1/log(a + I)^2)", lambda a: (mpmath.log(a + 1j) ** -2).imag),
         ("im(sqrt(a - I)) + 1", lambda a: mpmath.sqrt(a - 1j).imag + 1),
         ("re((a + I)^(2/3))", lambda a: ((a + 1j) ** (2 / 3)).real),
+        ("im(gamma(a + I))", lambda a: mpmath.gamma(a + 1j).imag),
+        ("a + im(erf(1 - I))", lambda a: a + mpmath.erf(1 - 1j).imag),
     ],
 )
 def test_signs_of_real_parts(text, value):
@@ -68,3 +70,8 @@ def test_quotients_too_long_to_factor():
     assert str(hf.limit("x*((1 + E + E^3000)/(1 + E + E^3000) - 1)")) == "0"
     result = hf.Engine(regions="weak").sign("1 + 1/a + a^-3001", "x", assume="a != 0")
     assert [answer_at(result, a) for a in ("-2", "-1", "1")] == [1, -1, 1]
+
+
+def test_a_solver_knows_that_parts_are_real():
+    assert hf.sign("a - im(gamma(I))", "x", assume="a > 0") == 1
+    assert hf.sign("re(erf(a + I))^2 + im(erf(a + I))^2 + 1", "x") == 1

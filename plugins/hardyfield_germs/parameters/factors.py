@@ -197,9 +197,16 @@ def stated(p: Constant) -> Expr:
 
     Solvers take every part of a condition for real unless it shows otherwise, as W(-2) does not.
     """
-    inner = {g for outer in p.generators() for g in _inner_generators(outer)}
-    hidden = any(isinstance(g, Applied) and g.flags & COMPLEX for g in inner)
-    return ex.call("re", p.expr) if hidden and ex.I not in p.expr.nodes() else p.expr
+    return ex.call("re", p.expr) if any(map(_hides_complex, p.generators())) else p.expr
+
+
+def _hides_complex(generator: Generator) -> bool:
+    if isinstance(generator, Applied) and generator.name in ("re", "im"):
+        return False
+    if isinstance(generator, Applied) and generator.flags & COMPLEX:
+        return ex.I not in generator.expr.nodes()
+    inner = [g for c in generator.arguments if isinstance(c, Constant) for g in c.generators()]
+    return any(map(_hides_complex, inner))
 
 
 def _inner_generators(generator: Generator) -> set[Generator]:

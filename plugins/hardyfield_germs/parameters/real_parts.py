@@ -3,6 +3,7 @@
 (c + conj c)/2 is real, but a condition on parameters must be real in its form too. So each complex
 exponential, logarithm and root is put in Cartesian form, with cos, sin and atan. What stands under
 a complex logarithm or root is not real anywhere on the region, so its angle has one formula.
+Any other complex number z gives the generators re(z) and im(z).
 """
 
 from __future__ import annotations
@@ -12,7 +13,6 @@ from typing import TYPE_CHECKING, cast
 from flint import fmpq
 
 from hardyfield.base.rationals import HALF, Rational
-from hardyfield.errors import UndecidedError
 
 from ..constants.generators import Exp, Generator, Log, Radical
 from ..constants.scalars import COMPLEX, Constant, Polynomial, Scalar, reciprocal
@@ -54,7 +54,13 @@ def _of_power(generator: Generator, n: Rational) -> _Parts:
         z = real_parts(generator.argument)
         logarithm = ring.log(_norm(z)) * HALF, _angle(ring, z)
         return _raised(ring, logarithm if n > 0 else _inverse(logarithm), abs(int(n)))
-    raise UndecidedError(f"cannot write the real part of {ring.field.describe(generator.expr)}")
+    return _unevaluated(ring, generator.power(n))
+
+
+def _unevaluated(ring: Constants, z: Scalar) -> _Parts:
+    """re(z) and im(z), in the same generators for z and its conjugate on every run."""
+    first = min(z, ring.conjugate(z), key=repr)
+    return ring.applied("re", first), ring.applied("im", first) * (1 if first == z else -1)
 
 
 def _of_root(ring: Constants, base: Scalar, n: Rational) -> _Parts:

@@ -71,7 +71,7 @@ class Region:
         return value
 
     def _learn(self, c: Scalar, signs: Signs) -> None:
-        if flags_of(c) & COMPLEX:
+        if c - self.field.constants.conjugate(c):
             raise UnsupportedError(f"a condition must be real, and {self.field.describe(c)} is not")
         sign, factors = simple_factors(c, self.field.constants)
         if not sign or not factors:

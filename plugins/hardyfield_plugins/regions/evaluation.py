@@ -10,11 +10,13 @@ from typing import TypeAlias
 from flint import acb, arb, fmpq
 
 from hardyfield import UndecidedError, UndefinedError, UnsupportedError
-from hardyfield.plugin import Expr, Field, Rational, ball_exp, precision
+from hardyfield.plugin import Expr, Field, Rational, ball_exp, number, precision
 
 Real: TypeAlias = fmpq | arb
 
 BITS = 128
+PARTS = frozenset({"re", "im"})
+"""Real whatever is inside, where no law of real numbers may be applied."""
 _LONGEST_RATIONAL = 20_000
 
 
@@ -58,6 +60,8 @@ class Evaluation:
         function = self.field.functions.get(node.head)
         if function and function.lazy:
             return _real(self.field.ball(node, BITS))
+        if node.head in PARTS:
+            return self._part(node)
         args = [self._visit(arg) for arg in node.args]
         if node.head in ("Add", "Mul"):
             value: Real = reduce(add if node.head == "Add" else mul, args)
@@ -68,6 +72,12 @@ class Evaluation:
         if function is None or function.ball is None:
             raise _NotShownReal
         return _real(function.ball(*map(acb, args)))
+
+    def _part(self, node: Expr) -> Real:
+        exact = {name: number(q) for name, q in self.point.items() if isinstance(q, fmpq)}
+        if not node.symbols() <= exact.keys():
+            raise _NotShownReal
+        return _real(self.field.ball(node.substitute(exact), BITS))
 
 
 def sign_of(value: Real) -> int | None:

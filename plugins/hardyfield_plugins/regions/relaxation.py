@@ -14,13 +14,13 @@ from flint import fmpq
 
 from hardyfield.plugin import Condition, Expr, Field, call, symbol
 
-from .evaluation import Evaluation, Real
+from .evaluation import PARTS, Evaluation, Real
 from .laws import laws
 from .nlsat import numeral
 
 _OPERATORS = {"==": "=", "!=": "distinct"}
 _SIGN_CASES = [(numeral(-1), "<"), ("0", "="), ("1", ">")]
-_COMPLEX = frozenset({"I", "re", "im", "arg", "conjugate"})
+_COMPLEX = frozenset({"I", "arg", "conjugate"})
 # z3 does not count the work on long numbers, high powers and nested radicals against its budget.
 _HIGHEST_FIELD_DEGREE = 12
 _HIGHEST_DEGREE = 64
@@ -52,16 +52,30 @@ class Relaxation:
         self.constants: dict[str, Real] = {}
         """The variables that stand for known numbers. The facts do not bound them."""
         self._terms: dict[Expr, _Term] = {}
+        self._parts: dict[Expr, Expr] = {}
         self._field_degree = 1
         self._names: dict[str, str] = {}
         self._evaluation = Evaluation(field)
         for name in sorted(set().union(*[condition.expr.symbols() for condition in conditions])):
             self.parameters[name] = self._term(symbol(name)).text
+        conditions = [Condition(self._hidden(expr), relation) for expr, relation in conditions]
         real = [c for c in conditions if not any(map(self._may_be_complex, c.expr.nodes()))]
         for expr, relation in (*real, *laws(real, field)):
             self._state(self._term(expr), relation)
         for expr, relation in [condition for condition in conditions if condition not in real]:
             self._state(self._free(expr), relation)
+
+    def _hidden(self, expr: Expr) -> Expr:
+        """With a symbol for each real or imaginary part."""
+        if expr.head in PARTS:
+            if expr not in self._parts:
+                self._parts[expr] = symbol(f"#part{len(self._parts)}")
+                self._terms[self._parts[expr]] = self._free(expr)
+            return self._parts[expr]
+        function = self.field.functions.get(expr.head)
+        if (function and function.lazy) or not any(node.head in PARTS for node in expr.nodes()):
+            return expr
+        return Expr(expr.head, tuple(map(self._hidden, expr.args)))
 
     def _state(self, term: _Term, relation: str) -> None:
         self.facts.append(f"({_OPERATORS.get(relation, relation)} {term.text} 0)")

@@ -8,7 +8,7 @@ from flint import fmpq
 
 from hardyfield.plugin import HALF, Expr, Field, call, mul, number
 
-from .evaluation import Evaluation, rational_power
+from .evaluation import PARTS, Evaluation, rational_power
 
 
 def _exp(u: Expr) -> Expr:
@@ -57,8 +57,8 @@ class Rewriter:
             return _exp(number(1)) if expr.head == "E" else expr
         if expr not in self._known:
             function = self.field.functions.get(expr.head)
-            binds = function is not None and function.lazy
-            self._known[expr] = expr if binds else self._node(expr.head, *map(self, expr.args))
+            opaque = expr.head in PARTS or (function is not None and function.lazy)
+            self._known[expr] = expr if opaque else self._node(expr.head, *map(self, expr.args))
         return self._known[expr]
 
     def _node(self, head: str, *args: Expr) -> Expr:
