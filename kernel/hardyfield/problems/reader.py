@@ -16,12 +16,12 @@ from ..errors import ParseError, UnsupportedError
 from ..syntax import expr as ex
 from ..syntax.assumptions import values_of
 from ..syntax.conditions import ANY_SIGN, Condition
-from ..syntax.expr import Expr
+from ..syntax.expr import Expr, to_text
 from ..syntax.floats import decimal_text
 from ..syntax.from_sympy import SympyReader, is_sympy
 from ..syntax.functions import FunctionTable
 from ..syntax.names import symbol_name
-from ..syntax.parser import parse, parse_relations
+from ..syntax.parser import declarations, parse, parse_relations
 from ..syntax.tokens import GREEK
 from .options import SIDES, Option
 from .problem import Problem
@@ -48,10 +48,12 @@ class Reader:
     def __init__(self, setup: Language) -> None:
         self.setup = setup
         self.sympy = SympyReader(setup.functions, setup.config)
+        self.unknowns: set[str] = set()
+        """The names that are declared to be functions."""
 
     def expression(self, thing: Any, role: str = "an expression") -> Expr:
         if isinstance(thing, str):
-            return parse(thing, self.setup.functions, self.setup.config)
+            return parse(thing, self.setup.functions, self.setup.config, self.unknowns)
         held = thing if isinstance(thing, Expr) else getattr(thing, "value", None)
         if isinstance(held, Expr):
             return self.sympy.adopt(held)
@@ -67,6 +69,26 @@ class Reader:
         raise ParseError(
             f"{role} must be text, a number or a SymPy expression, not {kind} {_shown(thing)}"
         )
+
+    def comparison(self, thing: Any) -> Expr:
+        """One comparison, or the `And` of a chain."""
+        if isinstance(thing, str):
+            found = parse_relations(thing, self.setup.functions, self.setup.config, self.unknowns)
+        else:
+            found = self.sympy.relations(thing) if is_sympy(thing) else []
+        if not found or self.sympy.integers or (isinstance(thing, str) and declarations(thing)):
+            raise ParseError(f"expected a comparison such as '2^x > x^3', not {_shown(thing)}")
+        links = [ex.call(relation, left, right) for left, relation, right in found]
+        return ex.call("And", *links) if links[1:] else links[0]
+
+    def _declare(self, assume: Any) -> set[str]:
+        """Notes the functions that text declares, and gives the integers."""
+        if isinstance(assume, list | tuple | set | frozenset):
+            return set().union(*map(self._declare, assume))
+        short = isinstance(assume, str) and len(assume) <= self.setup.config.max_length
+        found = declarations(assume) if short else []
+        self.unknowns |= {name for kind, name in found if kind == "function"}
+        return {name for kind, name in found if kind == "integer"}
 
     def name(self, thing: Any, role: str) -> str:
         expr = self.expression(thing, role)
@@ -104,7 +126,8 @@ class Reader:
             return _conditions(self.sympy.relations(assume))
         if not isinstance(assume, str):
             raise ParseError(f"assume takes comparisons such as 'a > 0', not {_shown(assume)}")
-        return _conditions(parse_relations(assume, self.setup.functions, self.setup.config))
+        setup = self.setup
+        return _conditions(parse_relations(assume, setup.functions, setup.config, self.unknowns))
 
     def option(self, option: Option, value: Any) -> Any:
         """The value as its kind is read. None stands for the default."""
@@ -143,13 +166,17 @@ class Reader:
         declared: Sequence[Option],
         given: Mapping[str, Any],
         constant: bool = False,
+        comparison: bool = False,
     ) -> Problem:
-        """`constant` says that the input need not have a variable."""
+        """The input need not have a variable if `constant`, and is a claim if `comparison`."""
+        integers = self._declare(given.get("assume"))
         for option in declared:
             if option.name == "unknown":
                 own = option.default if given.get("unknown") is None else given["unknown"]
                 self.sympy.unknown = symbol_name(str(getattr(own, "name", own)))
-        read = tuple([self.expression(expr) for expr in exprs])
+        read = tuple(map(self.comparison if comparison else self.expression, exprs))
+        if self.sympy.places and given.get("at") is None:
+            given = {**given, "at": next(iter(self.sympy.places))[1]}
         options = self.options(declared, given)
         at, side = options.pop("at", ex.INFINITY), options.pop("side", None)
         assume, named = options.pop("assume", []), options.pop("var", None)
@@ -159,6 +186,7 @@ class Reader:
         own_signs = self.sympy.assumptions()
         # A symbol that is never positive does not tend to +oo.
         fixed = [c for c in own_signs if constant and at == ex.INFINITY and 1 not in c.signs]
+        named = named or min([name for name, _ in self.sympy.places], default=None)
         variable = named or _variable(names, at, unknown, assume + fixed, constant)
         assumed = set().union(*[condition.expr.symbols() for condition in assume])
         _require_one_spelling(names | at.symbols() | assumed)
@@ -171,7 +199,13 @@ class Reader:
             raise UnsupportedError(
                 f"calculus is in the variable {variable} only, not {min(others)}"
             )
+        for name, point in self.sympy.places:
+            if name != variable or to_text(point) != to_text(at):
+                raise UnsupportedError(f"an error term for {name} → {point} says nothing here")
+        if clash := self.unknowns & {variable, unknown, *integers}:
+            raise ParseError(f"{min(clash)} cannot be both a function and a symbol")
         asked = Problem(op, read, variable, at, side, options=options, **fields)
+        asked = asked._replace(integers=frozenset(integers | self.sympy.integers))
         if side is None and given.get("side") is not None:
             asked = asked._replace(both_sides=True)
         return self._declared(asked, assume)
@@ -184,7 +218,8 @@ class Reader:
             self.sympy.symbol(own)
         signs = ANY_SIGN.intersection(*[each.signs for each in problems])
         assume = [condition for each in problems for condition in each.assume]
-        return self._declared(problem._replace(signs=signs), assume)
+        integers = problem.integers.union(*[each.integers for each in problems])
+        return self._declared(problem._replace(signs=signs, integers=integers), assume)
 
     def _declared(self, problem: Problem, assume: list[Condition]) -> Problem:
         """The problem under these conditions, and those that its SymPy symbols bring."""
@@ -200,13 +235,14 @@ class Reader:
         if problem.at == ex.ZERO and not side and len(signs - {0}) == 1:
             side = "+" if 1 in signs else "-"
         real = self.sympy.real_symbols()
+        integers = problem.integers | {name for name, own in real.items() if own.is_integer}
         return problem._replace(
             side=side,
             signs=signs,
             assume=tuple(kept),
             symbols=self.sympy.symbols,
-            integers=frozenset([name for name, own in real.items() if own.is_integer]),
-            restricted=frozenset([name for name, own in real.items() if values_of(own).restricted]),
+            integers=integers,
+            restricted=integers | {n for n, own in real.items() if values_of(own).restricted},
         )
 
     def _warn(self, names: set[str], declared: set[str | None]) -> None:

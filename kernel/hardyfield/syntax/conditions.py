@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from . import expr as ex
 from .expr import Expr, to_text
-from .latex import to_latex
+from .latex import LATEX_RELATIONS, to_latex
 
 Signs = frozenset[int]
 
@@ -20,7 +20,6 @@ SIGNS: dict[str, Signs] = {
 }
 ANY_SIGN: Signs = frozenset({-1, 0, 1})
 RELATIONS = {signs: relation for relation, signs in SIGNS.items()}
-_LATEX = {"<": "<", "<=": r"\le", "==": "=", "!=": r"\ne", ">=": r"\ge", ">": ">"}
 
 
 class Condition(NamedTuple):
@@ -49,7 +48,7 @@ class Condition(NamedTuple):
         return f" {self.relation} ".join(to_text(side, python) for side in self.sides())
 
     def latex(self) -> str:
-        return f" {_LATEX[self.relation]} ".join(map(to_latex, self.sides()))
+        return f" {LATEX_RELATIONS[self.relation]} ".join(map(to_latex, self.sides()))
 
     def __repr__(self) -> str:
         return self.text()

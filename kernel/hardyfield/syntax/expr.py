@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from numbers import Number
 from typing import Any, TypeAlias
 
@@ -11,6 +11,7 @@ from flint import fmpq, fmpz
 from ..base.rationals import Rational, narrow, parts, ratio
 from ..base.recursion import with_deep_stack
 from ..errors import ParseError
+from .heads import BINDERS
 from .latex import to_latex
 from .printer import BriefPrinter, TextPrinter
 from .to_sympy import to_sympy
@@ -135,7 +136,7 @@ class Expr(_Node):
             node = stack.pop()
             if node.head == "Symbol":
                 names.add(node.name)
-            elif node.head in _BINDERS:
+            elif _binds(node):
                 names |= node.args[0].symbols() - {node.args[1].name}
                 stack.extend(node.args[2:])
             elif node.args and node.head != "CRootOf" and id(node) not in seen:
@@ -153,12 +154,21 @@ class Expr(_Node):
         if not self.args or self.head == "CRootOf":
             return self
         if id(self) not in done:
-            inner = done
-            if self.head in _BINDERS and (bound := self.args[1].name) in values:
-                values, inner = {name: values[name] for name in values if name != bound}, {}
-            args = [arg._substituted(values, inner) for arg in self.args]
-            done[id(self)] = Expr(self.head, tuple(args))
+            scope = self._rebound(values) if _binds(self) else ()
+            rest = [arg._substituted(values, done) for arg in self.args[len(scope) :]]
+            done[id(self)] = Expr(self.head, (*scope, *rest))
         return done[id(self)]
+
+    def _rebound(self, values: Mapping[str, Expr]) -> tuple[Expr, ...]:
+        """The body and the symbol of a binder, which is renamed if it would capture a value's."""
+        body, bound = self.args[:2]
+        free = body.symbols() - {bound.name}
+        inner = {name: value for name, value in values.items() if name in free}
+        taken = free.union(*[value.symbols() for value in inner.values()])
+        if bound.name in taken:
+            name = bound.name
+            bound = inner[name] = fresh_symbol(name, taken)
+        return body._substituted(inner, {}), bound
 
     # With a SymPy operand, SymPy's own operator takes over.
 
@@ -204,8 +214,8 @@ def _is_operand(thing: object) -> bool:
     return False
 
 
-# Heads whose second argument names a symbol that is bound in the first.
-_BINDERS = frozenset({"root", "ComplexRoot"})
+def _binds(node: Expr) -> bool:
+    return node.head in BINDERS and len(node.args) > 2 and node.args[1].head == "Symbol"
 
 
 def _from_rows(rows: list[_Row]) -> Expr:
@@ -222,6 +232,12 @@ def number(value: Rational) -> Expr:
 
 def symbol(name: str, own: Any = None) -> Expr:
     return Expr("Symbol", name=name, own=own)
+
+
+def fresh_symbol(name: str, taken: Collection[str]) -> Expr:
+    while name in taken:
+        name += "_"
+    return symbol(name)
 
 
 def call(name: str, *args: Operand) -> Expr:

@@ -4,19 +4,20 @@ from __future__ import annotations
 
 import sys
 from collections.abc import Sequence
-from itertools import count
 from typing import TYPE_CHECKING, Any
 
 from flint import fmpq
 
 from ..errors import ParseError, UnsupportedError
+from . import foreign
 from .assumptions import values_of
 from .conditions import ANY_SIGN, RELATIONS, Condition
-from .expr import INFINITY, PI, ZERO, E, Expr, I, number, symbol
+from .expr import INFINITY, PI, ZERO, E, Expr, I, call, fresh_symbol, number, symbol
 from .floats import decimal_text
+from .heads import CONNECTIVES, OF_AN_UNKNOWN, RANGED, unknown_head
 from .names import symbol_name
 from .parser import parse
-from .to_sympy import OF_AN_UNKNOWN, OF_THE_VARIABLE
+from .to_sympy import OF_THE_VARIABLE
 
 if TYPE_CHECKING:
     from ..base.config import Config
@@ -32,6 +33,7 @@ _ASSUMPTIONS = {
     "nonpositive": "<=",
     "nonzero": "!=",
 }
+_COMPARISONS = {"lt": "<", "le": "<=", "eq": "==", "ne": "!=", "ge": ">=", "gt": ">"}
 
 
 def is_sympy(thing: object) -> bool:
@@ -49,6 +51,10 @@ class SympyReader:
         """The one symbol that need not be real."""
         self.variables: set[str] = set()
         """The symbols that forms have taken for the variable."""
+        self.integers: set[str] = set()
+        """The symbols that claims have declared whole."""
+        self.places: set[tuple[str, Expr]] = set()
+        """The variable and the point of each `Order`."""
         self._bound: dict[Any, Expr] = {}
         self._size = self._float_bits = 0
 
@@ -58,7 +64,8 @@ class SympyReader:
         return [Condition(symbol(n), RELATIONS[s]) for n, s in signs.items() if s != ANY_SIGN]
 
     def real_symbols(self) -> dict[str, Any]:
-        return {name: own for name, own in self.symbols.items() if name != self.unknown}
+        symbols = self.symbols.items()
+        return {name: own for name, own in symbols if name != self.unknown and is_sympy(own)}
 
     def relations(self, claim: Any) -> list[tuple[Expr, str, Expr]]:
         import sympy
@@ -68,6 +75,14 @@ class SympyReader:
         predicates = {getattr(sympy.Q, name): sign for name, sign in _ASSUMPTIONS.items()}
         if isinstance(claim, sympy.AppliedPredicate) and claim.function in predicates:
             return [(self.read(claim.arguments[0]), predicates[claim.function], ZERO)]
+        comparisons = {getattr(sympy.Q, name): sign for name, sign in _COMPARISONS.items()}
+        if isinstance(claim, sympy.AppliedPredicate) and claim.function in comparisons:
+            left, right = map(self.read, claim.arguments)
+            return [(left, comparisons[claim.function], right)]
+        for own in claim.free_symbols:
+            if claim in (sympy.Q.integer(own), sympy.Contains(own, sympy.Integers, evaluate=False)):
+                self.integers.add(self.symbol(own).name)
+                return []
         if not claim.is_Relational:
             raise ParseError(f"{_kind(claim)} is not a comparison such as a > 0")
         return [(self.read(claim.lhs), claim.rel_op, self.read(claim.rhs))]
@@ -94,6 +109,12 @@ class SympyReader:
             return self.read(node.args[0], depth + 1)
         if isinstance(node, sympy.Derivative):
             return self._derivative(node, depth + 1)
+        if isinstance(node, sympy.Subs):
+            return self._subs(node, depth + 1)
+        if type(node).__name__ in RANGED and type(node) is getattr(sympy, type(node).__name__):
+            return self._ranged(type(node).__name__, node.function, node.limits, depth + 1)
+        if isinstance(node, sympy.Order):
+            return self._order(node, depth + 1)
         if node is sympy.nan or node is sympy.zoo or not isinstance(node, sympy.Expr):
             raise ParseError(f"{_kind(node)} is not a value")
         named = {sympy.pi: PI, sympy.E: E, sympy.I: I, sympy.oo: INFINITY, -sympy.oo: -INFINITY}
@@ -121,18 +142,78 @@ class SympyReader:
         # Going deep would have SymPy compute the limits and integrals inside.
         if (done := node.doit(deep=False)) != node:
             return self.read(done, depth)
-        found = self.read(node.expr, depth)
-        for by, order in node.variable_count:
-            if not order.is_Integer or order > self.config.max_depth:
-                raise UnsupportedError("the order of a derivative must be a small whole number")
-            for _ in range(order):
-                found = Expr("diff", (found, self.read(by, depth)))
-        return found
+        steps = [self._structure(step, depth) for step in node.variable_count]
+        return foreign.derivative(self.read(node.expr, depth), *steps)
+
+    def _subs(self, node: Any, depth: int) -> Expr:
+        body, old = self._within(node, node.variables, node.expr, depth)
+        return foreign.substituted(body, call("Tuple", *old), self._structure(node.point, depth))
+
+    def _ranged(self, head: str, function: Any, ranges: Sequence[Any], depth: int) -> Expr:
+        if not ranges:
+            return self.read(function, depth)
+        inner = (
+            getattr(sys.modules["sympy"], head)(function, *ranges[:-1]) if ranges[1:] else function
+        )
+        index, *ends = ranges[-1]
+        if ends:
+            body, (bound,) = self._within(inner, [index], inner, depth)
+        else:
+            body, bound = self.read(inner, depth), self.read(index, depth)
+        limits = call("Tuple", bound, *[self.read(end, depth) for end in ends])
+        return self._known(foreign.ranged(head, body, [limits]))
+
+    def _order(self, node: Any, depth: int) -> Expr:
+        if len(node.variables) > 1:
+            raise UnsupportedError("an error term is in one variable")
+        for variable, point in zip(node.variables, node.point, strict=True):
+            self.places.add((self.read(variable).name, self.read(point, depth)))
+        return self._known(call("O", self.read(node.expr, depth)))
+
+    def _known(self, node: Expr) -> Expr:
+        function = self.functions.get(node.head)
+        if function is None:
+            raise UnsupportedError(f"no function pack has {node.head}")
+        if problem := function.complaint(node.args):
+            raise ParseError(problem)
+        return node
+
+    def _structure(self, node: Any, depth: int) -> Expr:
+        """A value, a list or a condition."""
+        import sympy
+
+        head = type(node).__name__
+        if depth > self.config.max_depth:
+            raise self.config.exceeded("max_depth", "the input is nested too deeply")
+        if node is sympy.true or node is sympy.false:
+            return Expr(str(node))
+        if node.is_Relational:
+            return Expr(node.rel_op, tuple([self.read(side, depth) for side in node.args]))
+        if isinstance(node, sympy.Tuple) or (head in CONNECTIVES and node.is_Boolean):
+            items = [self._structure(item, depth + 1) for item in node.args]
+            return Expr(head if head in CONNECTIVES else "Tuple", tuple(items))
+        return self.read(node, depth)
+
+    def _unknown(self, node: Any, depth: int) -> Expr:
+        name, own = symbol_name(node.name), type(node)
+        if self.symbols.setdefault(name, own) != own:
+            raise ParseError(f"two different SymPy objects are named {node.name}")
+        # Its own facts, such as a sign or whole values, would be dropped.
+        if not all(value and fact == "real" for fact, value in own._kwargs.items()):
+            raise UnsupportedError(f"{node.name} must be a real function, and nothing more")
+        args = tuple([self.read(arg, depth) for arg in node.args])
+        if not args:
+            raise ParseError(f"{node.name}() needs an argument")
+        return self._known(Expr(unknown_head(name, (0,) * len(args)), args))
 
     def _call(self, node: Any, depth: int) -> Expr:
+        from sympy.core.function import AppliedUndef
+
         from .sympy_calls import Call
 
         head, function = type(node).__name__, self.functions.get(type(node).__name__)
+        if isinstance(node, AppliedUndef) and not (function and (function.reserved or head[1:])):
+            return self._unknown(node, depth)
         if function is None:
             raise UnsupportedError(f"SymPy's {head} is not a function that hardyfield knows")
         if not isinstance(node, Call) and not str(type(node).__module__).startswith(_LIBRARY):
@@ -143,14 +224,13 @@ class SympyReader:
         if head in OF_THE_VARIABLE:
             return self._calculus(head, node.args[:-1], self.read(node.args[-1], depth), depth)
         if head in OF_AN_UNKNOWN:
-            taken = {e.name for e in (*node.free_symbols, *self._bound.values())}
-            unknown = symbol(next(n for k in count() if (n := "t" + "_" * k) not in taken))
-            args = [self._body(node.args[0], unknown, depth), unknown, self.read(node.args[1])]
+            (bound,), inner = node.args[0].variables, node.args[0].expr
+            body, (unknown,) = self._within(node, [bound], inner, depth)
+            args = [body, unknown, self.read(node.args[1], depth)]
         else:
-            args = [self.read(arg, depth) for arg in node.args]
-        if problem := function.complaint(args):
-            raise ParseError(problem)
-        return Expr(function.name, tuple(args))
+            read = self._structure if function.structured else self.read
+            args = [read(arg, depth) for arg in node.args]
+        return self._known(Expr(function.name, tuple(args)))
 
     def _calculus(self, head: str, functions: Sequence[Any], at: Expr, depth: int) -> Expr:
         names = at.symbols() or {"x"}
@@ -169,6 +249,21 @@ class SympyReader:
         self._bound = outside
         return body
 
+    def _within(
+        self, node: Any, bound: Sequence[Any], body: Any, depth: int
+    ) -> tuple[Expr, list[Expr]]:
+        """The body of a node that binds symbols, and ours for them, which nothing else is named."""
+        taken = {e.name for e in (*(node.free_symbols - {*bound}), *self._bound.values())}
+        ours = []
+        for own in bound:
+            plain = own.name.isalpha() and len(own.name) == 1
+            ours.append(fresh_symbol(symbol_name(own.name) if plain else "t", taken))
+            taken.add(ours[-1].name)
+        outside, self._bound = self._bound, {**self._bound, **dict(zip(bound, ours, strict=True))}
+        found = self.read(body, depth)
+        self._bound = outside
+        return found, ours
+
     def adopt(self, expr: Expr) -> Expr:
         """An expression that was read earlier, whose SymPy symbols count again."""
         for node in expr.nodes():
@@ -180,7 +275,7 @@ class SympyReader:
         name = symbol_name(own.name)
         if self.symbols.setdefault(name, own) != own:
             raise ParseError(f"two different SymPy symbols are named {own.name}")
-        if name != self.unknown:
+        if name != self.unknown and is_sympy(own):
             values_of(own)
         return symbol(name, own)
 

@@ -3,7 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
+from functools import partial
 from typing import TYPE_CHECKING, Any, NamedTuple
+
+from .heads import UNKNOWN, unknown_parts
 
 if TYPE_CHECKING:
     from flint import acb
@@ -32,10 +35,18 @@ class Function(NamedTuple):
     """The function of which this is a logarithm, as gamma is for loggamma; closed forms use it."""
     waves: bool = False
     """Whether `germ` allows for constants that oscillate. If not, the field guards it from them."""
+    structured: bool = False
+    """Whether arguments may be lists (the head `Tuple`) and conditions. It must be `lazy` too."""
+    reserved: bool = True
+    """If not, the name without arguments is still a parameter."""
+
+    def takes(self, count: int) -> bool:
+        least, most = self.arity
+        return least <= count and (most is None or count <= most)
 
     def complaint(self, args: Sequence[Expr]) -> str | None:
         least, most = self.arity
-        if len(args) < least or (most is not None and len(args) > most):
+        if not self.takes(len(args)):
             count = f"{least} or more" if most is None else f"{least} to {most}"
             wanted = str(least) if least == most else count
             return f"{self.name} takes {wanted} argument{'s' * (wanted != '1')}, not {len(args)}"
@@ -55,25 +66,35 @@ class FunctionTable:
 
     def __init__(self, functions: Iterable[Function]) -> None:
         self._named = {function.name: function for function in functions}
-        self._spelt = {
-            spelling.lower(): function
-            for function in self._named.values()
-            for spelling in (*function.aliases, function.name)
-        }
+        self._spelt: dict[str, list[Function]] = {}
+        for function in sorted(self._named.values(), key=lambda own: own.reserved):
+            for spelling in (*function.aliases, function.name):
+                self._spelt.setdefault(spelling.lower(), []).insert(0, function)
 
     def get(self, name: str) -> Function | None:
-        return self._named.get(name)
+        function = self._named.get(name)
+        if function is None and (parts := unknown_parts(name)) and UNKNOWN in self._named:
+            family, count = self._named[UNKNOWN], len(parts[1])
+            germ = partial(family.germ, *parts)
+            return family._replace(name=name, germ=germ, arity=(count, count))
+        return function
 
-    def spelt(self, name: str) -> Function | None:
-        """The function that a user means by `name`, in any case, or by an alias."""
+    def spelt(self, name: str, count: int | None = None) -> Function | None:
+        """The function that a user means by `name`, in any case, or by an alias.
+
+        Of several, it is one that takes `count` arguments.
+        """
+        exact = self._named.get(name)
+        if exact and (count is None or exact.takes(count)):
+            return exact
         # SymPy's Li is not li, and a lone letter is more often a parameter.
-        if name in self._named or name == "Li":
-            return self._named.get(name)
-        function = self._spelt.get(name.lower())
-        return function if function and (len(name) > 1 or name in function.aliases) else None
+        alike = [] if name == "Li" else self._spelt.get(name.lower(), [])
+        alike = [own for own in alike if len(name) > 1 or name in own.aliases]
+        fitting = [own for own in alike if count is not None and own.takes(count)]
+        return fitting[0] if fitting else exact or next(iter(alike), None)
 
     def suggestion(self, name: str) -> str | None:
         from difflib import get_close_matches
 
         close = get_close_matches(name.lower(), self._spelt, n=1, cutoff=0.65)
-        return self._spelt[close[0]].name if close and len(name) > 1 else None
+        return self._spelt[close[0]][0].name if close and len(name) > 1 else None

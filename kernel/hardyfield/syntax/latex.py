@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 from ..base.recursion import with_deep_stack
-from .printer import ATOM, POWER, PRODUCT, Node, Piece, TextPrinter
+from .printer import ATOM, POWER, PRODUCT, SUM, Node, Piece, TextPrinter
 from .tokens import GREEK
 
 if TYPE_CHECKING:
@@ -32,6 +32,8 @@ _FENCES = {
     "ceiling": (r"\left\lceil ", r"\right\rceil"),
     "sqrt": (r"\sqrt{", "}"),
 }
+LATEX_RELATIONS = {"<": "<", "<=": r"\le", "==": "=", "!=": r"\ne", ">=": r"\ge", ">": ">"}
+_JOINERS = {**LATEX_RELATIONS, "And": r"\land", "Or": r"\lor"}
 _LETTERS = {letter: name for name, letter in GREEK.items()}
 # The only commands that a symbol's name may run.
 _COMMANDS = frozenset(
@@ -88,7 +90,9 @@ class _LatexPrinter(TextPrinter):
     def call(self, name: str, args: Sequence[Node]) -> Piece:
         if not args:
             return _CONSTANTS.get(name) or latex_text(name), ATOM
-        inner = ", ".join([self.write(arg) for arg in args])
+        if name == "Piecewise" and all(arg.head == "Tuple" and len(arg.args) == 2 for arg in args):
+            return self._cases(args)
+        inner = self.listed(args)
         if name == "exp":
             return f"e^{{{inner}}}", POWER
         if name in _FENCES:
@@ -96,3 +100,41 @@ class _LatexPrinter(TextPrinter):
         plain = name.isalnum()
         operator = _OPERATORS.get(name, rf"\operatorname{{{name}}}" if plain else latex_text(name))
         return rf"{operator}\left({inner}\right)", ATOM
+
+    def structure(self, head: str, args: Sequence[Node]) -> Piece:
+        if head == "Tuple":
+            return rf"\left[{self.listed(args)}\right]", ATOM
+        if head in _JOINERS:
+            logical = head not in LATEX_RELATIONS
+            sides = [self.bracket(self.piece(a), PRODUCT if logical else SUM) for a in args]
+            return f" {_JOINERS[head]} ".join(sides), SUM if logical else PRODUCT
+        if head == "Not":
+            return rf"\lnot {self.bracket(self.piece(args[0]), ATOM)}", ATOM
+        return latex_text(head), ATOM
+
+    def _cases(self, pieces: Sequence[Node]) -> Piece:
+        rows = [
+            self.write(value)
+            + (
+                r" & \text{otherwise}"
+                if when.head == "True"
+                else rf" & \text{{if }} {self.write(when)}"
+            )
+            for value, when in [piece.args for piece in pieces]
+        ]
+        return r"\begin{cases} " + r" \\ ".join(rows) + r" \end{cases}", ATOM
+
+    def ranged(self, head: str, args: Sequence[Node]) -> Piece:
+        body, index, low, high = (
+            self.bracket(self.piece(args[0]), PRODUCT),
+            *map(self.write, args[1:]),
+        )
+        if head == "Integral":
+            return rf"\int_{{{low}}}^{{{high}}} {body} \, d{index}", SUM
+        sign = r"\sum" if head == "Sum" else r"\prod"
+        return rf"{sign}_{{{index} = {low}}}^{{{high}}} {body}", SUM
+
+    def unknown(self, name: str, orders: tuple[int, ...], args: Sequence[Node]) -> Piece:
+        marks = f"^{{({','.join(map(str, orders))})}}" if any(orders) else ""
+        marks = "'" * orders[0] if len(orders) == 1 and orders[0] < 4 else marks
+        return rf"{self.symbol(name)}{marks}\left({self.listed(args)}\right)", ATOM

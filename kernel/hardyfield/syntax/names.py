@@ -48,18 +48,19 @@ def symbol_name(name: str) -> str:
 def _is_function(word: str, functions: FunctionTable) -> bool:
     """Short and Greek names turn up inside too many words to count."""
     function = functions.spelt(word) if word == "ln" or len(word) > 2 else None
-    return function is not None and function.arity[0] > 0 and word not in GREEK
+    return bool(function and function.reserved and function.arity[0]) and word not in GREEK
 
 
-def doubt_about_symbol(name: str, functions: FunctionTable) -> str | None:
-    """Why a name that stands alone is probably not meant as one symbol."""
+def doubt_about_symbol(name: str, functions: FunctionTable, applied: bool) -> str | None:
+    """Why a name is probably not meant as one symbol. It is `applied` if an operand follows."""
     if len(name) == 1 or name in GREEK:
         return None
     if name in ("or", "not"):
         return f"{name} cannot be assumed; ask once for each alternative"
     if iskeyword(name) or name.lower() in ("nan", "zoo"):
         return f"{name} is not a value"
-    if functions.spelt(name):
+    function = functions.spelt(name)
+    if function and (function.reserved or (applied and len(name) > 3)):
         return f"{name} is a function; write {name}(x), with any power after the bracket"
     for start in (0, 1):
         for end in range(start + 2, min(len(name), 12)):

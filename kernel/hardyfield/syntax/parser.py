@@ -1,240 +1,213 @@
-"""A recursive-descent parser for the input language. It evaluates and simplifies nothing."""
+"""The whole input language: expressions, and the lists, conditions and declarations around them."""
 
 from __future__ import annotations
 
-import re
-from itertools import pairwise
-from typing import TYPE_CHECKING, NoReturn
+from collections.abc import Collection
+from functools import cached_property
+from typing import TYPE_CHECKING
 
-from flint import fmpq, fmpz
-
-from ..base.rationals import HALF, Rational
-from ..errors import TooLargeError
-from .expr import MINUS_ONE, Expr, number, symbol
-from .names import CONSTANTS, doubt_about_symbol, mend_for_call, symbol_name
-from .tokens import SUPERSCRIPTS, Token, pointing_at, tokenize
+from . import foreign
+from .expr import Expr
+from .grammar import CLOSERS, Grammar
+from .heads import CLAIMS, CONNECTIVES, RANGED, RELATIONS, STRUCTURES, unknown_head
+from .names import CONSTANTS, symbol_name
+from .tokens import Token, pointing_at, tokenize
 
 if TYPE_CHECKING:
     from ..base.config import Config
-    from .functions import FunctionTable
+    from .functions import Function, FunctionTable
 
-RELATIONS = ("<", "<=", "==", "!=", ">=", ">")
-
-_CLOSERS = {"(": ")", "[": "]", "|": "|"}
-_ROOTS = {"√": number(HALF), "∛": number(fmpq(1, 3))}
-_STARTS = frozenset({"number", "name", "(", "[", "√", "∛"})
+_DECLARATIONS = ("integer", "function")
+_NAMED_RELATIONS = {name: relation for relation, name in RELATIONS.items()}
+_JOINERS = {"Or": ("|", "or"), "And": ("&", "&&", "and")}
 
 
-def parse(text: str, functions: FunctionTable, config: Config) -> Expr:
-    parser = _Parser(text, functions, config)
+def parse(
+    text: str, functions: FunctionTable, config: Config, unknowns: Collection[str] = ()
+) -> Expr:
+    parser = _Parser(text, functions, config, unknowns)
     expr = parser.sum()
     parser.finish()
     return expr
 
 
 def parse_relations(
-    text: str, functions: FunctionTable, config: Config
+    text: str, functions: FunctionTable, config: Config, unknowns: Collection[str] = ()
 ) -> list[tuple[Expr, str, Expr]]:
-    """The comparisons in text such as `0 < a <= 1, b != 0`."""
-    parser = _Parser(text, functions, config)
-    found = []
+    """The comparisons in text such as `0 < a <= 1, b != 0`. Declarations are passed over."""
+    parser = _Parser(text, functions, config, unknowns)
+    found: list[tuple[Expr, str, Expr]] = []
     while True:
-        left = parser.sum()
-        if parser.kind not in RELATIONS:
-            parser.fail("expected a comparison such as a > 0")
-        while parser.kind in RELATIONS:
-            relation, right = parser.take()[0], parser.sum()
-            found.append((left, relation, right))
-            left = right
+        if names := _declared(text, parser.tokens, parser.index):
+            for _ in range(2 * len(names) + 2):
+                parser.take()
+        else:
+            chain = parser.comparisons()
+            if chain[0].head not in RELATIONS:
+                parser.fail("expected a comparison such as a > 0")
+            found += [(each.args[0], each.head, each.args[1]) for each in chain]
         if parser.kind not in (",", "&") and parser.token[1] != "and":
             parser.finish()
             return found
         parser.take()
 
 
-class _Parser:
-    def __init__(self, text: str, functions: FunctionTable, config: Config) -> None:
-        if len(text) > config.max_length:
-            raise config.exceeded("max_length", f"the input has {len(text)} characters")
-        self.text, self.functions, self.config = text, functions, config
-        self.tokens = tokenize(text)
-        self.index = self.depth = self.zeros = 0
-        self.token = self.tokens[0]
-        self.kind = self.token[0]
-        self.in_bars = False
+def declarations(text: str) -> list[tuple[str, str]]:
+    """Each kind and name in text such as `integer(m, n), a > 0, function(f)`."""
+    tokens = tokenize(text) if any(kind in text for kind in _DECLARATIONS) else []
+    return [(tokens[i][1], name) for i in range(len(tokens)) for name in _declared(text, tokens, i)]
 
-    def take(self) -> Token:
-        token = self.token
-        self.index += 1
-        self.token = self.tokens[self.index]
-        self.kind = self.token[0]
-        return token
 
-    def fail(self, problem: str, token: Token | None = None) -> NoReturn:
-        raise pointing_at(self.text, (token or self.token)[2], problem)
+def _declared(text: str, tokens: list[Token], index: int) -> list[str]:
+    word, names = tokens[index][1], []
+    if word not in _DECLARATIONS or tokens[index + 1][0] != "(":
+        return []
+    while True:
+        kind, name, start = tokens[index := index + 2]
+        if kind != "name" or name in CONSTANTS or tokens[index + 1][0] not in (",", ")"):
+            raise pointing_at(text, start, f"{word} takes names, as in {word}({word[0]})")
+        names.append(symbol_name(name))
+        if tokens[index + 1][0] == ")":
+            return names
 
-    def finish(self) -> None:
-        if self.kind in (")", "]"):
-            self.fail("this bracket closes nothing; remove it or open one before")
-        if self.kind != "end":
-            self._unexpected("expected an operator or the end")
 
-    def _unexpected(self, problem: str) -> NoReturn:
-        if self.kind == ",":
-            self.fail("unexpected comma; write a decimal as 0.5, and 1000 without a separator")
-        found = "the input ends" if self.kind == "end" else f"found {self.token[1]!r}"
-        self.fail(f"{problem}, but {found}")
+class _Parser(Grammar):
+    def __init__(
+        self, text: str, functions: FunctionTable, config: Config, unknowns: Collection[str]
+    ) -> None:
+        super().__init__(text, functions, config)
+        self.unknowns = unknowns
 
-    def sum(self) -> Expr:
-        terms = [self._product()]
-        while self.kind in ("+", "-"):
-            negative = self.take()[0] == "-"
-            term = self._product()
-            terms.append(_negated(term) if negative else term)
-        return Expr("Add", tuple(terms)) if len(terms) > 1 else terms[0]
+    def named(self, token: Token) -> Expr:
+        name = token[1]
+        if self.unknowns and symbol_name(name) in self.unknowns:
+            return self._unknown(token)
+        if self.kind == "'":
+            self.fail(f"write diff(f) for a derivative, or assume function({name})")
+        if self.kind == "(" and name in ("Derivative", "Subs"):
+            body, *rest = self.enclosed(self._item)
+            if body.head in STRUCTURES or not rest or (name == "Subs" and len(rest) != 2):
+                self.fail("write Derivative(f, (x, 2)), and Subs(f, x, 0)", token)
+            return (foreign.substituted if name == "Subs" else foreign.derivative)(body, *rest)
+        return super().named(token)
 
-    def _product(self) -> Expr:
-        factors = [self._factor()]
-        divided = False
-        while True:
-            if self.kind in ("*", "/"):
-                divided = self.take()[0] == "/"
-                factor = self._factor()
-                factors.append(Expr("Pow", (factor, MINUS_ONE)) if divided else factor)
-            elif self._juxtaposed():
-                if divided:
-                    self.fail("a/bc is ambiguous; write a/(b*c) or a/b*c")
-                if self.kind == "number":
-                    self.fail("an operator is missing before this number; write * for a product")
-                factors.append(self._factor())
-            else:
-                return Expr("Mul", tuple(factors)) if len(factors) > 1 else factors[0]
-
-    def _juxtaposed(self) -> bool:
-        if self.kind in _STARTS:
-            return self.token[1] != "and"
-        return self.kind == "|" and not self.in_bars
-
-    def _factor(self) -> Expr:
-        self.depth += 1
-        if self.depth > self.config.max_depth:
-            raise self.config.exceeded("max_depth", "the input is nested too deeply")
-        if self.kind in ("-", "+"):
-            negative = self.take()[0] == "-"
-            result = _negated(self._factor()) if negative else self._factor()
-        elif self.kind in _ROOTS:
-            exponent = _ROOTS[self.take()[0]]
-            result = Expr("Pow", (self._tight("√ab is ambiguous; write √(a*b) or √a*b"), exponent))
-        else:
-            result = self._postfixed(self._primary())
-            if self.kind == "^":
-                self.take()
-                exponent = self._tight("a^bc is ambiguous; write a^(b*c) or a^b*c")
-                result = Expr("Pow", (result, exponent))
-        self.depth -= 1
-        return result
-
-    def _tight(self, problem: str) -> Expr:
-        """An operand whose end must be plain to see: `x^2y` could be read in two ways."""
-        operand = self._factor()
-        kind, word, start = self.tokens[self.index - 1]
-        touching = start + len(word) == self.token[2]
-        if touching and kind in ("number", "name") and self.kind == "name":
-            self.fail(problem)
-        return operand
-
-    def _postfixed(self, operand: Expr) -> Expr:
-        if self.kind == "!":
-            token = self.take()
-            if self.kind == "!":
-                self.fail("n!! is ambiguous; write factorial(n!) or use gamma")
-            operand = self._call(("name", "factorial", token[2]), [operand])
-        if self.kind == "superscript":
-            exponent = self._number(self.take()[1].translate(SUPERSCRIPTS).lstrip("+"))
-            return Expr("Pow", (operand, number(exponent)))
-        return operand
-
-    def _primary(self) -> Expr:
-        if self.kind == "number":
-            return number(self._number(self.take()[1]))
-        if self.kind == "name":
-            return self._named(self.take())
-        if self.kind not in _CLOSERS:
-            self._unexpected("expected a number, a name or a bracket")
-        bars = self.kind == "|"
-        (inner,) = self._enclosed(commas=False)
-        return Expr("Abs", (inner,)) if bars else inner
-
-    def _enclosed(self, commas: bool) -> list[Expr]:
-        opener = self.take()
-        outside, self.in_bars = self.in_bars, opener[0] == "|"
-        items = [self.sum()]
-        while commas and self.kind == ",":
+    def _unknown(self, token: Token) -> Expr:
+        """f(x), f''(x), f^(4)(x) and f^(1,2)(x, y)."""
+        orders, primes = [], 0
+        while self.kind == "'":
             self.take()
-            items.append(self.sum())
-        closer = _CLOSERS[opener[0]]
-        if self.kind == "end":
-            self.fail(f"this {opener[0]} is never closed; add a {closer}", opener)
-        if self.kind != closer:
-            self._unexpected(f"expected {closer}")
-        self.take()
-        self.in_bars = outside
-        return items
+            primes += 1
+        if not primes and self.kind == "^" and self.tokens[self.index + 1][0] == "(":
+            self.take()
+            orders = [e.value if e.is_number else -1 for e in self.enclosed(self.sum)]
+        if self.kind != "(":
+            self.fail(f"{token[1]} is declared a function; write {token[1]}(x)", token)
+        args = self.enclosed(self.sum)
+        orders = [primes] if primes else orders or [0] * len(args)
+        whole = tuple([n for n in orders if isinstance(n, int) and 0 <= n <= 10**4])
+        if not len(args) == len(orders) == len(whole):
+            self.fail("give a whole order for each argument, as in f^(1,0)(x, y)", token)
+        return Expr(unknown_head(symbol_name(token[1]), whole), tuple(args))
 
-    def _number(self, word: str) -> Rational:
-        if len(word) < 18 and word.isdigit():
-            return int(word)
-        mantissa, _, exponent = word.lower().partition("e")
-        whole, _, fraction = mantissa.partition(".")
-        # One budget for the whole input, since reading is not under the timeout.
-        self.zeros += abs(int(exponent[:13] or 0))
-        if len(exponent) > 12 or self.zeros * 10 > self.config.max_bits * 3:
-            raise TooLargeError(f"{word[:30]} is too long to write out; write it as a power of 10")
-        return fmpz(whole + fraction) * fmpq(10) ** (int(exponent or 0) - len(fraction))
+    def arguments(self, function: Function | None) -> list[Expr]:
+        listed = function and (function.structured or function.name.capitalize() in RANGED)
+        return self.enclosed(self._item if listed else self.sum)
 
-    def _named(self, token: Token) -> Expr:
-        name = token[1]
-        if name in CONSTANTS:
-            return CONSTANTS[name]
-        if name == "x":
-            return symbol(name)
-        function = self.functions.spelt(name)
-        if function is not None and function.arity == (0, 0):
-            return Expr(function.name)
-        if self.kind in ("(", "[") and (function or not self._is_factor(name)):
-            square = self.kind == "["
-            args = self._enclosed(commas=True)
-            # Other systems mean a base or a degree by what stands first in square brackets.
-            if square and (self.kind == "(" or (name.lower() == "log" and len(args) == 2)):
-                self.fail("this is ambiguous; write log(x, base), or x^(1/n) for a root", token)
-            return self._call(token, args)
-        if doubt := doubt_about_symbol(name, self.functions):
-            self.fail(doubt, token)
-        return symbol(symbol_name(name))
+    def call(self, token: Token, args: list[Expr]) -> Expr:
+        function = self.functions.spelt(token[1], len(args))
+        if function and not function.structured and any(a.head in STRUCTURES for a in args):
+            body = foreign.ranged(function.name.capitalize(), args[0], args[1:])
+            if len(args) < 2 or any(node.head in STRUCTURES for node in _spine(body, len(args))):
+                self.fail(f"write {token[1]}(f, k, a, b)", token)
+            return body
+        return super().call(token, args)
 
-    def _is_factor(self, name: str) -> bool:
-        """Whether a name before a bracket stands in it too, as a symbol: n(n + 1)."""
-        depth = 0
-        for (kind, word, _), (following, _, _) in pairwise(
-            self.tokens[self.index : self.index + 50]
-        ):
-            depth += (kind in "([") - (kind in ")]")
-            if word == name and following not in "([":
-                return True
-            if not depth:
+    # Lists and conditions
+
+    def comparisons(self) -> list[Expr]:
+        """The links of a chain such as `0 < a <= 1`, or else one value."""
+        links, left = [], self.sum()
+        while self.kind in RELATIONS:
+            relation, right = self.take()[0], self.sum()
+            links.append(Expr(relation, (left, right)))
+            left = right
+        return links or [left]
+
+    def _item(self, joiner: str = "Or") -> Expr:
+        """A value, a list or a condition."""
+        self.deeper()
+        items = [self._item("And") if joiner == "Or" else self._literal()]
+        while self.token[1] in _JOINERS[joiner] and items[0].head in CLAIMS:
+            self.take()
+            items.append(self._item("And") if joiner == "Or" else self._literal())
+        self.depth -= 1
+        return self._joined(joiner, items) if len(items) > 1 else items[0]
+
+    def _joined(self, head: str, items: list[Expr]) -> Expr:
+        if any(item.head not in CLAIMS for item in items) or (head == "Not" and len(items) > 1):
+            self.fail(f"{head} takes comparisons such as x > 0")
+        return Expr(head, tuple(items))
+
+    def _literal(self) -> Expr:
+        word = self.token[1]
+        if word in ("True", "False"):
+            return Expr(self.take()[1])
+        if word in ("not", "~"):
+            self.take()
+            self.deeper()
+            negated = self._joined("Not", [self._literal()])
+            self.depth -= 1
+            return negated
+        if word in (*CONNECTIVES, *_NAMED_RELATIONS) and self.tokens[self.index + 1][0] == "(":
+            token = self.take()
+            if word in CONNECTIVES:
+                return self._joined(word, self.enclosed(self._item))
+            if len(sides := self.enclosed(self.sum)) != 2:
+                self.fail(f"{word} takes 2 arguments", token)
+            return Expr(_NAMED_RELATIONS[word], tuple(sides))
+        if self.index in self._structures:
+            return self._bracketed()
+        links = self.comparisons()
+        return Expr("And", tuple(links)) if len(links) > 1 else links[0]
+
+    def _bracketed(self) -> Expr:
+        opener, items, listed = self.take(), [], False
+        while self.kind not in (")", "]"):
+            items.append(self._item())
+            if self.kind != ",":
                 break
-        return False
+            listed = bool(self.take())
+        if self.kind != CLOSERS[opener[0]]:
+            self.unexpected(f"expected {CLOSERS[opener[0]]}")
+        self.take()
+        grouped = len(items) == 1 and not listed and items[0].head in CLAIMS
+        return items[0] if grouped else Expr("Tuple", tuple(items))
 
-    def _call(self, token: Token, args: list[Expr]) -> Expr:
-        name = token[1]
-        function = self.functions.spelt(name)
-        if function is None:
-            self.fail(f"unknown function {name}; {mend_for_call(name, self.functions)}", token)
-        if problem := function.complaint(args):
-            decimal = re.match(r"\w+\s*\(\d+,\d", self.text[token[2] :])
-            self.fail(problem + ("; write a decimal as 0.5" if decimal else ""), token)
-        return Expr(function.name, tuple(args))
+    @cached_property
+    def _structures(self) -> set[int]:
+        """The places of the brackets that hold a list or a condition, and not a value."""
+        found: set[int] = set()
+        opened: list[int] = []
+        for index, (kind, word, _) in enumerate(self.tokens):
+            if kind in ("(", "["):
+                opened.append(index)
+            elif opened and kind in (")", "]"):
+                start = opened.pop()
+                whole = kind == "]" and self.tokens[index + 1][0] in (",", ")")
+                if whole or start == index - 1 or start + 1 in found:
+                    found.add(start)
+            elif opened and (kind in (",", "~", *RELATIONS) or word in _CONDITION_WORDS):
+                found.add(opened[-1])
+        return found
 
 
-def _negated(expr: Expr) -> Expr:
-    return number(-expr.value) if expr.is_number else Expr("Mul", (MINUS_ONE, expr))
+_CONDITION_WORDS = frozenset({*CONNECTIVES, *_NAMED_RELATIONS, "True", "False", "not"})
+
+
+def _spine(nest: Expr, depth: int) -> list[Expr]:
+    """The arguments of a nest of so many ranged forms."""
+    found: list[Expr] = []
+    for _ in range(depth - 1):
+        found += nest.args
+        nest = nest.args[0]
+    return found

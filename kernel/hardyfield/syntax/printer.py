@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from typing import Protocol
 
 from ..base.rationals import HALF, Rational, digits, magnitude, parts
+from .heads import CLAIMS, RANGED, RELATIONS, STRUCTURES, unknown_parts
 
 SUM, PRODUCT, POWER, ATOM = range(4)
 
@@ -42,6 +43,12 @@ class TextPrinter:
             return self._product(node.args if node.head == "Mul" else (node,))
         if node.head == "Symbol":
             return self.symbol(node.name), ATOM
+        if node.head in STRUCTURES:
+            return self.structure(node.head, node.args)
+        if node.head in RANGED and len(node.args) == 4:
+            return self.ranged(node.head, node.args)
+        if unknown := unknown_parts(node.head):
+            return self.unknown(*unknown, node.args)
         return self.call(node.head, node.args)
 
     def _product(self, factors: Sequence[Node]) -> Piece:
@@ -103,7 +110,34 @@ class TextPrinter:
     def call(self, name: str, args: Sequence[Node]) -> Piece:
         if not args:
             return name, ATOM
-        return f"{name}({', '.join([self.write(arg) for arg in args])})", ATOM
+        return f"{name}({self.listed(args)})", ATOM
+
+    def listed(self, items: Sequence[Node]) -> str:
+        return ", ".join([self.write(item) for item in items])
+
+    def structure(self, head: str, args: Sequence[Node]) -> Piece:
+        if head == "Tuple":
+            pair = len(args) > 1 and args[-1].head in CLAIMS
+            return self.listed(args).join("()" if pair else "[]"), ATOM
+        if head in RELATIONS and not (self.python and head in ("==", "!=")):
+            return f" {head} ".join(map(self.write, args)), SUM
+        return self.call(RELATIONS.get(head, head), args)
+
+    def ranged(self, head: str, args: Sequence[Node]) -> Piece:
+        if self.python:
+            return f"{head}({self.write(args[0])}, ({self.listed(args[1:])}))", ATOM
+        return self.call(head.lower(), args)
+
+    def unknown(self, name: str, orders: tuple[int, ...], args: Sequence[Node]) -> Piece:
+        if self.python and any(orders):
+            dummies = [f"{'u' if name[0] == 't' else 't'}{k or ''}" for k in range(len(args))]
+            steps = ", ".join(f"({t}, {n})" for t, n in zip(dummies, orders, strict=True) if n)
+            old, new = ", ".join(dummies), self.listed(args)
+            place = f"{old}, {new}" if len(args) == 1 else f"({old}), ({new})"
+            return f"Subs(Derivative({name}({old}), {steps}), {place})", ATOM
+        marks = f"^({','.join(map(str, orders))})" if any(orders) else ""
+        marks = "'" * orders[0] if len(orders) == 1 and orders[0] < 4 else marks
+        return f"{name}{marks}({self.listed(args)})", POWER if "^" in marks else ATOM
 
 
 class BriefPrinter(TextPrinter):

@@ -7,16 +7,16 @@ from typing import TYPE_CHECKING, Any, Protocol
 
 from ..base.rationals import parts
 from ..errors import UnsupportedError
+from .heads import OF_AN_UNKNOWN, RANGED, RELATIONS, STRUCTURES, unknown_parts
 
 if TYPE_CHECKING:
     from .expr import Expr
 
-# Forms whose arguments are functions of the variable, and those that name their own unknown.
+# Forms whose arguments are functions of the variable.
 OF_THE_VARIABLE = frozenset({"inverse", "integral", "linear_ode"})
-OF_AN_UNKNOWN = frozenset({"root", "ComplexRoot"})
 
 # Beside its classes of functions and its named numbers, SymPy means by these what we do.
-_SHARED = frozenset({"Add", "Mul", "Pow", "I", "oo", "sqrt", "cbrt", "CRootOf"})
+_SHARED = frozenset({"Add", "Mul", "Pow", "I", "oo", "sqrt", "cbrt", "CRootOf", "Piecewise"})
 _BASES = {"log2": 2, "log10": 10}
 
 # SymPy evaluates these at rational points by a recurrence.
@@ -75,6 +75,15 @@ def to_sympy(
             result = symbol(node.name)
         elif head in _BASES:
             result = sympy.log(args[0], _BASES[head])
+        elif head in STRUCTURES:
+            own = getattr(sympy, RELATIONS.get(head, head), None)
+            result = own(*args) if own else sympy.sympify(head == "True")
+        elif head in RANGED and len(args) == 4:
+            result = getattr(sympy, head)(args[0], tuple(args[1:]))
+        elif unknown := unknown_parts(head):
+            result = _unknown(named.get(unknown[0]), *unknown, args)
+        elif head == "diff" and len(args) == 3:
+            result = args[0].diff((args[1], args[2]))
         elif head in OF_THE_VARIABLE or head in ("diff", "compose"):
             by = args.pop() if head in ("diff", "integral") and len(args) == 2 else None
             x = symbol(variable or _variable(expr)) if by is None else by
@@ -94,10 +103,24 @@ def _namesake(head: str, arity: int) -> Any:
     import sympy
 
     found = getattr(sympy, head, None)
-    if isinstance(found, sympy.FunctionClass):
+    if isinstance(found, sympy.FunctionClass) and head not in _SHARED:
         return found if arity and arity in found.nargs else None
     is_constant = isinstance(found, sympy.NumberSymbol) and not arity
     return found if is_constant or head in _SHARED else None
+
+
+def _unknown(own: Any, name: str, orders: tuple[int, ...], args: list[Any]) -> Any:
+    import sympy
+
+    function = own if isinstance(own, sympy.FunctionClass) else sympy.Function(name)
+    if not any(orders):
+        return function(*args)
+    dummies = [sympy.Dummy("t") for _ in args]
+    derivative = sympy.Derivative(function(*dummies), *zip(dummies, orders, strict=True))
+    plain = all(arg.is_Symbol for arg in args) and len(set(args)) == len(args)
+    if plain:
+        return derivative.xreplace(dict(zip(dummies, args, strict=True)))
+    return sympy.Subs(derivative, dummies, args)
 
 
 def _variable(expr: Expr) -> str:

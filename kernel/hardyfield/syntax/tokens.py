@@ -27,6 +27,7 @@ _PASTED = str.maketrans(
         **dict.fromkeys("×·⋅∙∗", "*"),
         **dict.fromkeys("÷∕⁄", "/"),
         **dict.fromkeys("\ufeff\u200b\u2061\u2062", " "),
+        **dict.fromkeys("′’", "'"),
         "ϵ": "ε",
         "ϕ": "φ",
         "µ": "μ",
@@ -38,7 +39,7 @@ _TOKEN = re.compile(
     r"""\s*(?:
       (?P<number>(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?)
     | (?P<name>[A-Za-z][A-Za-z0-9_]*|[π∞ℯⅇⅈ]|[α-ωΑ-Ω][0-9_]*)
-    | (?P<operator>\*\*|&&|[<>=!]=|[-+*/^()\[\],&|!√∛<>=≤≥≠])
+    | (?P<operator>\*\*|&&|[<>=!]=|[-+*/^()\[\],&|!~'√∛<>=≤≥≠])
     | (?P<superscript>[⁻⁺]?[⁰¹²³⁴⁵⁶⁷⁸⁹]+)
     | (?P<stray>\S)
     )""",
@@ -48,7 +49,6 @@ _MENDS = {
     "{": "use round brackets",
     "}": "use round brackets",
     "\\": "LaTeX is not read; write log(x)/2 for \\frac{\\log x}{2}",
-    "'": "write diff(f) for a derivative",
     "%": "write e for %e, and /100 for a percentage",
     ".": "write a decimal as 0.5, a product with *, and exp for np.exp",
 }
