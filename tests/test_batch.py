@@ -358,3 +358,8 @@ def test_a_synonym_is_refused_beside_a_null_or_a_default(tmp_path, capsys):
     (tmp_path / "requests").write_text(json.dumps(request))
     assert main(["batch", str(tmp_path / "requests"), "--at", "2"]) == 0
     assert "did you mean at" in capsys.readouterr().out
+
+
+def test_a_number_in_place_of_the_executor():
+    with pytest.raises(hf.ConfigError, match="give jobs by name"):
+        hf.batch(LIMITS, 2)

@@ -5,11 +5,13 @@ import json
 import os
 import subprocess
 import sys
+from argparse import ArgumentParser
 from types import SimpleNamespace
 
 import pytest
 
 import hardyfield as hf
+from hardyfield.cli.flags import add_options
 from hardyfield.core.methods import signature_of
 from hardyfield.core.registry import Registry, installed
 from hardyfield.core.typed import TypedOperations
@@ -202,3 +204,21 @@ def test_an_option_that_could_not_be_read_is_refused_on_loading(option):
 def test_a_computation_in_the_field_may_pass_the_question_on():
     plugin = offering(mine=[Operation("limit", in_field(lambda field, problem: None))])
     assert hf.Engine([plugin], operations="mine,bundled").limit("1/x") == 0
+
+
+def test_a_request_cannot_name_a_point_that_the_operation_would_not_read():
+    engine = hf.Engine([offering(mine=[SCALED._replace(options=SCALED.options[-1:])])])
+    assert "takes no at" in str(hf.run({"op": "scaled", "expr": "x - 1", "at": 0}, engine))
+    assert hf.run({"op": "magnitude", "expr": "pi", "at": 0})["sign"] == 1
+
+
+def test_every_value_of_an_option_has_a_flag():
+    parser = ArgumentParser()
+    add_options(parser, [Option("fast", "", True, "flag"), Option("max_steps", "", 1, "count")])
+    args = parser.parse_args(["--no-fast", "--max-steps", "2"])
+    assert vars(args) == {"fast": False, "max_steps": 2}
+
+
+def test_an_operation_without_an_input_is_refused_on_loading():
+    with pytest.warns(RuntimeWarning, match="must take an expression"):
+        Registry([offering(mine=[Operation("odd", guess, inputs=())])])

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from decimal import Decimal
 from typing import Any
@@ -10,7 +10,8 @@ from typing import Any
 from ..base.config import ROLES
 from ..core.engine import Engine
 from ..core.interfaces import Operation
-from ..errors import ConfigError, HardyfieldError, ParseError
+from ..errors import ConfigError, HardyfieldError, ParseError, UnsupportedError
+from ..problems.options import PLACE
 from ..results.base import Json, Result
 
 _ENVELOPE = ("id", "op", "expr", "backends", "timeout")
@@ -80,6 +81,16 @@ def refuse_wrong_length(operation: Operation, given: Mapping[str, Any], prefix: 
             raise ParseError(f"{op} takes {prefix}{right}, not {prefix}{wrong}")
 
 
+def _refuse_unread_place(
+    engine: Engine, operation: Operation, request: Mapping[str, Any], exprs: Sequence[object]
+) -> None:
+    """An operation without `at`, say, would answer for another point. A constant has none."""
+    given = {option.name for option in PLACE if request.get(option.name) is not None}
+    unread = given - {option.name for option in operation.options}
+    if unread and any(engine.parse(expr).symbols() for expr in exprs):
+        raise UnsupportedError(f"{operation.name} takes no {min(unread)}")
+
+
 def _whole(terms: object) -> object:
     """A decimal such as 2.0 or 1e1 as an integer. The engine judges anything else."""
     if isinstance(terms, str | Decimal):
@@ -102,6 +113,7 @@ def answer(engine: Engine, request: object) -> Result:
     if not isinstance(exprs, list | tuple) or len(exprs) != count:
         many = "two" if count == 2 else count
         raise ParseError(f"for {operation.name}, expr must be a list of {many} expressions")
+    _refuse_unread_place(engine, operation, request, exprs)
     options = {
         name: _whole(request[name]) if kind == "count" else request[name]
         for name, _, _, kind, _ in operation.options

@@ -41,6 +41,8 @@ def timed_replies(
 ) -> Generator[Timed, None, None]:
     if isinstance(jobs, bool) or not isinstance(jobs, int) or jobs < 1:
         raise ConfigError(f"jobs must be a positive whole number, not {jobs!r}")
+    if executor is not None and not hasattr(executor, "submit"):
+        raise ConfigError(f"executor must be an Executor, not {executor!r:.40}; give jobs by name")
     return _replies(requests, engine, executor, jobs, respond)
 
 
@@ -72,7 +74,7 @@ def _replies(
         local: Responder = respond if engine._plugins else partial(pool.ask, respond)
         threads = ThreadPoolExecutor(jobs)
         stack.callback(threads.shutdown, wait=False, cancel_futures=True)
-        here: _Start = partial(threads.submit, local, engine)
+        here: _Start = partial(threads.submit, partial(local, engine))
         start, ahead = here, _AHEAD * jobs
         if executor is not None:
             start = _starter(stack, executor, engine, respond, local)

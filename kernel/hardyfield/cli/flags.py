@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from argparse import ArgumentParser
+from argparse import ArgumentParser, BooleanOptionalAction
 from collections.abc import Iterable
 from typing import Any
 
@@ -23,7 +23,11 @@ def add_options(command: ArgumentParser, options: Iterable[Option], defaults: bo
     for name, text, default, kind, _ in options:
         if defaults and default is not None and kind != "flag":
             text += f" (default: {default})"
-        command.add_argument(f"--{name}", help=text.replace("%", "%%"), **_KINDS.get(kind, {}))
+        how = _KINDS.get(kind, {})
+        if kind == "flag" and default:
+            how = how | {"action": BooleanOptionalAction}
+        spellings = dict.fromkeys([f"--{name}", f"--{name.replace('_', '-')}"])
+        command.add_argument(*spellings, help=text.replace("%", "%%"), **how)
 
 
 def add_format(command: ArgumentParser, *formats: str) -> None:

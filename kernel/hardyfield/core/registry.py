@@ -175,6 +175,8 @@ def _contents(found: list[Backend], role: str, kind: type[T]) -> list[tuple[Back
 
 def _check_options(operation: Operation) -> None:
     names = [*operation.inputs, *[option.name for option in operation.options]]
+    if not operation.inputs:
+        raise ConfigError(f"{operation.name} must take an expression; a command need not")
     if len(set(names)) < len(names):
         raise ConfigError(f"{operation.name} has two arguments of one name")
     for option in operation.options:
