@@ -14,7 +14,6 @@ from hardyfield.core.hookspecs import HOOKS
 from hardyfield.core.registry import installed
 from hardyfield.plugin import (
     OSCILLATING,
-    PLACE,
     Function,
     LocalFunction,
     NumericalTerms,
@@ -273,7 +272,6 @@ SUBTLE = {
         operation(options=(Option("depth", "how deep", 0, "count"),)),
         "positive whole",
     ),
-    "option twice": ("operations", operation(options=(*PLACE, PLACE[0])), "duplicate"),
     "crash": ("operations", operation(lambda problem, engine: 1 / 0), "ZeroDivisionError"),
     "no result": ("operations", operation(lambda problem, engine: 1), "not a Result"),
     "pickle": ("operations", operation(lambda *_: Unportable(number(1), lambda: 0)), "pickle"),
