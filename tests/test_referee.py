@@ -48,6 +48,7 @@ def root(*shown):
         ("limit", "1/(x*sin(x)^2 + 1/x)", NO_LIMIT, {"value": "0"}),
         ("limit", "sqrt(1 + sin(x))/x", {"value": "0"}, NO_LIMIT),
         ("limit", "log(2 + sin(x))/x", {"value": "0"}, UNDEFINED),
+        ("limit", "sqrt(sin(x))/x", UNDEFINED, {"value": "0"}),
         ("limit", "sqrt(-x)/x", UNDEFINED, {"value": "0"}),
         ("limit", "x/«sin(1)^2 + cos(1)^2 - 1|0»", UNDEFINED, {"value": "oo"}),
         (
@@ -89,6 +90,7 @@ def test_truth_is_confirmed_and_falsehood_refuted(op, expr, true, false):
         ("limit", "1/(x*(1 + 2*sin(x)))", NO_LIMIT),
         ("limit", "sin(log(log(log(x))))", NO_LIMIT),
         ("limit", "sqrt(999/1000 + sin(x + 1))", UNDEFINED),
+        ("limit", "x/Max(cos(x), 0)", {"value": "oo"}),
         ("sign", "log(log(x)) - 20", {"value": 1}),
         ("expand", "Max(x^(1/100), log(x)^5)", terms("x^(1/100)")),
     ],

@@ -4,6 +4,7 @@ Either may rest on points that no track meets, such as the poles of 1/(1 + 2 sin
 blurred ball refutes them: one that holds the values through whole periods of all the waves.
 """
 
+from dataclasses import replace
 from itertools import combinations
 
 from .evaluation import NAN, Undefined, precision
@@ -30,6 +31,16 @@ def _undefined_on(track, expr):
 
 def is_undefined(subject):
     return any(_undefined_on(track, subject.expr) for track in subject.tracks)
+
+
+def has_no_germ(subject):
+    """Poles that recur are left out of a limit; stretches without a real value are not."""
+    lost = [track for track in subject.tracks if _undefined_on(track, subject.expr)]
+    return any(
+        all(other in lost for other in subject.on(track.side).tracks)
+        or not _undefined_on(replace(track, real=False), subject.expr)
+        for track in lost
+    )
 
 
 def is_defined(subject):

@@ -29,7 +29,7 @@ def _defined(judge_of_values):
                 return refuted("it is defined on both sides")
             subject = subject.on(side)
         verdict = judge_of_values(subject, reply)
-        if verdict == UNCLEAR and existence.is_undefined(subject):
+        if verdict == UNCLEAR and existence.has_no_germ(subject):
             return refuted("it is undefined")
         return verdict
 
