@@ -9,10 +9,12 @@ from flint import acb, fmpq
 
 import hardyfield as hf
 from hardyfield.plugin import (
+    Field,
     FormalAtom,
     Function,
     Germ,
     LocalFunction,
+    Substitution,
     call,
     hookimpl,
     reciprocal,
@@ -106,13 +108,61 @@ def formal(field, c):
     return field.atom(Quotient, c).power()
 
 
+def opaque(field, z):
+    """1/z, with some value at 0, and left as a call at constants."""
+    return pole(field, z) if isinstance(z, Germ) else field.constants.applied("opaque", z)
+
+
+class Doubling(Substitution):
+    def element(self, element, exponent):
+        return self.field.power(self.field.x * 2, exponent)
+
+
+class Shifted(LocalFunction):
+    """c + ε, for the limit c of the germ that it is made from."""
+
+    def __init__(self, field, z):
+        super().__init__(field)
+        self.z = z
+
+    def coefficient(self, k):
+        return int(k == 1) if k else self.field.limit(self.z)[0]
+
+    def derivative(self, small):
+        return 1
+
+    def expression(self, argument, order):
+        return argument + self.field.expr(self.coefficient(0))
+
+
+def empty(field, z):
+    """1 at 0, and 0 elsewhere, by the expansion."""
+    return int(not any(True for _ in field.expansion(z)))
+
+
+def itself(field, z):
+    """1 if the field can be told and keyed by, and keeps what is stored on it."""
+    field.note = 1
+    kept = z.field.note
+    del field.note
+    same = {z.field: 1}.get(field) and z.field == field
+    return int(isinstance(field, Field) and same and kept and not hasattr(field, "note"))
+
+
 class Naive:
     @hookimpl
     def hardyfield_function_packs(self):
         return {
             "naive": lambda: [
                 *[Function(f.__name__, f) for f in (pole, careless, hidden, spike, unreal, far)],
-                Function("formal", formal),
+                *[Function(f.__name__, f) for f in (formal, empty, itself)],
+                Function("doubled", lambda f, z: Doubling(f)(z)),
+                Function("shifted", lambda f, z: f.local(Shifted, z)(z - f.limit(z)[0])),
+                Function("over", lambda f, a, c: a * reciprocal(c), arity=(2, 2)),
+                Function(
+                    "scaled", lambda f, a, c: a * f.constants.applied("kept", c), arity=(2, 2)
+                ),
+                Function("opaque", opaque),
                 Function("kept", lambda f, c: f.constants.applied("kept", c), acb.gamma),
                 Function("inner", lambda f, z: pole(f, f.apply("sin", z))),
                 Function("lazily", lambda e, c: spike(e.field, e(c.args[0])), lazy=True),
@@ -143,6 +193,10 @@ def naive():
         ("x*formal(2 + sin(x))*(2 + sin(x))", "1"),
         ("inverted(2)/x", "2"),
         ("trusted(sin(x))", "0"),
+        ("itself(x)", "1"),
+        ("doubled(x + 1/x)/x", "2"),
+        ("diff(shifted(sin(x) + 1/x)) - cos(x)", "0"),
+        ("over(a, 2 + sin(x))/x", "0"),
     ],
 )
 def test_a_pack_that_ignores_waves_is_right_where_it_is_regular(naive, text, expected):
@@ -167,6 +221,12 @@ def test_a_pack_that_ignores_waves_is_right_where_it_is_regular(naive, text, exp
         "misused(1 + 1/x)",
         "misused(sin(x))",
         "near(1 + 1/x)",
+        "empty(sin(x)/x)",
+        "doubled(sin(x)) - sin(x)",
+        "over(exp(a), 1 + sin(x))/x",
+        "over(exp(a), sin(x))/x",
+        "scaled(exp(a), sin(x))/x",
+        "opaque(exp(a)*sin(x))/x",
     ],
 )
 def test_a_pack_that_ignores_waves_is_refused_elsewhere(naive, text):
@@ -187,6 +247,9 @@ def test_a_pack_that_ignores_waves_is_refused_elsewhere(naive, text):
         ("LambertW(x + sin(x))/log(x)", "1"),
         ("erf(a*sin(x))/x", "0"),
         ("x^2*diff(x^(2 + sin(x))*zeta(3 + sin(x), x) - 1/(2 + sin(x))) - cos(x)/12", "-1/2"),
+        ("atan(a*sin(x))/x", "0"),
+        ("binomial(-2, floor(x))/x^2", "0"),
+        ("binomial(-floor(x), floor(x))/5^x", "0"),
         ("zeta(-1/2, I/x)", "zeta(-1/2)"),
         ("zeta(log(4)/log(2) - 2, 1 + 1/x)", "-1/2"),
     ],
@@ -253,6 +316,26 @@ def test_the_chain_rule_is_proved(text):
 )
 def test_a_centre_may_hide_an_integer(text, expected):
     assert str(hf.limit(text.replace("#", "(atan(1/2) + atan(1/3) - pi/4)"))) == expected
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ("diff(Si(#))", "0"),
+        ("diff(Shi(#/x) + x)", "1"),
+        ("diff(LambertW(#))", "0"),
+        ("harmonic(x, 1 + #)/log(x)", "1"),
+    ],
+)
+def test_a_germ_may_hide_a_zero(text, expected):
+    assert str(hf.limit(text.replace("#", "((x + 1)^2/(x^2 + 2*x + 1) - 1)"))) == expected
+
+
+def test_conjugation_keeps_the_branch_of_lambert_off_the_cut():
+    centre = "1 + I*(atan(1/2) + atan(1/3) - pi/4)"
+    written = str(hf.expand(f"exp(exp(x)*Abs(LambertW({centre} + 1/x) + I))", terms=1))
+    assert "LambertW" in written
+    assert ", -1)" not in written
 
 
 def zeta_derivative(s, a, k):

@@ -133,6 +133,8 @@ class Lagrange(FormalAtom):
 class _Undoing(Composition):
     """Substitutes for x so that `image` becomes x + h, which Lagrange's series inverts."""
 
+    holds_waves = True
+
     def __init__(self, field: Field, h: Value, image: Value, inverse_image: Value) -> None:
         self.h, self.image, self.forward = h, image, field.x + h
         inner = compose(field, inverse_image, self.forward)

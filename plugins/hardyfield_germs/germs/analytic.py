@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any
 
 from flint import fmpq
 
-from hardyfield.errors import UndecidedError, UnsupportedError
+from hardyfield.errors import UndecidedError, UndefinedError, UnsupportedError
 from hardyfield.syntax.expr import Expr, call
 
 from ..constants.scalars import COMPLEX, OSCILLATING, Constant, Scalar, flags_of
@@ -162,6 +162,8 @@ class Drift(LocalFunction):
 
 
 class _AtReciprocal(Substitution):
+    holds_waves = True
+
     def __init__(self, small: Germ) -> None:
         super().__init__(small.field)
         self.small = small
@@ -191,7 +193,13 @@ class AnalyticAtom(OfSmall):
         return Taylor(fast, lambda k: self.function(slow, self.order + k) * fmpq(1, factorial(k)))
 
     def derivative(self, derivation: Derivation) -> Value:
-        outer = self.function.derivative(self.small)
+        try:
+            outer = self.function.derivative(self.small)
+        except UndefinedError:
+            # The closed form divides by ε, which is a hidden zero.
+            if not self.field.is_zero(self.small):
+                raise
+            outer = self.function(0, self.order + 1)
         if outer is None:
             outer = self.function(self.small, self.order + 1)
         if derivation.along is not None or not self.function.all_flags & OSCILLATING:

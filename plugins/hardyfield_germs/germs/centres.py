@@ -5,7 +5,7 @@ constant is right for c too, on three conditions.
 
 1. Each answer that the rule got holds at every value of c, so that it would have taken the same
    path for each. Such a rule asks a `WholeRange`, to which "not zero" is "never zero".
-2. What it builds is bounded over the range of c, which balls show: see `require_bounded`.
+2. What it builds is bounded over the range of c, as a rule by balls: see `require_bounded`.
 3. Derivatives follow c as well as ε. `slope` gives that of a constant f(c), from the pack's own
    series at c, and `analytic.Drift` that of a local function.
 """
@@ -20,12 +20,12 @@ from flint import acb, fmpq
 
 from hardyfield.errors import UndecidedError, UnsupportedError
 
+from ..constants.generators import Applied
 from ..constants.scalars import COMPLEX, OSCILLATING, PARAMETRIC, Constant, Scalar, flags_of
 from .atoms import Atom, require_small
 from .germ import Germ, Value, atoms_of, terms_of, value_flags
 
 if TYPE_CHECKING:
-    from ..constants.generators import Applied
     from .analytic import LocalFunction
     from .dominance import Leading, Parts
     from .field import Field
@@ -45,6 +45,21 @@ class WholeRange:
 
     def __setattr__(self, name: str, value: Any) -> None:
         setattr(self.plain, name, value)
+
+    def __delattr__(self, name: str) -> None:
+        delattr(self.plain, name)
+
+    # To `isinstance`, and as a key, the view is its field.
+
+    @property  # type: ignore[misc]
+    def __class__(self) -> type:
+        return type(self.plain)
+
+    def __eq__(self, other: object) -> bool:
+        return other is self or other is self.plain
+
+    def __hash__(self) -> int:
+        return hash(self.plain)
 
     def local(self, kind: Callable[..., LocalFunction], *arguments: Any) -> LocalFunction:
         return type(self.plain).local(cast("Field", self), kind, *arguments)
@@ -93,7 +108,7 @@ class WholeRange:
 
     def expansion(self, germ: Germ, lenient: bool = False) -> Expansion:
         if value_flags(germ) & OSCILLATING:
-            self.limit(germ)
+            self.leading(germ)
         return self.plain.expansion(germ, lenient)
 
     def split(self, value: Value) -> Parts:
@@ -104,18 +119,58 @@ class WholeRange:
 
 
 def require_bounded(field: Field, value: Value) -> None:
-    """Raises unless balls bound each oscillating coefficient, in the value and in its atoms.
-
-    Balls cannot follow a parameter, so there the questions that the pack asked must suffice.
-    """
+    """Raises unless each oscillating coefficient is bounded, in the value and in its atoms."""
     if not value_flags(value) & OSCILLATING:
         return
     for part in (value, *[argument for atom in atoms_of(value) for argument in atom.arguments]):
         for c in terms_of(field, part).values():
-            if flags_of(c) & (OSCILLATING | PARAMETRIC) == OSCILLATING and c not in field.bounded:
-                if not field.oscillation.values(c).avoids_zero(lambda z: acb(int(z.is_finite()))):
-                    raise UndecidedError(f"{field.describe(c)} oscillates, and may be unbounded")
-                field.bounded.add(c)
+            _require_bounded_constant(field.plain, c)
+
+
+def _require_bounded_constant(field: Field, c: Scalar) -> None:
+    if not isinstance(c, Constant) or not c.flags & OSCILLATING or c in field.bounded:
+        return
+    if c.flags & PARAMETRIC:
+        _require_bounded_factors(field, c)
+    elif not field.oscillation.values(c).avoids_zero(lambda z: acb(int(z.is_finite()))):
+        raise _unbounded(field, c)
+    field.bounded.add(c)
+
+
+def _require_bounded_factors(field: Field, c: Constant) -> None:
+    """Balls cannot follow a parameter, so such a coefficient is bounded factor by factor."""
+    if c.denominator and flags_of(below := c.ring.polynomial(c.denominator)) & OSCILLATING:
+        field.require_nonzero(below)
+    for generator, n in [factor for word in c.numerator for factor in word.factors]:
+        if not generator.flags & PARAMETRIC:
+            _require_bounded_constant(field, generator.power(n))
+        elif generator.flags & OSCILLATING:
+            if n < 0:
+                field.require_nonzero(generator.power(1))
+            if type(generator) is Applied:
+                _require_continuous(field, generator)
+
+
+def _require_continuous(field: Field, call: Applied) -> None:
+    """A call is bounded if its pack, under guard, continues it to germs beside its arguments."""
+    value, function = call.power(1), field.functions.get(call.name)
+    if value in field.bounded or (function is not None and function.waves):
+        return
+    step = field.basis.x.power(-1)
+    moved = [c + step if flags_of(c) & OSCILLATING else c for c in call.arguments]
+    # The series that is asked for starts with this very call.
+    field.bounded.add(value)
+    try:
+        limit, scale = field.limit(field.apply(call.name, *moved))
+        if scale.factors or not field.is_zero(limit - value):
+            raise _unbounded(field, value)
+    except BaseException:
+        field.bounded.discard(value)
+        raise
+
+
+def _unbounded(field: Field, c: Scalar) -> UndecidedError:
+    return UndecidedError(f"{field.describe(c)} oscillates, and may be unbounded")
 
 
 def waves_in(*constants: Scalar) -> set[str]:
@@ -139,15 +194,19 @@ def held_by(field: Field, rule: Atom | LocalFunction) -> list[Constant]:
     """
     held = list(constants_in(vars(rule).values()))
     made_from = rule.made_from
-    if made_from is None or "<locals>" in type(rule).__qualname__ or not _is_open(made_from):
+    # An atom follows the waves in its germs; a local function may have taken a constant from one.
+    germs = isinstance(rule, Atom)
+    if made_from is None or "<locals>" in type(rule).__qualname__ or not _is_open(made_from, germs):
         held += constants_in([v.power(1) for v in field.oscillation.variables.values()])
     return held
 
 
-def _is_open(thing: Any) -> bool:
+def _is_open(thing: Any, germs: bool) -> bool:
     if isinstance(thing, tuple):
-        return all(map(_is_open, thing))
-    return thing is None or isinstance(thing, int | fmpq | str | Constant | Germ | Atom)
+        return all(_is_open(part, germs) for part in thing)
+    if isinstance(thing, Germ):
+        return germs or not value_flags(thing) & OSCILLATING
+    return thing is None or isinstance(thing, int | fmpq | str | Constant | Atom)
 
 
 def slope(field: Field, call: Applied, place: int) -> Scalar:

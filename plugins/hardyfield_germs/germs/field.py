@@ -59,7 +59,7 @@ class Field:
         self.guarded = cast(Field, WholeRange(self))
         """The view for packs that do not expect waves; its `plain` is this field."""
         self.bounded: set[Scalar] = set()
-        """Oscillating coefficients that balls have shown to be bounded."""
+        """Oscillating coefficients that have been shown to be bounded."""
         self.config = setup.config
         self.functions = setup.functions
         self.real = real

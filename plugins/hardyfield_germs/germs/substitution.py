@@ -4,9 +4,11 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from ..constants.scalars import COMPLEX, Scalar
+from hardyfield.errors import UnsupportedError
+
+from ..constants.scalars import COMPLEX, OSCILLATING, Scalar
 from .atoms import Atom, Multiplicative
-from .germ import Germ, Monomial, Value, total
+from .germ import Germ, Monomial, Value, total, value_flags
 
 if TYPE_CHECKING:
     from .analytic import LocalFunction
@@ -16,6 +18,9 @@ if TYPE_CHECKING:
 
 class Substitution:
     """The identity. A subclass changes some images, and must keep small germs small."""
+
+    holds_waves = False
+    """Whether it is meant to change the basis elements while oscillating constants stand still."""
 
     def __init__(self, field: Field) -> None:
         self.field = field
@@ -37,7 +42,14 @@ class Substitution:
             return atom.substituted(self)
         return self.field.power(self(atom.power()), exponent)
 
+    def _leaves_waves_behind(self) -> bool:
+        kind = type(self)
+        moves = kind.element is not Substitution.element
+        return moves and kind.constant is Substitution.constant and not self.holds_waves
+
     def __call__(self, value: Value) -> Value:
+        if self._leaves_waves_behind() and value_flags(value) & OSCILLATING:
+            raise UnsupportedError(f"cannot substitute in {self.field.describe(value)}")
         if not isinstance(value, Germ):
             return self.constant(value)
         images = []

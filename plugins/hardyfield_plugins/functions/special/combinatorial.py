@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from hardyfield import UndefinedError
-from hardyfield.plugin import Field, Germ, Value, reciprocal
+from hardyfield.plugin import Field, Value, reciprocal
 
 from .gamma import digamma, gamma, is_pole, reciprocal_gamma, rising
 from .values import MOST_ORDER, eulergamma, scalar, whole
@@ -38,6 +38,7 @@ def beta(field: Field, a: Value, b: Value) -> Value:
 
 
 def harmonic(field: Field, z: Value, exponent: Value = 1) -> Value:
-    if not isinstance(exponent, Germ) and field.is_zero(exponent - 1):
+    # Only a shortcut is at stake for a wave: zeta itself asks whether it meets the pole.
+    if field.plain.is_zero(exponent - 1):
         return digamma(field, z + 1) + eulergamma(field)
     return power_sum(field, exponent, z)

@@ -11,7 +11,17 @@ from __future__ import annotations
 from flint import fmpq
 
 from hardyfield import UndefinedError, UnsupportedError
-from hardyfield.plugin import COMPLEX, OSCILLATING, Constant, Field, Germ, Rational, Scalar, Value
+from hardyfield.plugin import (
+    COMPLEX,
+    OSCILLATING,
+    Constant,
+    Field,
+    Germ,
+    Rational,
+    Scalar,
+    Value,
+    value_flags,
+)
 
 from .gamma_series import SHORT_SHIFT, Taylor, from_tail, half_turns, reflected, short_shift, steps
 from .gamma_values import earlier_arguments, gamma_value, polygamma_value
@@ -132,8 +142,14 @@ def _reflected_reciprocal(field: Field, z: Value) -> Value:
 def is_pole(field: Field, z: Value) -> bool:
     """Whether z is, for all large x, one of 0, -1, -2, ..."""
     c, scale = field.limit(z)
-    if scale.factors or not field.plain.is_real(c) or field.sign(c) > 0:
+    if not field.plain.is_real(c) or field.sign(c) > 0:
         return False
+    if scale.factors:
+        # Only floors and the like make a large germ whole, and they oscillate.
+        whole_values = value_flags(z) & OSCILLATING and field.plain.is_real(z)
+        return bool(whole_values) and field.plain.is_zero(
+            field.apply("sin", z * field.constants.pi)
+        )
     if isinstance(c, Constant) and c.flags & ~COMPLEX:
         return field.is_zero(z - c) and field.is_zero(field.apply("sin", c * field.constants.pi))
     return integer(field, c) is not None and field.is_zero(z - c)

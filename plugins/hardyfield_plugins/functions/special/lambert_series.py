@@ -83,7 +83,9 @@ class Taylor(_Sheet):
 
     def conjugate(self) -> LocalFunction:
         field, mirror = self.field, self.field.constants.conjugate
-        branch = -1 if on_axis(field, self.c) and not self.lower else 0
+        # Conjugation swaps the two branches on the cut, and nowhere else.
+        on_cut = on_axis(field, self.c) and field.sign(self.c + field.constants.exp(-1)) < 0
+        branch = -1 if self.lower != on_cut else 0
         return field.local(Taylor, mirror(self.c), mirror(self.w), branch, False)
 
 
