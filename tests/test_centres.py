@@ -226,7 +226,6 @@ def test_a_pack_that_ignores_waves_is_right_where_it_is_regular(naive, text, exp
         "over(exp(a), 1 + sin(x))/x",
         "over(exp(a), sin(x))/x",
         "scaled(exp(a), sin(x))/x",
-        "opaque(exp(a)*sin(x))/x",
     ],
 )
 def test_a_pack_that_ignores_waves_is_refused_elsewhere(naive, text):
@@ -329,6 +328,16 @@ def test_a_centre_may_hide_an_integer(text, expected):
 )
 def test_a_germ_may_hide_a_zero(text, expected):
     assert str(hf.limit(text.replace("#", "((x + 1)^2/(x^2 + 2*x + 1) - 1)"))) == expected
+
+
+def test_a_rewritten_form_may_divide_by_a_hidden_zero():
+    zero = "(sqrt((sqrt(2) + sqrt(3))/sqrt(5 + 2*sqrt(6))) - 1)"
+    assert hf.is_zero(f"factorial(1 - {zero}/x) - 1")
+
+
+def test_a_call_at_a_parameter_times_a_wave_must_be_continuous(naive):
+    with pytest.raises(REFUSALS):
+        naive.limit("opaque(exp(a)*sin(x))/x")
 
 
 def test_conjugation_keeps_the_branch_of_lambert_off_the_cut():

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import cached_property, reduce
 from math import factorial, perm
 from operator import or_
@@ -192,14 +192,17 @@ class AnalyticAtom(OfSmall):
             return Taylor(fast, self._coefficient, None if self.order else self.function.name)
         return Taylor(fast, lambda k: self.function(slow, self.order + k) * fmpq(1, factorial(k)))
 
-    def derivative(self, derivation: Derivation) -> Value:
+    def _closed_form(self, rule: Callable[[Germ], Value | None], order: int) -> Value | None:
+        """A pack's form of this derivative of φ. It may divide by ε, which may be a hidden zero."""
         try:
-            outer = self.function.derivative(self.small)
+            return rule(self.small)
         except UndefinedError:
-            # The closed form divides by ε, which is a hidden zero.
             if not self.field.is_zero(self.small):
                 raise
-            outer = self.function(0, self.order + 1)
+            return self.function(0, order)
+
+    def derivative(self, derivation: Derivation) -> Value:
+        outer = self._closed_form(self.function.derivative, self.order + 1)
         if outer is None:
             outer = self.function(self.small, self.order + 1)
         if derivation.along is not None or not self.function.all_flags & OSCILLATING:
@@ -243,4 +246,4 @@ class AnalyticAtom(OfSmall):
         return None if candidate is None else self.function.equals(self.small, candidate)
 
     def rewritten(self) -> Value | None:
-        return None if self.order else self.function.rewritten(self.small)
+        return None if self.order else self._closed_form(self.function.rewritten, 0)
