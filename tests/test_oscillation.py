@@ -1,5 +1,6 @@
 """Sines of unbounded arguments, and floors."""
 
+from contextlib import suppress
 from fractions import Fraction
 from math import floor
 
@@ -181,6 +182,19 @@ def test_whole_powers_of_waves_and_their_integrals_expand():
     power = hf.expand("(sin(x) + 1/x + 1/x^2)^10", terms=2)
     assert str(power) == "sin(x)^10 + 10*sin(x)^9/x + O(1/x^2)"
     assert str(hf.expand("integral(sin(x)/x)", terms=2)) == "-cos(x)/x - sin(x)/x^2 + O(1/x^3)"
+
+
+@pytest.mark.parametrize("wave", ["(-1)^floor(x)", "sin(x)"])
+def test_a_quotient_is_not_its_leading_ratio_where_the_leading_wave_vanishes(wave):
+    up, down = f"(abs({wave}) + {wave})", f"(abs({wave}) - {wave})"
+    with pytest.raises(hf.NoLimitError):  # It is 1 where the wave is positive, and 2 elsewhere.
+        hf.limit(f"({up}*x + 2*{down})/({up}*x + {down})")
+
+
+@pytest.mark.parametrize(("step", "value"), [("floor(sin(x)/2)", -1), ("floor(2*frac(x))", 1)])
+def test_values_outside_the_domain_refute_no_limit(step, value):
+    with suppress(hf.UndecidedError):
+        assert hf.limit(f"{step}^2/{step}") == value
 
 
 def test_poles_are_not_skipped_on_the_integers():

@@ -117,10 +117,12 @@ class Orbit:
         """Boxes, each of which holds the variables at arbitrarily large x."""
         return map(self._point, range(_SAMPLES if self._clocks else 1))
 
-    def window(self, variable: Varying, count: int) -> arb:
-        """Where one more variable is, at the point of this number."""
+    def window(self, variable: Varying, count: int) -> arb | None:
+        """Where one more variable is, at the point of this number; None if it may be anywhere."""
         self._follow(variable)
-        return self._point(count)[variable.expr.name].real
+        ball = self._point(count)[variable.expr.name].real
+        # An angle's period grows when a fraction of it is met, so today's whole period is no bound.
+        return None if variable.bounds is None and ball.rad() > 3 else ball
 
     def _point(self, count: int) -> Box:
         random = Random(count)

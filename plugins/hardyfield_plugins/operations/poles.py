@@ -6,11 +6,12 @@ and derivatives of quotients are quotients, exactly. The limit is taken where th
 
 from __future__ import annotations
 
-from hardyfield.errors import UndecidedError, UnsupportedError
+from hardyfield.errors import NoLimitError, UndecidedError, UnsupportedError
 from hardyfield.syntax import expr as ex
 from hardyfield.syntax.expr import Expr
 from hardyfield_germs.constants.scalars import OSCILLATING, flags_of, reciprocal
 from hardyfield_germs.germs.evaluator import Evaluator
+from hardyfield_germs.germs.field import Field
 from hardyfield_germs.germs.germ import Value, term, terms_of
 
 from .oscillating import REFUSALS
@@ -35,7 +36,8 @@ def limit_between_poles(evaluate: Evaluator, expr: Expr) -> Tendency | None:
     try:
         top, bottom = _quotient(evaluate, expr)
         return None if bottom == 1 else tendency(field, _cancelled(evaluate, top, bottom))
-    except REFUSALS:
+    except (*REFUSALS, NoLimitError):
+        # What is left may oscillate only where the divisor vanishes, as in floor(t)^2/floor(t).
         return None
 
 
@@ -49,17 +51,18 @@ def _cancelled(evaluate: Evaluator, top: Value, bottom: Value) -> Value:
         return 0
     inverse = reciprocal(below[0])
     ratio = term(field, above[1] * below[1] ** -1, above[0] * inverse)
-    if field.is_zero(
-        top * term(field, below[1], below[0]) - bottom * term(field, above[1], above[0])
-    ):
-        top, bottom = ratio, 1
-    else:
-        top, bottom = top * inverse, bottom * inverse
-    coefficients = [*terms_of(field, top).values(), *terms_of(field, bottom).values()]
-    waves = [c for c in coefficients if flags_of(c) & OSCILLATING]
-    if not all(field.oscillation.range(c).is_finite() for c in waves):
+    # Cross-multiplying by the leading wave would say nothing of the intervals where that vanishes.
+    if _has_no_pole(field, ratio) and field.is_zero(top - bottom * ratio):
+        return ratio
+    top, bottom = top * inverse, bottom * inverse
+    if not (_has_no_pole(field, top) and _has_no_pole(field, bottom)):
         raise UndecidedError("a pole is left")
     return field.divide(top, bottom)
+
+
+def _has_no_pole(field: Field, value: Value) -> bool:
+    waves = [c for c in terms_of(field, value).values() if flags_of(c) & OSCILLATING]
+    return all(field.oscillation.range(c).is_finite() for c in waves)
 
 
 def _quotient(evaluate: Evaluator, expr: Expr) -> Quotient:
