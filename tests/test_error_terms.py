@@ -244,3 +244,39 @@ def test_the_heuristic_label_survives():
     assert all(repr(found).endswith("(heuristic)") for found in followers)
     assert doubtful.explain().endswith("heuristic")
     assert proved.recursive().certainty == "proved"
+
+
+def test_a_little_o_may_hide_a_slow_coefficient():
+    text = "x + 1 + 1/log(x)"
+    assert str(hf.series(f"diff({text})", at="oo", order=1).coefficient(1)) == "-1/log(x)^2"
+    slope = hf.expand(text, terms=1).diff()
+    assert (str(slope), str(slope.truncate(1))) == ("1 + o(1/x)", "1 + o(1/x)")
+    with pytest.raises(hf.UndecidedError, match="hides the coefficient"):
+        slope.coefficient(1)
+
+
+def test_the_little_o_of_a_series_hides_no_coefficient():
+    found = hf.series("1 + x/log(x) + x^2", order=1)._loosened()
+    assert (found.remainder.kind, str(found.coefficient(1))) == ("o", "1/log(x)")
+    with pytest.raises(hf.UndecidedError, match="hides the coefficient"):
+        (found * 2).coefficient(1)
+
+
+def test_a_one_sided_operand_makes_the_result_one_sided():
+    line, corner = hf.series("x", side="both"), hf.series("Abs(x)")
+    for found in (line + corner, corner + line):
+        assert not found._source.problem.both_sides
+        assert str(abs(found)) == "2*x"
+    assert (line + line)._source.problem.both_sides
+
+
+@pytest.mark.parametrize(("name", "centre"), [("Ei", "-1"), ("li", "1/2")])
+def test_a_real_field_has_no_cut_where_the_function_is_real(name, centre):
+    field = Field(hf.Engine()._setup)
+    assert field.real
+    evaluate = Evaluator(field, "x", field.x)
+    small = Bound("O", field.leading(field.power(field.x, -1))[1])
+    u = Estimate(evaluate(hf.parse(centre)), small, real=True, steady=True)
+    found = Estimator(evaluate).apply(name, u)
+    assert found.bound == small
+    assert field.is_zero(found.value - evaluate(hf.parse(f"{name}({centre})")))

@@ -25,6 +25,8 @@ class ErrorTerm(NamedTuple):
     """It does not oscillate, so its derivative is bounded by that of its monomial."""
     first: Expr | None = None
     """The term behind a Θ, which tells whether two of one size cancel."""
+    whole_order: bool = False
+    """It is also negligible beside the slow multiples of its little-o monomial, as in a series."""
 
 
 class Recursive(NamedTuple):
@@ -95,7 +97,8 @@ class Expansion(Result):
         errors = [answer._error for answer in answers if isinstance(answer, Expansion)]
         first = self._error.first if all(e.first == self._error.first for e in errors) else None
         real, steady = all(e.real for e in errors), all(e.steady for e in errors)
-        return replace(self, _error=ErrorTerm(self.remainder, real, steady, first))
+        whole_order = all(e.whole_order for e in errors)
+        return replace(self, _error=ErrorTerm(self.remainder, real, steady, first, whole_order))
 
     def _expr(self) -> Expr:
         return ex.add(*self.terms)
@@ -175,13 +178,15 @@ class Expansion(Result):
             else:
                 exprs.append(reader.expression(operand))
                 errors.append(ErrorTerm(None))
+        others = [o._source.problem for o in operands if isinstance(o, Expansion)]
         changed = problem._replace(
             op="arithmetic",
             exprs=tuple(exprs),
             operands=(function, *errors),
             order=problem.order if order is None else reader.expression(order, "order"),
+            # An operand that is known on one side says nothing of the other.
+            both_sides=all(other.both_sides for other in others),
         )
-        others = [o._source.problem for o in operands if isinstance(o, Expansion)]
         return cast("Expansion", engine._solve(reader.joined(changed, others), heuristic))
 
     def _same_place(self, other: Expansion) -> str:

@@ -48,10 +48,13 @@ def _calculated(
     if function in ("coefficient", "truncate"):
         (result,) = operands
         power = field.monomials.get({field.basis.x: -real_order(field, problem)})
+        if cutter.reaches(result, power, errors[0].whole_order):
+            cut = cutter.coefficient if function == "coefficient" else cutter.truncated
+            return cut(result, power)
         if function == "coefficient":
-            return cutter.coefficient(result, power)
-        if cutter.reaches(result, power):
-            return cutter.truncated(result, power)
+            raise UndecidedError(
+                f"the error term hides the coefficient of {field.writer.monomial(power)}"
+            )
     else:
         leaves = {symbol(f"operand {k}"): operand for k, operand in enumerate(operands)}
         tree = _OPERATORS[function](*leaves) if function in _OPERATORS else call(function, *leaves)
@@ -120,14 +123,18 @@ class _Cutter:
             return monomial * field.basis.iterated_log(1).dominant()[1]
         return field.monomials.get({x: degree + 1})
 
-    def reaches(self, a: Estimate, power: Monomial) -> bool:
-        """Whether the error term lies beyond a power of t, and beyond its slow multiples."""
+    def reaches(self, a: Estimate, power: Monomial, whole_order: bool) -> bool:
+        """Whether the error term lies beyond a power of t, and beyond its slow multiples.
+
+        o(t) may hide t/log(t), unless it comes from a series, which has written out all such terms.
+        """
         if a.bound is None:
             return True
         field, gap = self.field, a.bound.monomial * power**-1
         fast = {atom: n for atom, n in gap.factors if atom.level.rank >= field.basis.x.rank}
         order = field.basis.compare(field.monomials.get(fast), field.one)
-        return order < 0 or (a.bound.kind == "o" and field.basis.compare(gap, field.one) == 0)
+        spent = whole_order and a.bound.kind == "o" and field.basis.compare(gap, field.one) == 0
+        return order < 0 or spent
 
     def truncated(self, a: Estimate, power: Monomial) -> Expansion:
         """Cut after a power of t, whose slow coefficient is kept whole."""
@@ -140,10 +147,6 @@ class _Cutter:
 
     def coefficient(self, a: Estimate, power: Monomial) -> Exact:
         field, x = self.field, self.field.basis.x
-        if not self.reaches(a, power):
-            raise UndecidedError(
-                f"the error term hides the coefficient of {field.writer.monomial(power)}"
-            )
         value = a.value
         while isinstance(value, Germ) and value.level.rank > x.rank:
             value = field.expansion(value, lenient=True).coefficient(0)

@@ -142,7 +142,9 @@ class Estimator(MeanValues):
             return self.by_slope(f, u, self(FAR_SLOPES[name], {Z: u}))
         if name not in SLOPES:
             return None
-        slope, *_ = [self(expr, {Z: u}) for expr in SLOPES[name]]
+        # A real segment crosses no cut but at a branch point, and the slope has those.
+        needed = SLOPES[name][:1] if u.real else SLOPES[name]
+        slope, *_ = [self(expr, {Z: u}) for expr in needed]
         return self.by_slope(f, u, slope)
 
     def _by_addition(self, f: Map, cofunction: str, u: Estimate) -> Estimate | None:

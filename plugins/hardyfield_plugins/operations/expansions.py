@@ -141,6 +141,5 @@ def series_of_germ(evaluate: Evaluator, whole: Value, order: Scalar) -> Expansio
                     yield from ((k, m * power) for k, m in field.terms(c, lenient=True))
 
     last = field.monomials.get({x: -order})
-    return Expansion(
-        tuple(written), _error_term(field, whole, lambda: next(left_out(), None), last)
-    )
+    error = _error_term(field, whole, lambda: next(left_out(), None), last)
+    return Expansion(tuple(written), error._replace(whole_order=True))
