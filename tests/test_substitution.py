@@ -51,3 +51,10 @@ def test_evalf_keeps_to_the_assumptions():
     assert found.evalf(a=2) == 2
     with pytest.raises(hf.ParseError, match="outside the assumptions"):
         found.evalf(a=-1)
+
+
+def test_regions_with_different_recursive_forms_stay_apart():
+    text = "exp(x) + 1 + Abs(a)/x"
+    with pytest.raises(hf.UnsupportedError, match="depends on the parameters"):
+        hf.expand(text, terms=1).recursive()
+    assert str(hf.expand(text, terms=1, assume="a < 0").recursive().terms[1][1]) == "1 - a/x"

@@ -10,6 +10,7 @@ from itertools import combinations
 from typing import TYPE_CHECKING
 
 from hardyfield.errors import HardyfieldError, TimeLimitError
+from hardyfield.results.base import Result
 from hardyfield.results.cases import Case
 from hardyfield.results.expansion import Expansion
 from hardyfield.syntax.conditions import ANY_SIGN, RELATIONS, Condition, Signs
@@ -199,9 +200,17 @@ def _reading_order(condition: Condition) -> tuple[list[str], int]:
     return names[::-1], -sum(condition.signs)
 
 
+def _claimed(answer: Result) -> tuple[object, tuple[Expr, ...]]:
+    """An expansion that only carries a recursive form has no terms to be told apart by."""
+    if isinstance(answer, Expansion) and answer._recursive is not None:
+        element, pairs = answer._recursive
+        return "recursive", (element, *[part for pair in pairs for part in pair])
+    return answer._key()
+
+
 def _same_answer(general: Leaf, special: Leaf, loosely: bool) -> bool:
     answers = [leaf.answer._loosened() if loosely else leaf.answer for leaf in (general, special)]
-    (shape, exprs), (own_shape, own_exprs) = (answer._key() for answer in answers)
+    (shape, exprs), (own_shape, own_exprs) = map(_claimed, answers)
     if type(general.answer) is not type(special.answer) or shape != own_shape:
         return False
     if exprs == own_exprs:
