@@ -280,3 +280,10 @@ def test_a_real_field_has_no_cut_where_the_function_is_real(name, centre):
     found = Estimator(evaluate).apply(name, u)
     assert found.bound == small
     assert field.is_zero(found.value - evaluate(hf.parse(f"{name}({centre})")))
+
+
+def test_regions_with_different_recursive_forms_stay_apart():
+    text = "exp(x) + 1 + Abs(a)/x"
+    with pytest.raises(hf.UnsupportedError, match="depends on the parameters"):
+        hf.expand(text, terms=1).recursive()
+    assert str(hf.expand(text, terms=1, assume="a < 0").recursive().terms[1][1]) == "1 - a/x"

@@ -81,6 +81,9 @@ class Expansion(Result):
         return self._source.basis
 
     def _key(self) -> tuple[object, tuple[Expr, ...]]:
+        if self._recursive is not None:
+            element, pairs = self._recursive
+            return "recursive", (element, *[part for pair in pairs for part in pair])
         if self.remainder is None:
             return None, self.terms
         return self.remainder.kind, (*self.terms, self.remainder.monomial)
