@@ -287,3 +287,12 @@ def test_regions_with_different_recursive_forms_stay_apart():
     with pytest.raises(hf.UnsupportedError, match="depends on the parameters"):
         hf.expand(text, terms=1).recursive()
     assert str(hf.expand(text, terms=1, assume="a < 0").recursive().terms[1][1]) == "1 - a/x"
+
+
+@pytest.mark.parametrize("at", ["0", "sin(pi)"])
+def test_a_negative_symbol_does_not_move_a_series_to_the_other_side(at):
+    corner, left = hf.series("Abs(x)", at=at), sympy.Symbol("x", negative=True)
+    for other in (left, hf.series(left, at=at)):
+        with pytest.raises(hf.UnsupportedError, match=r"cannot (tend|mix)"):
+            corner + other
+    assert str(hf.series(left, at=at).apply("Abs")) == "-x"

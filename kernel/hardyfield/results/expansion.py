@@ -187,9 +187,12 @@ class Expansion(Result):
             exprs=tuple(exprs),
             operands=(function, *errors),
             order=problem.order if order is None else reader.expression(order, "order"),
-            # An operand that is known on one side says nothing of the other.
-            both_sides=all(other.both_sides for other in others),
         )
+        # An operand that is known on one side says nothing of the other, whatever x is declared.
+        one_sided = [other for other in others if not other.both_sides]
+        if _is_finite(problem.at) and any(1 in other.signs for other in one_sided):
+            changed = changed._replace(side=problem.side or "+")
+        changed = changed._replace(both_sides=not one_sided)
         return cast("Expansion", engine._solve(reader.joined(changed, others), heuristic))
 
     def _same_place(self, other: Expansion) -> str:
@@ -197,7 +200,7 @@ class Expansion(Result):
         engine, mine, theirs = self._source.engine, self._source.problem, other._source.problem
         same = mine.variable == theirs.variable and (mine.side or "+") == (theirs.side or "+")
         if same and mine.at != theirs.at:
-            finite = not any(n == ex.INFINITY for at in (mine.at, theirs.at) for n in at.nodes())
+            finite = _is_finite(mine.at) and _is_finite(theirs.at)
             gap = Problem("is_zero", (mine.at - theirs.at,), mine.variable)
             if finite and (verdict := engine._solve(gap)) == True:  # noqa: E712
                 return verdict.certainty
@@ -281,3 +284,7 @@ class Expansion(Result):
     def coefficient(self, exponent: Any) -> Exact:
         """The coefficient of t^exponent. It is an error if the error term hides it."""
         return cast("Exact", self._calculate("coefficient", self, order=exponent))
+
+
+def _is_finite(point: Expr) -> bool:
+    return all(node != ex.INFINITY for node in point.nodes())
