@@ -54,7 +54,7 @@ def _taint_askers(engine: Lendable) -> None:
 
 def _first_answer(engine: Lendable, setup: Setup, problem: Problem, heuristic: bool) -> Result:
     refusal: UndecidedError | UnsupportedError | None = None
-    for pack, operation in setup.operations(problem.op):
+    for pack, operation in setup.chain(problem):
         # A fault of our own is no fault of the configuration.
         ours = setup.registry.find("operations", pack).origin.startswith("hardyfield_plugins.")
         run = Run(heuristic or not operation.exact)

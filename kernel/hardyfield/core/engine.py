@@ -87,11 +87,12 @@ class Engine(TypedOperations):
         given = bound(own, args, named)
         exprs = [given[name] for name in own.inputs]
 
-        def read() -> Problem:
-            problem = Reader(self._setup).problem(op, exprs, own.options, given, own.constant)
-            return problem._replace(complex=True) if own.complex else problem
+        def read() -> tuple[Problem, bool]:
+            reader = Reader(self._setup)
+            problem = reader.problem(op, exprs, own.options, given, own.constant, own.comparison)
+            return problem._replace(complex=True) if own.complex else problem, reader.heuristic
 
-        return self._solve(with_deep_stack(read))
+        return self._solve(*with_deep_stack(read))
 
     def _solve(self, problem: Problem, heuristic: bool = False) -> Result:
         try:

@@ -13,6 +13,7 @@ from .interfaces import (
     Command,
     Field,
     Operation,
+    Reduction,
     RegionSolver,
     RootFinder,
     SeriesBackend,
@@ -68,7 +69,7 @@ class Hooks(Protocol):
         """Packs of functions. All of them are active."""
 
     @hookspec
-    def hardyfield_operations(self) -> Mapping[str, Callable[[], Iterable[Operation]]]:
+    def hardyfield_operations(self) -> Mapping[str, Callable[[], Iterable[Operation | Reduction]]]:
         """Packs of operations. Where two offer the same one, the role `operations` chooses."""
 
     @hookspec

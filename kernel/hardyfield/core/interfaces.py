@@ -124,6 +124,17 @@ class Operation(NamedTuple):
     """Whether the input is more often a constant than a function: it needs no variable then."""
     public: bool = True
     """False for what only results ask, to go on from where they are."""
+    comparison: bool = False
+    """Whether the input is a claim such as `2^x > x^3`, whose head is then the relation."""
+
+
+class Reduction(NamedTuple):
+    """Takes problems of one kind from any operation, and asks the engine plainer ones instead."""
+
+    applies: Callable[[Problem], bool]
+    """It is asked of every problem, so it must be quick."""
+    run: Callable[[Problem, Any], Result]
+    """`run(problem, engine)` gives the answer. Its refusal is final."""
 
 
 class Command(NamedTuple):

@@ -18,7 +18,7 @@ from ..errors import ConfigError
 from ..problems.options import PLACE, Kind, Option
 from ..syntax.functions import Function
 from .hookspecs import HOOKS, Hooks
-from .interfaces import Command, Operation
+from .interfaces import Command, Operation, Reduction
 
 T = TypeVar("T")
 # The pack whose functions the others, and the normal form, rely on.
@@ -73,6 +73,7 @@ class Registry:
         self.notes: list[str] = []
         self.operations: dict[str, dict[str, Operation]] = {}
         """For each name, what each pack offers. The first is the declaration."""
+        self.reductions: list[tuple[str, Reduction]] = []
         self.commands: dict[str, Command] = {}
         self._definers: dict[str, Backend] = {}
         for origin, load in _sources(extra):
@@ -102,13 +103,15 @@ class Registry:
             if taken := self.backends[backend.role].get(backend.name):
                 raise ConfigError(f"{backend.role}={backend.name} is taken by {taken.origin}")
         functions = _contents(found, "functions", Function)
-        operations = _contents(found, "operations", Operation)
+        offers: list[tuple[Backend, Any]] = _contents(found, "operations", Operation, Reduction)
+        operations = [(pack, own) for pack, own in offers if isinstance(own, Operation)]
         commands = _contents(found, "commands", Command)
         self._check_names([own for _, own in operations], [own for _, own in commands])
         # Nothing is kept of a plug-in until all of it is known to be sound.
         self._add_functions(functions)
         for pack, operation in operations:
             self.operations.setdefault(operation.name, {})[pack.name] = operation
+        self.reductions += [(pack.name, own) for pack, own in offers if isinstance(own, Reduction)]
         self.commands |= {command.name: command for _, command in commands}
         for backend in found:
             self.backends[backend.role][backend.name] = backend
@@ -166,9 +169,11 @@ class Registry:
         return known[name]
 
 
-def _contents(found: list[Backend], role: str, kind: type[T]) -> list[tuple[Backend, T]]:
+def _contents(
+    found: list[Backend], role: str, kind: type[T], *others: type
+) -> list[tuple[Backend, T]]:
     items = [(pack, item) for pack in found if pack.role == role for item in pack.factory()]
-    if not all(isinstance(item, kind) for _, item in items):
+    if not all(isinstance(item, (kind, *others)) for _, item in items):
         raise ConfigError(f"a pack of {role} must give {kind.__name__} objects")
     return items
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from ..base.config import ROLES, Config
 from ..errors import ConfigError
+from ..problems.problem import Problem
 from ..syntax.functions import FunctionTable
 from .interfaces import Operation
 from .registry import Registry
@@ -26,3 +27,11 @@ class Setup:
             raise ConfigError("\n".join([f"no plug-in offers {name}", *self.registry.problems]))
         chosen = [pack for pack in self.config.chain("operations") if pack in offers]
         return [(pack, offers[pack]) for pack in chosen or list(offers)[:1]]
+
+    def chain(self, problem: Problem) -> list[tuple[str, Operation]]:
+        """The first reduction that applies, or else the operation's own chain."""
+        chain = self.operations(problem.op)
+        for pack, reduction in self.registry.reductions:
+            if reduction.applies(problem):
+                return [(pack, chain[0][1]._replace(run=reduction.run, exact=True))]
+        return chain

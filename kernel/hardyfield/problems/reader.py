@@ -50,11 +50,18 @@ class Reader:
         self.sympy = SympyReader(setup.functions, setup.config)
         self.unknowns: set[str] = set()
         """The names that are declared to be functions."""
+        self.heuristic = False
+        """Whether a heuristic result was read."""
+        self._expanded: list[Problem] = []
 
     def expression(self, thing: Any, role: str = "an expression") -> Expr:
         if isinstance(thing, str):
             return parse(thing, self.setup.functions, self.setup.config, self.unknowns)
+        self.heuristic |= getattr(thing, "certainty", None) == "heuristic"
         held = thing if isinstance(thing, Expr) else getattr(thing, "value", None)
+        if hasattr(thing, "_with_error_term"):
+            held, source = thing._with_error_term()
+            self._expanded.append(source)
         if isinstance(held, Expr):
             return self.sympy.adopt(held)
         if is_sympy(thing):
@@ -175,8 +182,9 @@ class Reader:
                 own = option.default if given.get("unknown") is None else given["unknown"]
                 self.sympy.unknown = symbol_name(str(getattr(own, "name", own)))
         read = tuple(map(self.comparison if comparison else self.expression, exprs))
-        if self.sympy.places and given.get("at") is None:
-            given = {**given, "at": next(iter(self.sympy.places))[1]}
+        places = self.sympy.places | {(source.variable, source.at) for source in self._expanded}
+        if places and given.get("at") is None:
+            given = {**given, "at": next(iter(places))[1]}
         options = self.options(declared, given)
         at, side = options.pop("at", ex.INFINITY), options.pop("side", None)
         assume, named = options.pop("assume", []), options.pop("var", None)
@@ -186,7 +194,7 @@ class Reader:
         own_signs = self.sympy.assumptions()
         # A symbol that is never positive does not tend to +oo.
         fixed = [c for c in own_signs if constant and at == ex.INFINITY and 1 not in c.signs]
-        named = named or min([name for name, _ in self.sympy.places], default=None)
+        named = named or min([name for name, _ in places], default=None)
         variable = named or _variable(names, at, unknown, assume + fixed, constant)
         assumed = set().union(*[condition.expr.symbols() for condition in assume])
         _require_one_spelling(names | at.symbols() | assumed)
@@ -199,7 +207,7 @@ class Reader:
             raise UnsupportedError(
                 f"calculus is in the variable {variable} only, not {min(others)}"
             )
-        for name, point in self.sympy.places:
+        for name, point in places:
             if name != variable or to_text(point) != to_text(at):
                 raise UnsupportedError(f"an error term for {name} → {point} says nothing here")
         if clash := self.unknowns & {variable, unknown, *integers}:
@@ -208,7 +216,17 @@ class Reader:
         asked = asked._replace(integers=frozenset(integers | self.sympy.integers))
         if side is None and given.get("side") is not None:
             asked = asked._replace(both_sides=True)
-        return self._declared(asked, assume)
+        asked = self._declared(asked, assume)
+        return self._continuing(asked) if self._expanded else asked
+
+    def _continuing(self, problem: Problem) -> Problem:
+        """The problem on the side, and under the assumptions, of the expansions that it holds."""
+        sides = {source.side or "+" for source in self._expanded if not source.both_sides}
+        if sides and (problem.both_sides or len(sides | {problem.side or min(sides)}) > 1):
+            raise UnsupportedError("an expansion holds on its own side of the point only")
+        principal = any(source.complex for source in self._expanded)
+        problem = problem._replace(side=problem.side or min(sides, default=None), complex=principal)
+        return self.joined(problem, self._expanded)
 
     def joined(self, problem: Problem, others: Iterable[Problem]) -> Problem:
         """The problem, with all that the others and the symbols read since are declared to be."""
@@ -262,6 +280,10 @@ def _conditions(relations: list[tuple[Expr, str, Expr]]) -> list[Condition]:
         low, high = (left, right) if relation[0] == "<" else (right, left)
         if relation[0] not in "<>" or low == high or (low != below and high != above):
             found.append(Condition(left - right, relation))
+        else:
+            # It still says that the finite side exists.
+            finite = [side for side in (low, high) if side.args and side != below]
+            found += [Condition(ex.call("exp", side), ">") for side in finite]
     return found
 
 

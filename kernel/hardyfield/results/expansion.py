@@ -106,6 +106,12 @@ class Expansion(Result):
     def _expr(self) -> Expr:
         return ex.add(*self.terms)
 
+    def _with_error_term(self) -> tuple[Expr, Problem]:
+        """This as input, and the problem that says where it holds."""
+        rest = self.remainder
+        error = ex.call("o" if rest.kind == "o" else "O", rest.monomial) if rest else 0
+        return ex.add(self._expr(), error), self._source.problem
+
     def _json(self) -> Json:
         rest = self.remainder
         return {
