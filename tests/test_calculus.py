@@ -118,3 +118,11 @@ def test_the_terms_of_an_integral_differentiate_to_the_function(seed):
     else:
         assert hf.compare(miss, f"diff({found.remainder.monomial})").relation in "≍∼"
     assert hf.is_zero(f"diff(integral({f})) - ({f})")
+
+
+def test_higher_derivatives():
+    assert hf.is_zero("diff(x*exp(2*x), x, 3) - (8*x + 12)*exp(2*x)")
+    assert hf.limit("diff(atan(x), x, 5)", at=0) == 24
+    assert hf.limit("diff(x^3, x, 0)/x^3") == 1
+    with pytest.raises(hf.UnsupportedError, match="order of a derivative"):
+        hf.limit("diff(x^3, x, 1/2)")

@@ -74,7 +74,7 @@ class _Reader:
             degrees = range(max(map(len, summands)))
             return [([total(field, [p[k] for p in summands if k < len(p)]) for k in degrees], 1)]
         if expr.head == "Pow" and self.unknown not in expr.args[1].symbols():
-            n = _whole(self.evaluate(expr.args[1]))
+            n = whole_number(self.evaluate(expr.args[1]))
             if n is not None:
                 return [
                     (p, k * n) if len(p) > 1 else ([field.power(p[0], n)], 1)
@@ -85,7 +85,7 @@ class _Reader:
         )
 
 
-def _whole(value: Value) -> int | None:
+def whole_number(value: Value) -> int | None:
     if isinstance(value, Germ | Constant):
         return None
     n = narrow(value)

@@ -10,6 +10,7 @@ from hardyfield.syntax.functions import Function
 from ..germs.evaluator import Evaluator
 from ..germs.germ import Value
 from .composition import compose, require_infinite
+from .equations import whole_number
 from .harmonics import antiderivative
 from .integral import linear_ode
 from .inverse import inverse
@@ -32,8 +33,21 @@ def _speed(evaluate: Evaluator, *named: Expr) -> Value:
 
 
 def _diff(evaluate: Evaluator, call: Expr) -> Value:
-    field = evaluate.field
-    return field.divide(field.derivative(evaluate(call.args[0])), _speed(evaluate, *call.args[1:]))
+    field, value = evaluate.field, evaluate(call.args[0])
+    slowness = field.power(_speed(evaluate, *call.args[1:2]), -1)
+    for _ in range(_order(evaluate, *call.args[2:])):
+        if not value:
+            break
+        field.tick()
+        value = field.derivative(value) * slowness
+    return value
+
+
+def _order(evaluate: Evaluator, *given: Expr) -> int:
+    order = whole_number(evaluate(given[0])) if given else 1
+    if order is None:
+        raise UnsupportedError(f"the order of a derivative must be 0, 1, 2, ..., not {given[0]}")
+    return order
 
 
 def _integral(evaluate: Evaluator, call: Expr) -> Value:
@@ -64,7 +78,7 @@ def _inverse(evaluate: Evaluator, call: Expr) -> Value:
 
 
 FORMS = [
-    Function("diff", _diff, arity=(1, 2), lazy=True),
+    Function("diff", _diff, arity=(1, 3), lazy=True),
     Function("integral", _integral, arity=(1, 2), aliases=("integrate",), lazy=True),
     Function("linear_ode", _linear_ode, arity=(2, 2), lazy=True),
     Function("compose", _compose, arity=(2, 2), lazy=True),
