@@ -65,39 +65,45 @@ def enclose(
     expr: Expr, functions: FunctionTable, bits: int, values: Mapping[str, acb] | None = None
 ) -> acb:
     """A ball around `expr`, on principal branches. It is not finite where Arb cannot tell."""
-    known: dict[Expr, acb] = {}
+    with precision(bits):
+        return Encloser(functions, values or {})(expr)
 
-    def visit(node: Expr) -> acb:
-        ball = known.get(node)
+
+class Encloser:
+    """Encloses expressions at FLINT's current precision. The `ball` of a lazy function gets one."""
+
+    def __init__(self, functions: FunctionTable, values: Mapping[str, acb]) -> None:
+        self.functions, self.values = functions, values
+        self._known: dict[Expr, acb] = {}
+
+    def __call__(self, node: Expr) -> acb:
+        ball = self._known.get(node)
         if ball is None:
-            ball = known[node] = compute(node)
+            ball = self._known[node] = self._compute(node)
         return ball
 
-    def compute(node: Expr) -> acb:
+    def _compute(self, node: Expr) -> acb:
         head = node.head
         if head == "Number":
             return acb(node.value)
         if head == "Symbol":
-            if not values or node.name not in values:
+            if node.name not in self.values:
                 raise UnsupportedError(f"{node.name} needs a value")
-            return values[node.name]
+            return self.values[node.name]
         if head == "Pow":
             base, exponent = node.args
             if exponent.is_number:
-                return ball_power(visit(base), exponent.value)
-            return ball_exp(visit(exponent) * visit(base).log())
+                return ball_power(self(base), exponent.value)
+            return ball_exp(self(exponent) * self(base).log())
         if head in ("Add", "Mul"):
-            total = visit(node.args[0])
+            total = self(node.args[0])
             for arg in node.args[1:]:
-                total = total + visit(arg) if head == "Add" else total * visit(arg)
+                total = total + self(arg) if head == "Add" else total * self(arg)
             return total
-        function = functions.get(head)
+        function = self.functions.get(head)
         if function is None or function.ball is None:
             raise UnsupportedError(f"{head} has no numerical value")
         if function.lazy:
-            return function.ball(node, visit)
-        args = [visit(arg) for arg in node.args]
+            return function.ball(node, self)
+        args = [self(arg) for arg in node.args]
         return function.ball(*args) if all(arg.is_finite() for arg in args) else unbounded()
-
-    with precision(bits):
-        return visit(expr)
