@@ -199,7 +199,7 @@ def test_values_outside_the_domain_refute_no_limit(step, value):
 
 def test_poles_are_not_skipped_on_the_integers():
     n = sympy.Symbol("n", integer=True)
-    with pytest.raises((hf.UndecidedError, hf.UnsupportedError)):
+    with pytest.raises(hf.UndefinedError):
         hf.limit(n + sympy.tan(sympy.pi * n + sympy.pi / 2, evaluate=False) ** 2)
 
 

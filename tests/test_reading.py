@@ -94,10 +94,8 @@ def test_symbols_of_one_name_are_not_merged():
 @pytest.mark.parametrize(
     "ask",
     [
-        lambda: hf.limit((-1) ** n / n),
-        lambda: hf.compare((-1) ** n, n),
-        lambda: hf.limit(n * sympy.sin(2 * sympy.pi * sympy.sqrt(n**2 + 2))),
-        lambda: hf.is_zero(sympy.sin(sympy.pi * n * (n + 1) / 2)),
+        lambda: hf.limit("(-1)^p", sympy.Symbol("p", prime=True)),
+        lambda: hf.is_zero("cos(pi*p/2)", sympy.Symbol("p", prime=True)),
         lambda: hf.limit(sympy.sin(n) / n, at=0),
         lambda: hf.limit("ceiling(t) - floor(t) + frac(t)", sympy.Symbol("t", irrational=True)),
     ],
@@ -127,7 +125,7 @@ def test_what_holds_on_the_reals_holds_on_the_integers():
 def test_a_region_is_inhabited_only_by_values_that_a_parameter_takes(fact, possible):
     a = sympy.Symbol("a", **{fact: True})
     found = hf.limit(x ** (a - 3))
-    assert {str(case.answer): case.inhabited for case in found.cases}["1"] == possible
+    assert any(str(case.answer) == "1" and case.inhabited for case in found.cases) == possible
     assert {str(case.answer): case.inhabited for case in found.cases}["oo"]
 
 

@@ -6,6 +6,11 @@ almost periodic: by Bohr's theorem, whatever they are at one value of t₁, they
 every long enough interval. And t₁ runs through any such interval while t₂ hardly moves. So any
 numbers put for t₁, t₂, ... give a point that recurs, whether the frequencies are independent or
 not. Nothing is claimed of the other points of the torus.
+
+On the integers, the clocks that are whole powers of x move together, and are read at one integer:
+by Weyl's theorem, a polynomial sequence on a torus comes back to each of its points with bounded
+gaps. Other clocks of polynomial growth are still free, by Boshernitzan's theorem on uniform
+distribution in Hardy fields. Of faster ones nothing is known.
 """
 
 from __future__ import annotations
@@ -19,7 +24,15 @@ from flint import acb, arb
 from hardyfield.syntax.balls import enclose, precision
 from hardyfield.syntax.expr import Expr
 
-from ..constants.scalars import OSCILLATING, PARAMETRIC, Scalar, flags_of, reciprocal
+from ..constants.scalars import (
+    OSCILLATING,
+    PARAMETRIC,
+    Constant,
+    Scalar,
+    flags_of,
+    narrowed,
+    reciprocal,
+)
 from .germ import Germ, Monomial, Value, from_terms, term, terms_of, value_flags
 from .varying import Varying
 
@@ -61,6 +74,7 @@ class _Phase(NamedTuple):
 class Orbit:
     def __init__(self, field: Field, variables: Iterable[Varying]) -> None:
         self.field = field
+        self._progression = field.oscillation.wholes.sampled
         self._clocks: list[_Clock] = []
         self._phases: dict[Varying, _Phase | None] = {}
         for variable in variables:
@@ -84,7 +98,7 @@ class Orbit:
         summands = [(term(field, m), c) for m, c in terms.items() if m.pure]
         rest = from_terms(field, {m: c for m, c in terms.items() if not m.pure})
         if flags_of(offset) & PARAMETRIC:
-            if flags_of(offset) & OSCILLATING:
+            if flags_of(offset) & OSCILLATING or self._progression:
                 return None
             summands, offset = [(large + offset, 1)], 0
         elif isinstance(rest, Germ):
@@ -105,13 +119,34 @@ class Orbit:
     def _clock(self, germ: Value, rate: Scalar) -> int | None:
         """The place of the germ's clock; None if it is bounded, or another has its order."""
         scale = self.field.limit(germ)[1]
-        if not scale.factors:
+        if not scale.factors or (self._progression and not self._is_tame(germ, rate, scale)):
             return None
         for place, clock in enumerate(self._clocks):
             if self.field.basis.compare(clock.scale, scale) == 0:
                 return place if clock.germ == germ else None
         self._clocks.append(_Clock(germ, rate, scale))
         return len(self._clocks) - 1
+
+    def _is_tame(self, germ: Value, rate: Scalar, scale: Monomial) -> bool:
+        """Whether it is known how a clock is distributed on the integers."""
+        field, x = self.field, self.field.basis.x
+        if value_flags(germ * rate) or scale.level is None or scale.level.rank > x.rank:
+            return False
+        if field.basis.compare(scale, x.dominant()[1]) < 0:
+            return True
+        degree = scale.degree(x)
+        if not isinstance(degree, Constant):
+            return germ == term(field, scale)
+        return germ == term(field, scale) and not degree.ball.real.contains_integer()
+
+    def _time(self, clock: _Clock, free: float, n: int) -> arb:
+        degree = narrowed(clock.scale.degree(self.field.basis.x))
+        if not (self._progression and isinstance(degree, int) and degree):
+            return arb(free)
+        if len(clock.scale.factors) > 1:
+            return arb(free)
+        n = self._progression.residue + n * self._progression.modulus
+        return self.field.ball(self.field.constants.expr(clock.rate), BITS).real * arb(n) ** degree
 
     def points(self) -> Iterator[Box]:
         """Boxes, each of which holds the variables at arbitrarily large x."""
@@ -126,15 +161,17 @@ class Orbit:
 
     def _point(self, count: int) -> Box:
         random = Random(count)
-        times = [random.uniform(0, 7) * 30 ** (count % 3) for _ in self._clocks]
         point: Box = {}
         with precision(BITS):
+            free = [random.uniform(0, 7) * 30 ** (count % 3) for _ in self._clocks]
+            n = count + 1 if count % 2 else count * count + 1
+            times = [self._time(clock, t, n) for clock, t in zip(self._clocks, free, strict=True)]
             for variable, phase in self._phases.items():
                 own = _wrapped(variable, self._at(phase, times, point)) if phase else span(variable)
                 point[variable.expr.name] = own
         return point
 
-    def _at(self, phase: _Phase, times: list[float], point: Box) -> arb:
+    def _at(self, phase: _Phase, times: list[arb], point: Box) -> arb:
         value = enclose(phase.offset, self.field.functions, BITS, point).real + arb(0, 2.0**-30)
         for place, rate in phase.rates.items():
             value += self.field.ball(rate, BITS).real * times[place]

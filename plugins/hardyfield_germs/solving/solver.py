@@ -16,7 +16,7 @@ from hardyfield.syntax.conditions import ANY_SIGN
 
 from ..germs.field import Field
 from .domains import Computation, within_domain
-from .integers import holding_on_subsets, meets_subsets
+from .integers import hint, meets_subsets, on_declared_values, with_implied_integers
 from .merging import merged
 from .replay import replay
 
@@ -28,9 +28,11 @@ def in_field(operation: Computation) -> Callable[[Problem, Engine], Result]:
 
 def _solve(engine: Engine, problem: Problem, operation: Computation) -> Result:
     fields: list[Field] = []
+    problem = with_implied_integers(problem)
     try:
         return _solve_in(fields, engine, problem, operation)
     except CLAIMS as error:
+        error.args = (f"{error}{hint(problem, error)}",)
         if _trusted_a_guess(fields):
             doubt(error)
         raise
@@ -58,8 +60,7 @@ def _solve_in(
 ) -> Result:
     """`used` gathers every field: one that dropped or merged regions bears on the answer too."""
     operation = _answering(operation)
-    if problem.variable in problem.restricted:
-        operation = holding_on_subsets(operation)
+    operation = on_declared_values(operation, problem)
     if problem.signs != ANY_SIGN or problem.both_sides or problem.variable in problem.symbols:
         operation = within_domain(operation)
     real = not problem.complex and not any(ex.holds(e, "I") for e in (*problem.exprs, problem.at))

@@ -16,7 +16,7 @@ from flint import acb, fmpq
 from hardyfield.errors import NoLimitError, UndecidedError, UndefinedError, UnsupportedError
 from hardyfield.syntax.expr import Expr
 from hardyfield_germs.constants.scalars import OSCILLATING
-from hardyfield_germs.germs.evaluator import Evaluator
+from hardyfield_germs.germs.evaluator import Evaluator, is_pointwise
 from hardyfield_germs.germs.field import Field
 from hardyfield_germs.germs.germ import Value, value_flags
 from hardyfield_germs.germs.varying import Varying
@@ -32,12 +32,6 @@ REFUSALS = (UndecidedError, UndefinedError, UnsupportedError)
 _HELD = [
     fmpq(p, q) for p, q in ((0, 1), (1, 4), (1, 2), (3, 4), (1, 8), (3, 8), (1, 7), (1, 97), (5, 4))
 ]
-
-
-def is_pointwise(field: Field, expr: Expr) -> bool:
-    """Whether the value at x depends only on the values of the arguments at x."""
-    function = field.functions.get(expr.head)
-    return function is None or (not function.lazy and function.ball is not None)
 
 
 class _OnSequence(Evaluator):
@@ -64,6 +58,11 @@ def _clocks(field: Field) -> Iterator[Varying]:
             yield variable
 
 
+def _on_integers(field: Field) -> bool:
+    """There a phase comes near a place, but need not meet it."""
+    return field.oscillation.wholes.sampled is not None
+
+
 def _places(field: Field) -> list[fmpq]:
     # Each further place would split the parameters again.
     return _HELD[:4] if field.region.parametric else _HELD
@@ -71,14 +70,14 @@ def _places(field: Field) -> list[fmpq]:
 
 def _sequences(field: Field) -> Iterator[Sequence]:
     """Those that hold one phase at an exact place."""
-    for variable in _clocks(field):
+    for variable in () if _on_integers(field) else _clocks(field):
         for held in _places(field):
             yield field.oscillation.pinned(variable, held)
 
 
 def _grazing(field: Field) -> Iterator[Sequence]:
     """Those that come very near a place where a pole may be, without meeting it."""
-    for variable in () if field.region.parametric else _clocks(field):
+    for variable in () if field.region.parametric or _on_integers(field) else _clocks(field):
         gap = field.exp(-field.x)
         for held, side in product(_HELD[:4], (1, -1)):
             yield field.oscillation.pinned(variable, held, gap * side)
@@ -86,7 +85,8 @@ def _grazing(field: Field) -> Iterator[Sequence]:
 
 def _windows(field: Field) -> Iterator[Sequence]:
     """Those that keep all phases in small balls, for frequencies with no common period."""
-    if not field.region.parametric and len(list(_clocks(field))) > 1:
+    least = 1 if _on_integers(field) else 2
+    if not field.region.parametric and len(list(_clocks(field))) >= least:
         yield from map(field.oscillation.confined, range(_WINDOWS))
 
 

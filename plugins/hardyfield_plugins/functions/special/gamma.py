@@ -145,7 +145,9 @@ def is_pole(field: Field, z: Value) -> bool:
     if not field.plain.is_real(c) or field.sign(c) > 0:
         return False
     if scale.factors:
-        # Only floors and the like make a large germ whole, and they oscillate.
+        if field.oscillation.wholes.progression and field.oscillation.wholes.is_whole(z):
+            return True
+        # Otherwise only floors and the like make a large germ whole, and they oscillate.
         whole_values = value_flags(z) & OSCILLATING and field.plain.is_real(z)
         return bool(whole_values) and field.plain.is_zero(
             field.apply("sin", z * field.constants.pi)
