@@ -16,7 +16,7 @@ if TYPE_CHECKING:
 
 
 class Element(Multiplicative):
-    """x, an iterated logarithm of x, or exp of a purely large germ in slower elements."""
+    """x, an iterated logarithm of x, or exp of a large germ in slower elements."""
 
     bounded = False
 
@@ -31,6 +31,8 @@ class Element(Multiplicative):
         """None for the slowest iterated logarithm, until its own logarithm is asked for."""
         self.lead = lead
         """The first term of `log`, whose coefficient is 1."""
+        self.purely_large = True
+        """Whether every term of `log` is large. Only parameters bring one that has others."""
         self.logs: int | None = None
         """How many logarithms of x this is; None for an exponential."""
 

@@ -5,14 +5,18 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import TYPE_CHECKING, NamedTuple
 
-from ..constants.scalars import Scalar, reciprocal
+from ..constants.scalars import PARAMETRIC, Scalar, flags_of, reciprocal
 from .atoms import Multiplicative
 from .germ import Germ, Monomial, Value, from_terms, term
 
 if TYPE_CHECKING:
     from .field import Field
+    from .terms import Expansion
 
 Leading = tuple[Scalar, Monomial]
+
+# So many large terms are worth their regions; so many more, if assumptions allow no others.
+_ALWAYS_SPLIT, _MOST_SPLIT = 2, 16
 
 
 class Parts(NamedTuple):
@@ -98,6 +102,15 @@ def limit(field: Field, value: Value) -> Leading:
 def split(field: Field, value: Value) -> Parts:
     if not isinstance(value, Germ):
         return Parts(0, value, 0)
+    big, rest = _large_and_unclear(field, value)
+    while isinstance(rest, Germ):
+        expansion = field.expansion(rest, lenient=True)
+        big += expansion.value(expansion.below(0))
+        rest = expansion.coefficient(0)
+    return Parts(big, rest, value - big - rest)
+
+
+def _large_and_unclear(field: Field, value: Germ) -> tuple[Value, Value]:
     large: dict[Monomial, Scalar] = {}
     unclear: dict[Monomial, Scalar] = {}
     for monomial, c in value.terms.items():
@@ -105,12 +118,35 @@ def split(field: Field, value: Value) -> Parts:
             large[monomial] = c
         elif not evidently_small(field, monomial):
             unclear[monomial] = c
-    big, rest = from_terms(field, large), from_terms(field, unclear)
+    return from_terms(field, large), from_terms(field, unclear)
+
+
+def endless_part(field: Field, value: Germ) -> Germ | None:
+    """The part for which `split` would ask about parameters without end, as for (x + 1)^a."""
+    if all(monomial.pure for monomial in value.terms):
+        return None
+    rest = _large_and_unclear(field, value)[1]
     while isinstance(rest, Germ):
         expansion = field.expansion(rest, lenient=True)
-        big += expansion.value(expansion.below(0))
+        if _has_ever_more_large_terms(expansion):
+            return value if rest.level is value.level else rest
         rest = expansion.coefficient(0)
-    return Parts(big, rest, value - big - rest)
+    return None
+
+
+def _has_ever_more_large_terms(expansion: Expansion) -> bool:
+    """A forecast from the pace of the exponents. Either answer leads to a right result."""
+    previous: Scalar = 0
+    for count in range(_MOST_SPLIT + 1):
+        own = expansion.get_below(count, 0)
+        if own is None:
+            break
+        if count >= _ALWAYS_SPLIT and flags_of(own[0]) & PARAMETRIC:
+            forecast = own[0] + (own[0] - previous) * (_MOST_SPLIT - count)
+            if expansion.field.known_sign(forecast) != 1:
+                return True
+        previous = own[0]
+    return False
 
 
 def evidently_small(field: Field, monomial: Monomial) -> bool:

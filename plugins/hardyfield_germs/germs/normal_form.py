@@ -1,4 +1,9 @@
-"""exp, log and powers of germs, in atoms over a basis that grows as needed (section 2.2)."""
+"""exp, log and powers of germs, in atoms over a basis that grows as needed (section 2.2).
+
+exp splits its argument into large terms, a constant and a small part. With parameters there may be
+no bound on the number of large terms, and so on that of the regions. Such an argument stays closed,
+as the logarithm of one new basis element, and that leaves finitely many regions (theorem 3).
+"""
 
 from __future__ import annotations
 
@@ -21,7 +26,7 @@ from ..constants.scalars import (
 )
 from . import magnitudes
 from .atoms import Atom, Multiplicative
-from .dominance import Leading, evidently_small, normalised
+from .dominance import Leading, endless_part, evidently_small, normalised
 from .elementary import ExpAtom, LogAtom, UnitAtom
 from .germ import Germ, Monomial, Value, from_terms, term, total, value_flags
 from .rates import real_form
@@ -43,6 +48,8 @@ class WholeExponentsOnly(UnsupportedError):
 
 
 def exp(field: Field, value: Value) -> Value:
+    if field.region.parametric and (closed := _exp_endless(field, value)) is not None:
+        return closed
     large, constant, small = field.split(value)
     if (value_flags(large) | flags_of(constant)) & COMPLEX:
         turn = field.constants.pi * field.constants.i * 2
@@ -51,11 +58,28 @@ def exp(field: Field, value: Value) -> Value:
     if value_flags(large) & COMPLEX:
         large, angle = (real_form(field, part) for part in field.real_and_imaginary(large))
         result *= field.apply("cos", angle) + field.apply("sin", angle) * field.constants.i
-    return result * term(field, _exp_large(field, large)) if large else result
+    return result * _exp_large(field, large) if large else result
 
 
-def _exp_large(field: Field, large: Value) -> Monomial:
-    """exp of a real, purely large germ, as a product of powers of basis elements."""
+def _exp_endless(field: Field, value: Value) -> Value | None:
+    """exp of a real germ that cannot be split; None for any other."""
+    if not isinstance(value, Germ) or value_flags(value) & (COMPLEX | OSCILLATING):
+        return None
+    endless = endless_part(field, value)
+    if endless is None:
+        return None
+    c, lead = field.limit(endless)
+    if not lead.factors:
+        return None
+    alone = endless.terms.get(lead) == c
+    log = Germ(field, {lead: 1}) if alone else _closed_form(field, endless, c, lead)
+    element = field.basis.exponential(lead, log)
+    element.purely_large &= alone or element.log is not log
+    return element.power(c) * exp(field, value - element.logarithm() * c)
+
+
+def _exp_large(field: Field, large: Value) -> Value:
+    """exp of a real, purely large germ, in powers of basis elements."""
     basis, result = field.basis, field.one
     while isinstance(large, Germ):
         field.tick()
@@ -71,13 +95,15 @@ def _exp_large(field: Field, large: Value) -> Monomial:
         log = alone if large.terms.get(monomial) == c else _closed_form(field, large, c, monomial)
         element = basis.exponential(monomial, log)
         result *= field.monomials.get({element: c})
+        if not element.purely_large:
+            return term(field, result) * exp(field, large - element.logarithm() * c)
         if element.log is log:
             large = large - alone * c if log is alone else 0
         elif len(element.logarithm().terms) == 1 and element.lead in element.logarithm().terms:
             large -= alone * c
         else:
             large -= element.logarithm() * c
-    return result
+    return term(field, result)
 
 
 def _closed_form(field: Field, large: Germ, c: Scalar, lead: Monomial) -> Germ:
