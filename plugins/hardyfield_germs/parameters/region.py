@@ -21,6 +21,11 @@ from ..constants.generators import Exp, Parameter
 from ..constants.scalars import COMPLEX, PARAMETRIC, Constant, Scalar, flags_of, reciprocal
 from .context import RegionContext
 from .factors import isolations, monic_product, simple_factors, stated
+from .lindemann import vanishing_with
+from .squares import without_roots_of_squares
+
+# After so many questions that no solver decides, the parts of those regions are not asked about.
+_MOST_DOUBTS = 24
 
 
 class WouldSplit(Exception):
@@ -29,6 +34,10 @@ class WouldSplit(Exception):
 
 class Abandoned(Exception):
     """The run ends without an answer: its region is empty, or is left to other branches."""
+
+
+class Overdetermined(UndecidedError):
+    """The region has too many equations to be worth a run, yet is not shown to be empty."""
 
 
 class Branch(NamedTuple):
@@ -44,6 +53,7 @@ class Tree:
         self.pending: list[Branch] = []
         self.regions = 1
         self.verdicts: dict[frozenset[Condition], bool | None] = {}
+        self.doubts: list[frozenset[Condition]] = []
 
 
 class Region:
@@ -127,7 +137,18 @@ class Region:
         finally:
             self._splitting, self._solving = before
 
+    def _unrooted(self, c: Constant) -> Scalar:
+        before = self.branch
+        plain = without_roots_of_squares(c) if len(c.numerator) > 1 else c
+        if self.branch is not before:
+            # A run that knows the sign from its start has no such root in its answer either.
+            self.tree.pending.append(self.branch)
+            raise Abandoned
+        return c if plain == c else plain
+
     def is_zero(self, c: Constant) -> bool:
+        if (plain := self._unrooted(c)) is not c:
+            return self.field.is_zero(plain)
         if c.flags & COMPLEX:
             if len(c.numerator) == 1:
                 (word,) = c.numerator
@@ -145,6 +166,8 @@ class Region:
         return not sign or any(n > 0 and self._vanishes(factor) for factor, n in simple)
 
     def sign(self, c: Constant) -> int:
+        if (plain := self._unrooted(c)) is not c:
+            return self.field.sign(plain)
         sign, factors = simple_factors(c, c.ring)
         if not sign or any(n > 0 and self._vanishes(factor) for factor, n in factors):
             return 0
@@ -166,12 +189,29 @@ class Region:
             vanishes = self.field.is_zero(plain)
             self._restrict(p, SIGNS["==" if vanishes else "!="])
             return vanishes
+        if self._excluded_by_equations(p):
+            self._restrict(p, SIGNS["!="])
+            return False
         if self._choose(p, "!=", "==") == "!=":
             return False
+        self._require_few_equations()
         if self._splitting and (rule := self._rule(p)):
             self.tree.pending.append(_with_rule(self.branch, rule))
             raise Abandoned
         return True
+
+    def _excluded_by_equations(self, p: Constant) -> bool:
+        zeros = [q for q, signs in self._signs.items() if signs == {0}]
+        others = (vanishing_with(p, q) for q in zeros if p not in zeros)
+        return any(u is not None and u != p and not self.field.is_zero(u) for u in others)
+
+    def _require_few_equations(self) -> None:
+        """A region with more equations than parameters is likely empty, and would gain more."""
+        conditions = self.branch.conditions
+        equations = {c.expr for c in conditions if c.relation == "=="}
+        names = set().union(*[expr.symbols() for expr in equations])
+        if len(equations) > len(names) + 1 and self.is_inhabited(conditions) is None:
+            raise Overdetermined("cannot decide whether the equations of this region can all hold")
 
     def _only_root(self, p: Constant) -> Scalar | None:
         """a - n, if a small integer n is the only root of p, as 0 is of exp(a) - 1 - a."""
@@ -232,9 +272,14 @@ class Region:
 
     def is_inhabited(self, conditions: tuple[Condition, ...]) -> bool | None:
         key = frozenset(conditions)
-        if key not in self.tree.verdicts:
-            self.tree.verdicts[key] = self._ask_solvers(conditions) if conditions else True
-        return self.tree.verdicts[key]
+        verdicts, doubts = self.tree.verdicts, self.tree.doubts
+        if key not in verdicts:
+            if len(doubts) >= _MOST_DOUBTS and any(doubt <= key for doubt in doubts):
+                return None
+            verdicts[key] = self._ask_solvers(conditions) if conditions else True
+            if verdicts[key] is None:
+                doubts.append(key)
+        return verdicts[key]
 
     def _ask_solvers(self, conditions: tuple[Condition, ...]) -> bool | None:
         signs: dict[Expr, Signs] = {}

@@ -10,25 +10,30 @@ from typing import TYPE_CHECKING, TypeVar, cast
 
 from flint import acb
 
-from hardyfield.base.rationals import Rational, floor, height
+from hardyfield.base.rationals import HALF, Rational, floor, height
 from hardyfield.errors import UndecidedError
 from hardyfield.syntax import expr as ex
 from hardyfield.syntax.expr import Expr
 
+from ..constants import quotients
 from ..constants.generators import Generator, Radical
-from ..constants.scalars import COMPLEX, PARAMETRIC, Constant, Scalar, reciprocal
+from ..constants.scalars import COMPLEX, PARAMETRIC, Constant, Scalar, Word, reciprocal
 from ..constants.spelling import spell_factor
-from .subresultants import gcd
-from .univariate import trimmed
+from .subresultants import gcd, sturm_sequence
+from .univariate import factors, real_root_count, trimmed, value_at
 
 if TYPE_CHECKING:
     from ..constants.context import Context
     from ..constants.ring import Constants
     from ..germs.field import Field
+    from ..germs.germ import Value
+    from .formal import Coefficients
 
 T = TypeVar("T")
 
-_SMALL_FIELD = 7
+# A divisor is inverted in a field up to this degree; a long one, which is dear to repeat, further.
+_SMALL_FIELD, _LARGE_FIELD = 7, 24
+_SHORT_DIVISOR = 3
 
 
 def refined(field: Context, attempt: Callable[[int], T | None], aim: str) -> T:
@@ -120,16 +125,59 @@ class RootOf(Generator):
 
     def annihilates(self, c: Constant) -> bool:
         """By a gcd with the relation, whose zero tests are about the parameters alone."""
-        ring, field = self.ring, cast("Field", self.ring.field)
-        q: list[Scalar] = [0] * self.degree
-        for word, scale in c.numerator.items():
-            q[floor(word.degree(self))] += ring.word_value(word.without(self)) * scale
+        field, q = cast("Field", self.ring.field), self._coefficients(c)
         if self.flags & COMPLEX and not any(q[2:]) and q[0] == -q[1] * self.conjugate(1):
             return field.is_zero(q[1])
         rest = trimmed(field, q)
         if len(rest) > 1 and len(gcd(field, self.arguments, rest)) > 1:
+            if not c.flags & COMPLEX:
+                return self.sign(c) == 0
             raise UndecidedError(f"cannot decide whether {field.describe(c)} is zero")
         return not rest
+
+    def sign(self, c: Constant) -> int:
+        """Of a real polynomial in this root: by Sturm's theorem, from where its own roots lie."""
+        ring, field = self.ring, cast("Field", self.ring.field)
+        if self.flags & COMPLEX or c.flags & COMPLEX:
+            raise UndecidedError(f"cannot decide the sign of {field.describe(c)}")
+        q, below = trimmed(field, self._coefficients(c)), c.denominator or ring.unity
+        if not q:
+            return 0
+        sign = field.sign(q[-1]) * field.sign(ring.polynomial(below))
+        for point, n in self._real_roots(q, c):
+            sign *= self._beside(point, c) ** n
+        return sign
+
+    def _real_roots(self, q: Coefficients, c: Constant) -> list[tuple[Value, int]]:
+        field = cast("Field", self.ring.field)
+        found: list[tuple[Value, int]] = []
+        for factor, n in factors(field, q):
+            if len(factor) == 2:
+                found.append((field.divide(-factor[0], factor[1]), n))
+            elif len(factor) > 3:
+                raise UndecidedError(f"cannot decide the sign of {field.describe(c)}")
+            elif field.sign(square := factor[1] * factor[1] - factor[0] * factor[2] * 4) >= 0:
+                root = field.power(square, HALF)
+                found += [(field.divide(r - factor[1], factor[2] * 2), n) for r in (root, -root)]
+        return found
+
+    def _beside(self, point: Value, c: Constant) -> int:
+        """The sign of this root less a point."""
+        field = cast("Field", self.ring.field)
+        sequence = sturm_sequence(field, self.arguments)
+        if sequence is None:
+            raise UndecidedError(f"cannot decide the sign of {field.describe(c)}")
+        # The count takes in a root at its upper end.
+        up_to = real_root_count(field, sequence, None, point)
+        if self.place == up_to - 1 and field.is_zero(value_at(self.arguments, point)):
+            return 0
+        return -1 if self.place < up_to else 1
+
+    def _coefficients(self, c: Constant) -> list[Scalar]:
+        q: list[Scalar] = [0] * self.degree
+        for word, scale in c.numerator.items():
+            q[floor(word.degree(self))] += self.ring.word_value(word.without(self)) * scale
+        return q
 
     def conjugate(self, exponent: Rational) -> Scalar:
         return self._mirror.power(exponent)
@@ -189,11 +237,23 @@ def repeated_divisor(c: Scalar) -> Scalar:
     if not isinstance(c, Constant) or c.flags & PARAMETRIC or len(c.numerator) == 1:
         return reciprocal(c)
     ring = c.ring
+    shared = quotients.common_word(ring, c.numerator).factors
+    if radicals := {g: n for g, n in shared if isinstance(g, Radical) and not g.algebraic}:
+        return _with_radicals(c, ring.words.get(radicals))
     below = Constant(ring, c.numerator)
     degrees = [g.degree for g in below.generators() if isinstance(g, RootOf)]
-    if not degrees or (is_algebraic(below) and prod(degrees) <= _SMALL_FIELD):
+    largest = _SMALL_FIELD if len(c.numerator) <= _SHORT_DIVISOR else _LARGE_FIELD
+    if not degrees or (is_algebraic(below) and prod(degrees) <= largest):
         inverse = reciprocal(c)
         words = inverse.denominator if isinstance(inverse, Constant) and inverse.denominator else {}
         if not any(isinstance(g, RootOf | Radical) for word in words for g, _ in word.factors):
             return inverse
     return ring.polynomial(c.denominator or ring.unity) * ring.interned(Divisor, below).power(-1)
+
+
+def _with_radicals(c: Constant, radicals: Word) -> Scalar:
+    """1/c, where radicals divide c. What is left of it lies in a smaller field."""
+    ring, inverse = c.ring, radicals**-1
+    rest = ring.polynomial({word * inverse: q for word, q in c.numerator.items()})
+    below = ring.polynomial(c.denominator or ring.unity)
+    return below * repeated_divisor(rest) * ring.word_value(inverse)

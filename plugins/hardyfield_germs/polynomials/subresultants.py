@@ -19,7 +19,7 @@ if TYPE_CHECKING:
 _Formal = list[fmpq_mpoly]
 
 # Beyond so many terms, a Sturm sequence costs more than isolating the roots is likely to.
-_MOST_STURM_TERMS = 1_500
+_MOST_STURM_TERMS = 40_000
 
 
 def gcd(field: Field, p: Coefficients, q: Coefficients) -> Coefficients:

@@ -10,7 +10,7 @@ from hardyfield.results.base import Result
 from hardyfield.results.cases import Failure
 from hardyfield.syntax.conditions import Condition
 
-from ..parameters.region import Abandoned, Branch, Tree
+from ..parameters.region import Abandoned, Branch, Overdetermined, Tree
 
 if TYPE_CHECKING:
     from ..germs.field import Field
@@ -37,6 +37,8 @@ def replay(
             answer = _attempt(field, run)
         except Abandoned:
             continue
+        except Overdetermined as error:
+            answer = Failure(error.kind, str(error))
         conditions = field.region.branch.conditions
         if field.region.is_inhabited(conditions) is not False:
             leaves.append(Leaf(conditions[len(assume) :], answer, field))

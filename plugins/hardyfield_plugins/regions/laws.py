@@ -1,4 +1,4 @@
-"""What the functional equations of exp and log add to some conditions.
+"""What the functional equations of exp, log, sin and cos add to some conditions.
 
 Each law holds, and is defined, wherever the conditions are defined. Besides relating the
 exponentials and logarithms that occur, the laws bring in the points at which a condition changes:
@@ -30,6 +30,7 @@ def laws(conditions: Sequence[Condition], field: Field) -> list[Condition]:
         *[mark - mark for mark in landmarks],
         *_exponential_laws([node for node in nodes if node.head == "exp"]),
         *_logarithmic_laws(logarithms),
+        *_multiple_angles([node for node in nodes if node.head in ("sin", "cos")]),
     ]
     angles = [node for node in nodes if node.head in ("atan", "asin") and call("pi") in nodes]
     return [Condition(zero, "==") for zero in zeros] + [
@@ -85,6 +86,19 @@ def _exponential_laws(exponentials: list[Expr]) -> Iterator[Expr]:
                 degree += abs(n)
         if left != right and degree <= _HIGHEST_MULTIPLE:
             yield mul(*left) - mul(*right)
+
+
+def _multiple_angles(waves: list[Expr]) -> Iterator[Expr]:
+    """sin(n·u) and cos(n·u) as polynomials in sin(u) and cos(u), for small whole n."""
+    angles = {wave.args[0]: linear_form(wave.args[0]) for wave in waves}
+    for u, form in angles.items():
+        sine, cosine = call("sin", u), call("cos", u)
+        images = {"sin": sine, "cos": cosine}
+        for n in range(2, _HIGHEST_MULTIPLE // 2 + 1):
+            s, c = images["sin"], images["cos"]
+            images = {"sin": s * cosine + c * sine, "cos": c * cosine - s * sine}
+            multiple = {term: k * n for term, k in form.items()}
+            yield from [w - images[w.head] for w in waves if angles[w.args[0]] == multiple]
 
 
 def _logarithmic_laws(logarithms: list[Expr]) -> Iterator[Expr]:

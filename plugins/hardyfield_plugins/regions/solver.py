@@ -24,6 +24,7 @@ from .witness import Witnesses
 REFINEMENTS = 12
 # Cuts hold long numbers, which make each of z3's steps dearer.
 FIRST_STEPS, LATER_STEPS = 200_000, 50_000
+_LONGEST_EQUATIONS, _GLANCE_STEPS = 64, 5_000
 # Long numbers slow z3 down, so constants get tight bounds only when nothing else is left to add.
 _CONSTANT_BITS = (20, 100)
 
@@ -57,14 +58,23 @@ class Solver:
         witnesses = Witnesses(conditions, self.field)
         if witnesses.among_simple_points():
             return True
-        verdict = _refine(Relaxation(conditions, self.field), witnesses)
+        relaxation = Relaxation(conditions, self.field)
+        verdict = _refine(relaxation, witnesses, _budgets(conditions, relaxation))
         return True if verdict is None and witnesses.on_a_boundary() else verdict
 
 
-def _refine(relaxation: Relaxation, witnesses: Witnesses) -> bool | None:
+def _budgets(conditions: list[Condition], relaxation: Relaxation) -> list[int]:
+    """z3's steps in each round. Cuts hardly ever settle a long transcendental equation."""
+    length = sum(len(repr(expr)) for expr, relation in conditions if relation == "==")
+    if length > _LONGEST_EQUATIONS and not all(own.constant for own in relaxation.applications):
+        return [_GLANCE_STEPS]
+    return [FIRST_STEPS] + [LATER_STEPS] * REFINEMENTS
+
+
+def _refine(relaxation: Relaxation, witnesses: Witnesses, budgets: list[int]) -> bool | None:
     facts = relaxation.facts + lemmas.general(relaxation.applications)
     precisions = list(_CONSTANT_BITS if relaxation.constants else _CONSTANT_BITS[:1])
-    for steps in [FIRST_STEPS] + [LATER_STEPS] * REFINEMENTS:
+    for steps in budgets:
         bounds = [nlsat.within(v, c, precisions[0]) for v, c in relaxation.constants.items()]
         verdict, model = nlsat.solve(relaxation.variables, facts + bounds, steps, relaxation.field)
         if not verdict or relaxation.exact:
