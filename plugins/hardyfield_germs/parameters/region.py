@@ -49,7 +49,11 @@ class Branch(NamedTuple):
 class Tree:
     """What the runs of one computation share."""
 
-    def __init__(self) -> None:
+    def __init__(self, generic: bool = False) -> None:
+        self.generic = generic
+        """Whether the regions in which an equation holds are left out."""
+        self.granted: list[Condition] = []
+        """What a generic run takes for granted."""
         self.pending: list[Branch] = []
         self.regions = 1
         self.verdicts: dict[frozenset[Condition], bool | None] = {}
@@ -256,9 +260,12 @@ class Region:
         if len(options) > 1:
             if not self._splitting:
                 raise WouldSplit
-            self.tree.pending.append(self.branch._replace(conditions=(*conditions, options[1])))
             self.branch = self.branch._replace(conditions=(*conditions, options[0]))
-            self._count_region()
+            if self.tree.generic and options[1].relation == "==":
+                self.tree.granted.append(options[0])
+            else:
+                self.tree.pending.append(self.branch._replace(conditions=(*conditions, options[1])))
+                self._count_region()
         self._signs[p] = options[0].signs
         return next(r for r in relations if SIGNS[r] & options[0].signs)
 
@@ -266,7 +273,8 @@ class Region:
         self.tree.regions += 1
         if self.tree.regions > self.field.config.max_regions:
             problem = (
-                "the parameters split the problem into too many regions; narrow them with assume"
+                "the parameters split the problem into too many regions; narrow them with assume, "
+                "or ask for the generic answer with generic"
             )
             raise self.field.config.exceeded("max_regions", problem)
 

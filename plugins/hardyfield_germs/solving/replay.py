@@ -25,9 +25,12 @@ class Leaf(NamedTuple):
 
 
 def replay(
-    new_field: Callable[[], Field], assume: tuple[Condition, ...], run: Callable[[Field], Result]
+    new_field: Callable[[], Field],
+    assume: tuple[Condition, ...],
+    run: Callable[[Field], Result],
+    generic: bool = False,
 ) -> list[Leaf]:
-    tree = Tree()
+    tree = Tree(generic)
     tree.pending.append(Branch(assume))
     leaves: list[Leaf] = []
     while tree.pending:

@@ -61,7 +61,7 @@ class Estimator(MeanValues):
         self.field.tick()
         if expr in leaves:
             return leaves[expr]
-        if not any(node in leaves for node in expr.nodes()):
+        if self.is_certain(expr, leaves):
             return estimate(self.evaluate(expr))
         if expr.head == "Pow" and expr.args[0] == E:
             return self.exp(self(expr.args[1], leaves))
@@ -69,6 +69,9 @@ class Estimator(MeanValues):
         if function is not None and function.lazy:
             return self._form(expr, leaves)
         return self.apply(expr.head, *[self(arg, leaves) for arg in expr.args])
+
+    def is_certain(self, expr: Expr, leaves: Leaves) -> bool:
+        return not any(node in leaves for node in expr.nodes())
 
     def _form(self, expr: Expr, leaves: Leaves) -> Estimate:
         field = self.field

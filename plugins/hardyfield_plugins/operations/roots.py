@@ -19,10 +19,11 @@ from hardyfield_germs.germs.germ import Monomial, Value, terms_of, total
 from hardyfield_germs.polynomials.formal import Coefficients
 from hardyfield_germs.polynomials.real_counts import Owners, RealCounter
 from hardyfield_germs.polynomials.real_roots import by_size
+from hardyfield_germs.polynomials.univariate import Factors
 from hardyfield_germs.solving.points import approach
 
 
-class _Cluster(NamedTuple):
+class Cluster(NamedTuple):
     """The roots that share some terms, and the factors that they belong to."""
 
     terms: tuple[Value, ...]
@@ -33,22 +34,27 @@ class _Cluster(NamedTuple):
 
 def roots(field: Field, problem: Problem) -> Roots:
     factors, real = read_equation(approach(field, problem), problem.exprs[0], problem.unknown)
-    clusters: list[_Cluster] = []
+    clusters = clusters_of(field, factors, problem.terms)
+    if not real:
+        return Roots(tuple([written_root(field, own, None) for own in clusters]))
+    counted = sorted(_with_real_counts(field, clusters), key=lambda pair: not pair[1])
+    return Roots(tuple([written_root(field, own, count) for own, count in counted]))
+
+
+def clusters_of(field: Field, factors: Factors, length: int) -> list[Cluster]:
+    clusters: list[Cluster] = []
     for p, exponent in factors:
         earlier = len(clusters)
-        for terms, count, exact in _approximations(field, p, problem.terms):
-            own = _Cluster(terms, count * exponent, exact, {tuple(p): exact or count == 1})
+        for terms, count, exact in _approximations(field, p, length):
+            own = Cluster(terms, count * exponent, exact, {tuple(p): exact or count == 1})
             place = next(
-                (k for k in range(earlier) if _same(field, clusters[k].terms, terms)), None
+                (k for k in range(earlier) if same_terms(field, clusters[k].terms, terms)), None
             )
             if place is None:
                 clusters.append(own)
             else:
                 clusters[place] = _joined(clusters[place], own)
-    if not real:
-        return Roots(tuple([_written(field, own, None) for own in clusters]))
-    counted = sorted(_with_real_counts(field, clusters), key=lambda pair: not pair[1])
-    return Roots(tuple([_written(field, own, count) for own, count in counted]))
+    return clusters
 
 
 def _approximations(field: Field, p: Coefficients, terms: int) -> list[Approximation]:
@@ -71,18 +77,18 @@ def _parts(field: Field, term: Value) -> tuple[Scalar, Monomial]:
     return c, monomial
 
 
-def _same(field: Field, a: tuple[Value, ...], b: tuple[Value, ...]) -> bool:
+def same_terms(field: Field, a: tuple[Value, ...], b: tuple[Value, ...]) -> bool:
     return len(a) == len(b) and all(field.is_zero(s - t) for s, t in zip(a, b, strict=True))
 
 
-def _joined(a: _Cluster, b: _Cluster) -> _Cluster:
-    return _Cluster(
+def _joined(a: Cluster, b: Cluster) -> Cluster:
+    return Cluster(
         a.terms, a.multiplicity + b.multiplicity, a.exact and b.exact, a.owners | b.owners
     )
 
 
-def _with_real_counts(field: Field, clusters: list[_Cluster]) -> list[tuple[_Cluster, int]]:
-    on_axis, others = list[_Cluster](), list[_Cluster]()
+def _with_real_counts(field: Field, clusters: list[Cluster]) -> list[tuple[Cluster, int]]:
+    on_axis, others = list[Cluster](), list[Cluster]()
     for own in clusters:
         (on_axis if all(map(field.is_real, own.terms)) else others).append(own)
     ascending = None
@@ -95,7 +101,7 @@ def _with_real_counts(field: Field, clusters: list[_Cluster]) -> list[tuple[_Clu
     return [*zip(on_axis, counts, strict=True), *[(own, 0) for own in others]]
 
 
-def _written(field: Field, cluster: _Cluster, real: int | None) -> Root:
+def written_root(field: Field, cluster: Cluster, real: int | None) -> Root:
     parts = [_parts(field, term) for term in cluster.terms]
     remainder = None
     if not cluster.exact:

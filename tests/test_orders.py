@@ -1,0 +1,93 @@
+"""`O` and `o` in the input, and expansions as arguments."""
+
+import pytest
+import sympy
+
+import hardyfield as hf
+
+
+@pytest.mark.parametrize(
+    ("text", "at", "limit"),
+    [
+        ("sin(x + O(x^2))/x", 0, "1"),
+        ("sqrt(abs(O(x)))", 0, "0"),
+        ("(1 + 1/x + o(1/x))^x", "oo", "E"),
+        ("x^(2 + o(1))/x", "oo", "oo"),
+        ("x^O(1)*exp(-x)", "oo", "0"),
+        ("-x*exp(O(1))", "oo", "-oo"),
+        ("log(exp(x + o(x)) + x^O(1))/x", "oo", "1"),
+        ("atan(-exp(x + o(x)))", "oo", "-pi/2"),
+        ("gamma(x + 1 + o(1/log(x)))/gamma(x)/x", "oo", "1"),
+        ("O/x + o", "oo", "o"),
+    ],
+)
+def test_a_limit_that_no_error_changes(text, at, limit):
+    assert str(hf.limit(text, at=at)) == limit
+
+
+@pytest.mark.parametrize(
+    ("operation", "text"),
+    [
+        (hf.limit, "O(1) - O(1)"),
+        (hf.limit, "o(1)/o(1)"),
+        (hf.limit, "(1 + O(1/x))^x"),
+        (hf.limit, "exp(x + o(x)) - exp(x + o(x))"),
+        (hf.limit, "diff(O(1/x))"),
+        (hf.limit, "log(-1 + I*O(1/x))"),
+        (hf.limit, "sin(exp(x + o(x)))"),
+        (hf.sign, "1 + O(1)"),
+        (hf.sign, "1 + I*o(1)"),
+        (hf.is_zero, "O(x) - O(x)"),
+        (hf.leading_term, "x + O(x)"),
+        (hf.magnitude, "1 + O(1)"),
+    ],
+)
+def test_an_answer_that_depends_on_the_error_is_undecided(operation, text):
+    with pytest.raises(hf.UndecidedError):
+        operation(text)
+
+
+@pytest.mark.parametrize(
+    ("text", "order", "known"),
+    [
+        ("sin(x + x^2 + O(x^3))", 6, "x + x^2 + O(x^3)"),
+        ("exp(x + O(x^4))/(1 - x)", 1, "1 + 2*x + Θ(x^2)"),
+        ("cos(x + O(x^3))", 3, "1 - x^2/2 + O(x^4)"),
+        ("cos(x + o(x^3))", 3, "1 - x^2/2 + Θ(x^4)"),
+        ("cos(x + o(x^3))", 4, "1 - x^2/2 + x^4/24 + o(x^4)"),
+        ("sin(x) + O(x^4)", 3, "x - x^3/6 + O(x^4)"),
+        ("1/(x + x^2 + O(x^4))", 4, "1/x - 1 + x + O(x^2)"),
+        ("x + O(0)", 4, "x"),
+    ],
+)
+def test_a_series_stops_at_its_error_term(text, order, known):
+    assert str(hf.series(text, order=order)) == known
+
+
+def test_the_other_operations():
+    assert str(hf.expand("sqrt(x^2 + x + O(1))")) == "x + 1/2 + O(1/x)"
+    assert str(hf.leading_term("log(x + O(1)) - log(x) + 1/sqrt(x)")) == "1/sqrt(x)"
+    assert hf.sign("-exp(O(x))") == -1
+    assert not hf.is_zero("1 + o(1)")
+    assert hf.compare("x^2 + O(x)", "x^(1 + o(1))").relation == "≻"
+    assert str(hf.series("exp(x)") + "x + O(x^2)") == "1 + 2*x + O(x^2)"
+    with pytest.raises(hf.NoLimitError):
+        hf.limit("1/x + O(1)", at=0)
+
+
+def test_roots_keep_the_terms_that_the_errors_leave_alone():
+    found = hf.roots("y^3 - x*y + 1 + O(1/x^2)", "y", terms=3)
+    assert sorted(len(root.terms) for root in found) == [1, 3, 3]
+    (double,) = hf.roots("(y - 1)^2 - 1/x + O(1/x)", "y")
+    assert (len(double.terms), double.multiplicity, double.real) == (1, 2, None)
+    with pytest.raises(hf.UndecidedError):
+        hf.roots("O(1)*y^2 + y - 1", "y")
+
+
+def test_an_expansion_brings_its_point_and_its_error():
+    x = sympy.Symbol("x")
+    assert hf.limit(hf.series("sin(x)/x", order=2)) == 1
+    assert hf.limit(sympy.sin(x + sympy.O(x**2)) / x) == 1
+    assert str(hf.series(hf.series("exp(x)", order=2), order=5)) == "1 + x + x^2/2 + O(x^3)"
+    with pytest.raises(hf.UnsupportedError):
+        hf.limit(hf.series("exp(x)"), at=1)
