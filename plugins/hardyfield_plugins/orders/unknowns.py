@@ -39,6 +39,7 @@ class Unknowns(Estimator):
     def __init__(self, evaluate: Evaluator, problem: Problem) -> None:
         super().__init__(evaluate)
         self.at = problem.at
+        self._on_integers = problem.variable in problem.integers
         self.real = not any(ex.holds(expr, "I") for expr in (*problem.exprs, problem.at))
         # Equal expressions have equal estimates, though their errors are unrelated.
         self._found: dict[Expr, Estimate | UndecidedError] = {}
@@ -132,7 +133,7 @@ class Unknowns(Estimator):
         if function is None or function.lazy or len(expr.args) != 1:
             return None
         inner = self.logarithm(expr.args[0])
-        if inner is None or not self.tends_up(inner.size) or field.oscillation.on_sequence:
+        if inner is None or not self.tends_up(inner.size) or self._on_integers:
             return None
         image = estimate(field.apply(expr.head, field.x * inner.sign))
         c, growth = field.limit(image.value)
