@@ -79,6 +79,19 @@ class Generator:
     def reduced(self, exponent: Rational) -> Scalar:
         raise NotImplementedError
 
+    @property
+    def free(self) -> bool:
+        """No power of it reduces."""
+        return type(self).reduces is Generator.reduces
+
+    def relation(self) -> tuple[int, Scalar] | None:
+        """n and the n-th power, if `reduced` does no more than put that in."""
+        return None
+
+    def circle(self) -> tuple[Generator, ...]:
+        """The sine and cosine of an angle, if this is one of them."""
+        return ()
+
     def annihilates(self, c: Constant) -> bool:
         """Whether a constant that holds this `implicit` generator is zero."""
         raise NotImplementedError
@@ -134,14 +147,27 @@ class Parameter(Generator):
         super().__init__(ring)
         self.name = name
         self.flags = PARAMETRIC
-        self.rule: tuple[int, Scalar] | None = None
+        self._rule: tuple[int, Scalar] | None = None
+
+    @property
+    def rule(self) -> tuple[int, Scalar] | None:
         """A degree, and what the region's equalities make of that power."""
+        return self._rule
+
+    @rule.setter
+    def rule(self, rule: tuple[int, Scalar]) -> None:
+        # FLINT's rings took the parameter for free while the rule was being evaluated.
+        self._rule, self.ring.packer.enabled = rule, False
+
+    @property
+    def free(self) -> bool:
+        return self._rule is None
 
     def spell(self) -> Expr:
         return self.ring.field.symbol(self.name)
 
     def reduces(self, exponent: Rational) -> bool:
-        return self.rule is not None and exponent >= self.rule[0]
+        return self._rule is not None and exponent >= self._rule[0]
 
     def reduced(self, exponent: Rational) -> Scalar:
         assert self.rule is not None
@@ -165,6 +191,9 @@ class Radical(Generator):
 
     def reduces(self, exponent: Rational) -> bool:
         return not 0 < exponent < 1 or self._in_square_roots(exponent)
+
+    def relation(self) -> tuple[int, Scalar]:
+        return 1, self.base
 
     def _in_square_roots(self, exponent: Rational) -> bool:
         return self.base == -1 and parts(exponent)[1] in (3, 4, 6, 12)

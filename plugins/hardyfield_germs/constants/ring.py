@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Hashable
+from functools import cached_property
 from typing import Any
 
 from flint import fmpq
@@ -13,8 +14,12 @@ from hardyfield.syntax.expr import Expr, number
 from . import quotients, spelling, transcendental
 from .context import Context
 from .generators import Applied, Generator, Pi, Radical
+from .packed import Packed, Packer
 from .products import ProductTable, added, multiplied
 from .scalars import COMPLEX, Constant, Polynomial, Scalar, Word, reciprocal
+
+# From so many products of terms on, FLINT repays the packing.
+_LONG_PRODUCT = 12
 
 
 class Constants:
@@ -30,6 +35,10 @@ class Constants:
         # No ball could resolve a longer number, whereas a power can be expanded numerically.
         self.written_bits = min(field.config.max_bits, field.config.max_precision)
         self.generators: dict[Hashable, Generator] = {}
+
+    @cached_property
+    def packer(self) -> Packer:
+        return Packer(self)
 
     def interned(self, kind: Callable[..., Generator], *arguments: Any) -> Generator:
         key = (kind, *arguments)
@@ -58,7 +67,10 @@ class Constants:
     def word_value(self, word: Word) -> Scalar:
         if word.value is None:
             if word.normal:
-                word.value = self.polynomial({word: 1})
+                word.value = value = self.polynomial({word: 1})
+                if isinstance(value, Constant) and any(n < 0 and g.circle() for g, n in word.factors):
+                    # Words alone do not see that (1 - sin²)/cos² is 1.
+                    word.value = self.packer.normalised(value)
             else:
                 generator, exponent = next((g, e) for g, e in word.factors if g.reduces(e))
                 word.value = generator.reduced(exponent) * self.word_value(word.without(generator))
@@ -82,12 +94,19 @@ class Constants:
         return multiplied(left, right, self.field.tick)
 
     def multiply(self, a: Constant, b: Constant) -> Scalar:
+        suits = _for_flint(a, b) or len(a.numerator) * len(b.numerator) >= _LONG_PRODUCT
+        if suits and (product := self.packer.multiply(a, b)) is not None:
+            return product
         top = self._times(a.numerator, b.numerator)
         if not a.denominator and not b.denominator:
             return self.evaluate(top)
         return self.quotient(top, self._times(a.denominator, b.denominator))
 
-    def add_fractions(self, a: Constant, b: Constant) -> Scalar:
+    def add(self, a: Constant, b: Constant) -> Scalar:
+        if _for_flint(a, b) and (total := self.packer.add(a, b)) is not None:
+            return total
+        if not a.denominator and not b.denominator:
+            return self.polynomial(added(a.numerator, b.numerator))
         if a.denominator and a.denominator == b.denominator:
             return self.quotient(added(a.numerator, b.numerator), a.denominator)
         left, right = a.denominator, b.denominator
@@ -97,7 +116,10 @@ class Constants:
         return self.quotient(top, self._times(a.denominator, right))
 
     def reciprocal(self, c: Constant) -> Scalar:
-        return self.quotient(c.denominator or self.unity, c.numerator)
+        inverse = self.quotient(c.denominator or self.unity, c.numerator)
+        if type(inverse) is Constant and any(g.circle() for g in inverse.generators()):
+            return self.packer.normalised(inverse)
+        return inverse
 
     def quotient(self, top: Polynomial, bottom: Polynomial) -> Scalar:
         self.field.tick()
@@ -194,3 +216,7 @@ class Constants:
     power = transcendental.power
     integer_power = transcendental.integer_power
     conjugate = transcendental.conjugate
+
+
+def _for_flint(a: Constant, b: Constant) -> bool:
+    return type(a) is Packed or type(b) is Packed or bool(a.denominator or b.denominator)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, TypeAlias
+from typing import TYPE_CHECKING, Literal, TypeAlias
 
 from flint import acb, fmpq
 
@@ -14,6 +14,7 @@ if TYPE_CHECKING:
     from hardyfield.syntax.expr import Expr
 
     from .generators import Generator
+    from .packed import Packed
     from .ring import Constants
 
 # What a constant may be, as bits of `flags`. Without any, it is a fixed real number.
@@ -46,7 +47,7 @@ class Constant:
     There is no `/`, because a divisor needs a zero test first: use `field.divide`.
     """
 
-    __slots__ = ("_ball", "_expr", "_hash", "denominator", "flags", "numerator", "ring")
+    __slots__ = ("_ball", "_expr", "_hash", "denominator", "flags", "numerator", "ring", "twin")
 
     def __init__(
         self, ring: Constants, numerator: Polynomial, denominator: Polynomial | None = None
@@ -57,6 +58,8 @@ class Constant:
         self._hash = 0
         self._ball: acb | None = None
         self._expr: Expr | None = None
+        self.twin: Packed | Literal[False] | None = None
+        """The same in FLINT, once that has been tried."""
         flags = 0
         for word in (*numerator, *denominator) if denominator else numerator:
             flags |= word.flags
@@ -84,6 +87,10 @@ class Constant:
         words = (*self.numerator, *(self.denominator or ()))
         return list({generator: None for word in words for generator, _ in word.factors})
 
+    def size(self) -> int:
+        """The number of terms above the line."""
+        return len(self.numerator)
+
     def __repr__(self) -> str:
         return repr(self.expr)
 
@@ -93,7 +100,7 @@ class Constant:
         return self._hash
 
     def __eq__(self, other: object) -> bool:
-        return (
+        return self is other or (
             isinstance(other, Constant)
             and self.numerator == other.numerator
             and self.denominator == other.denominator
@@ -105,9 +112,7 @@ class Constant:
     def __add__(self, other: Scalar) -> Scalar:
         ring = self.ring
         if isinstance(other, Constant):
-            if self.denominator or other.denominator:
-                return ring.add_fractions(self, other)
-            return ring.polynomial(added(self.numerator, other.numerator))
+            return ring.add(self, other)
         if not isinstance(other, int | fmpq):
             return NotImplemented
         if not other:

@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from functools import cached_property
+from typing import cast
 
 from flint import fmpq
 
@@ -20,12 +22,22 @@ from hardyfield.plugin import (
 )
 
 
-class Sine(Applied):
+class _OnCircle(Applied):
+    @cached_property
+    def _pair(self) -> tuple[Applied, ...]:
+        pair = (Sine, "sin"), (Cosine, "cos")
+        return tuple(cast(Applied, self.ring.interned(*own, self.arguments, True)) for own in pair)
+
+    def circle(self) -> tuple[Applied, ...]:
+        return self._pair
+
+
+class Sine(_OnCircle):
     def derivative(self, derive: Callable[[Value], Value]) -> Value:
         return derive(self.arguments[0]) * self.ring.generator(Cosine, "cos", self.arguments, True)
 
 
-class Cosine(Applied):
+class Cosine(_OnCircle):
     """Its square is written with the sine, so that sin² + cos² is 1 by its form."""
 
     def derivative(self, derive: Callable[[Value], Value]) -> Value:
@@ -34,11 +46,12 @@ class Cosine(Applied):
     def reduces(self, exponent: Rational) -> bool:
         return exponent >= 2
 
+    def relation(self) -> tuple[int, Scalar]:
+        return 2, 1 - self._pair[0].power(2)
+
     def reduced(self, exponent: Rational) -> Scalar:
-        sine = self.ring.generator(Sine, "sin", self.arguments, True)
-        return self.ring.integer_power(1 - sine * sine, int(exponent) // 2) * self.power(
-            int(exponent) % 2
-        )
+        pairs, odd = divmod(int(exponent), 2)
+        return self.ring.integer_power(self.relation()[1], pairs) * self.power(odd)
 
 
 def scalar(value: Value) -> Scalar:

@@ -1,0 +1,316 @@
+"""Long constants and quotients, kept in FLINT from one operation to the next.
+
+A packed constant is a polynomial over a product of powers of irreducible factors. The factors of a
+sum or product are those of its operands, so no gcd is needed: a trial division cancels each one.
+Where a factor holds a cosine or a square root, the division is by its norm, and so finds the common
+factors that the relations hide. The words of a packed constant are made only if somebody reads them.
+"""
+
+from __future__ import annotations
+
+from contextlib import suppress
+from operator import sub
+from typing import TYPE_CHECKING, Any, TypeAlias
+
+from flint import fmpq, fmpq_mpoly
+from flint.utils.flint_exceptions import DomainError
+
+from hardyfield.base.rationals import Rational, narrow, parts, ratio
+
+from . import circles, quotients
+from .scalars import Constant, Polynomial, Scalar, Word
+from .spaces import MOST_DEGREE, Roots, Space, Unsuited, closure, joined, roots_of
+
+if TYPE_CHECKING:
+    from .generators import Generator
+    from .ring import Constants
+
+# A denominator beyond these is not factored, and its quotient stays in words.
+_FACTORED_TERMS = 200
+_FACTORED_DEGREE = 64
+
+
+class Factor:
+    """A polynomial that is not zero, in denominators. `Packer.factor` interns it."""
+
+    def __init__(self, space: Space, p: fmpq_mpoly) -> None:
+        self.space, self.p = space, p
+        self.word = space.word(p.monoms()[0]) if len(p) == 1 else None
+        self._powers: dict[tuple[Space, int], fmpq_mpoly] = {}
+        self._norms: dict[Space, tuple[fmpq_mpoly, fmpq_mpoly] | None] = {}
+
+    def power(self, space: Space, n: int) -> fmpq_mpoly:
+        if (space, n) not in self._powers:
+            if n == 1:
+                found = space.reduced(space.moved(self.p, self.space))
+            else:
+                found = times(space, self.power(space, n // 2), self.power(space, n - n // 2))
+            self._powers[space, n] = found
+        return self._powers[space, n]
+
+    def dividing(self, space: Space, p: fmpq_mpoly) -> fmpq_mpoly | None:
+        """p over this factor, if that is a polynomial."""
+        own = self.power(space, 1)
+        if space not in self._norms:
+            self._norms[space] = space.norm(own)
+        cofactor, norm = self._norms[space] or (None, own)
+        try:
+            return (p if cofactor is None or norm is own else space.reduced(p * cofactor)) / norm
+        except DomainError:
+            return None
+
+
+Below: TypeAlias = dict[Factor, int]
+
+
+def times(space: Space, p: fmpq_mpoly, q: fmpq_mpoly) -> fmpq_mpoly:
+    work = len(p) * len(q)
+    if work > 64:
+        field = space.ring.field
+        field.tick()
+        if work > 20 * field.config.max_size:
+            raise field.config.exceeded("max_size", "a constant has too many terms")
+    return space.reduced(p * q) if space.relations else p * q
+
+
+class Packed(Constant):
+    """`top` over the product of `below`. What a `Constant` holds is worked out on first use."""
+
+    __slots__ = ("_away", "below", "space", "top")
+
+    _away: tuple[Space, fmpq_mpoly] | None
+
+    def __init__(self, space: Space, top: fmpq_mpoly, below: Below) -> None:
+        self.ring, self.space, self.top, self.below = space.ring, space, top, below
+        self._away = None
+
+    if not TYPE_CHECKING:
+
+        def __getattr__(self, name):
+            if name == "flags":
+                self.flags = self._flags()
+            elif name in ("numerator", "denominator"):
+                self.numerator, self.denominator = self._in_words()
+            elif name in ("_hash", "_ball", "_expr"):
+                setattr(self, name, None)
+            return object.__getattribute__(self, name)
+
+    def _flags(self) -> int:
+        if self.space.flags is not None:
+            return self.space.flags
+        flags = 0
+        for generator in self.generators():
+            flags |= generator.flags
+        return flags
+
+    def generators(self) -> list[Generator]:
+        return super().generators() if self.below else self.space.used(self.top)
+
+    def size(self) -> int:
+        return len(self.top)
+
+    def _in_words(self) -> tuple[Polynomial, Polynomial | None]:
+        space, ring = self.space, self.ring
+        top = space.terms(self.top)
+        if not self.below:
+            return top, None
+        sums = {f: n for f, n in self.below.items() if f.word is None}
+        bottom = space.terms(_product(space, sums))
+        common = quotients.common_word(ring, bottom).factors
+        shift = ring.words.get({g: -n for g, n in common if not g.reduces(-n)})
+        scale = ratio(1, bottom[min(bottom, key=lambda word: (word * shift).index)])
+        bottom = _scaled(bottom, shift, scale)
+        if sums and not shift.factors:
+            ring.packer.factorisations.setdefault(_key(bottom), (scale, sums))
+        for factor, n in self.below.items():
+            shift *= factor.word**-n if factor.word else ring.words.one
+        return _scaled(top, shift, scale), None if bottom == ring.unity else bottom
+
+    def within(self, space: Space) -> fmpq_mpoly:
+        """`top`, in a space that holds its own."""
+        if space is self.space:
+            return self.top
+        if self._away is None or self._away[0] is not space:
+            self._away = space, space.moved(self.top, self.space)
+        return self._away[1]
+
+    def __neg__(self) -> Constant:
+        return Packed(self.space, -self.top, self.below)
+
+    def __add__(self, other: Scalar) -> Scalar:
+        if isinstance(other, Constant):
+            return self.ring.add(self, other)
+        if not isinstance(other, int | fmpq):
+            return NotImplemented
+        if not other:
+            return self
+        shift = _product(self.space, self.below) * other if self.below else other
+        return made(self.space, self.top + shift, self.below)
+
+    __radd__ = __add__
+
+    def __mul__(self, other: Scalar) -> Scalar:
+        if isinstance(other, Constant):
+            return self.ring.multiply(self, other)
+        if not isinstance(other, int | fmpq):
+            return NotImplemented
+        if other == 1:
+            return self
+        return Packed(self.space, self.top * other, self.below) if other else 0
+
+    __rmul__ = __mul__
+
+
+def _key(terms: Polynomial) -> frozenset[tuple[Word, tuple[int, int]]]:
+    return frozenset([(word, parts(c)) for word, c in terms.items()])
+
+
+def _scaled(terms: Polynomial, shift: Word, scale: Rational) -> Polynomial:
+    return {word * shift: narrow(c * scale) for word, c in terms.items()}
+
+
+def _product(space: Space, powers: Below) -> fmpq_mpoly:
+    product = space.context.constant(1)
+    for factor, n in powers.items():
+        product = times(space, product, factor.power(space, n))
+    return product
+
+
+def made(space: Space, top: fmpq_mpoly, below: Below) -> Scalar:
+    """The constant, once all that divides `top` is cancelled."""
+    if below and top:
+        space.ring.field.tick()
+        left: Below = {}
+        for factor, n in below.items():
+            while n and (rest := factor.dividing(space, top)) is not None:
+                top, n = rest, n - 1
+            if n:
+                left[factor] = n
+        if left:
+            return Packed(space, top, left)
+    if top.is_constant():
+        return narrow(top.leading_coefficient()) if top else 0
+    return Packed(space, top, {})
+
+
+class Packer:
+    """The arithmetic of one ring's packed constants. It gives None for what FLINT cannot hold."""
+
+    def __init__(self, ring: Constants) -> None:
+        self.ring = ring
+        self.enabled = True
+        self.factorisations: dict[Any, tuple[Rational, Below]] = {}
+        self._spaces: dict[frozenset[tuple[Generator, int]], Space | None] = {}
+        self._factors: dict[Any, Factor] = {}
+
+    def space(self, roots: Roots) -> Space | None:
+        key = frozenset(roots.items())
+        if key not in self._spaces:
+            self._spaces[key] = None
+            with suppress(Unsuited):
+                closed = closure(roots)
+                found = Space(self.ring, roots) if closed == roots else self.space(closed)
+                self._spaces[key] = found
+        return self._spaces[key]
+
+    def _join(self, a: Space, b: Space) -> Space | None:
+        if b not in a.joins:
+            a.joins[b] = self.space(joined(a.roots, b.roots))
+        return a.joins[b]
+
+    def factor(self, space: Space, p: fmpq_mpoly) -> Factor:
+        # In a space of its own, which every space that it is met in will hold.
+        terms = space.terms(p)
+        key = _key(terms)
+        if key not in self._factors:
+            home = self.space(roots_of(terms))
+            if home is None:
+                raise Unsuited
+            self._factors[key] = Factor(home, home.image(terms))
+        return self._factors[key]
+
+    def pack(self, c: Constant) -> Packed | None:
+        if not self.enabled:
+            return None
+        if type(c) is Packed:
+            return c
+        if c.twin is None:
+            c.twin = False
+            with suppress(Unsuited):
+                c.twin = self._packed(c.numerator, c.denominator)
+        return c.twin or None
+
+    def _packed(self, top: Polynomial, bottom: Polynomial | None) -> Packed:
+        space = self.space(roots_of((*top, *(bottom or ()))))
+        if space is None:
+            raise Unsuited
+        scale, below = self._factorised(space, bottom) if bottom else (1, {})
+        for factor in below:
+            space = space and self._join(space, factor.space)
+        if space is None:
+            raise Unsuited
+        rows = [space.degrees(word) for word in top]
+        low = [min(0, *column) for column in zip(*rows, strict=True)]
+        if any(low):
+            rows, below = [tuple(map(sub, row, low)) for row in rows], dict(below)
+            for variable, n in zip(space.variables, low, strict=True):
+                if n:
+                    factor = self.factor(space, variable)
+                    below[factor] = below.get(factor, 0) - n
+        image = space.context.from_dict(dict(zip(rows, top.values(), strict=True)))
+        return Packed(space, space.reduced(image if scale == 1 else image / scale), below)
+
+    def _factorised(self, space: Space, bottom: Polynomial) -> tuple[Rational, Below]:
+        key = _key(bottom)
+        if key not in self.factorisations:
+            if len(bottom) > _FACTORED_TERMS or any(n < 0 for w in bottom for _, n in w.factors):
+                raise Unsuited
+            p = space.image(bottom)
+            if p.total_degree() > _FACTORED_DEGREE:
+                raise Unsuited
+            scale, factors = circles.factored(space, p)
+            below = {self.factor(space, f): n for f, n in factors}
+            if any(f.word and not (f.word**-1).normal for f in below):
+                raise Unsuited
+            self.factorisations[key] = scale, below
+        return self.factorisations[key]
+
+    def normalised(self, c: Constant) -> Scalar:
+        """A quotient without the common factors that relations hide."""
+        own = self.pack(c)
+        return c if own is None else made(own.space, own.top, own.below)
+
+    def _together(self, a: Constant, b: Constant) -> tuple[Space, Packed, Packed] | None:
+        if (p := self.pack(a)) is None or (q := self.pack(b)) is None:
+            return None
+        space = p.space if p.space is q.space else self._join(p.space, q.space)
+        return space and (space, p, q)
+
+    def add(self, a: Constant, b: Constant) -> Scalar | None:
+        if (found := self._together(a, b)) is None:
+            return None
+        space, a, b = found
+        p, q, below = a.within(space), b.within(space), a.below
+        if a.below != b.below:
+            below = a.below | {f: max(n, a.below.get(f, 0)) for f, n in b.below.items()}
+            p, q = _raised(space, p, a.below, below), _raised(space, q, b.below, below)
+        return made(space, p + q, below)
+
+    def multiply(self, a: Constant, b: Constant) -> Scalar | None:
+        if (found := self._together(a, b)) is None:
+            return None
+        space, a, b = found
+        below = a.below or b.below
+        if a.below and b.below:
+            below = a.below | {f: n + a.below.get(f, 0) for f, n in b.below.items()}
+            if max(below.values()) > MOST_DEGREE:
+                return None
+        return made(space, times(space, a.within(space), b.within(space)), below)
+
+
+def _raised(space: Space, top: fmpq_mpoly, own: Below, common: Below) -> fmpq_mpoly:
+    """The numerator over a common denominator."""
+    for factor, n in common.items():
+        if missing := n - own.get(factor, 0):
+            top = times(space, top, factor.power(space, missing))
+    return top
