@@ -65,7 +65,7 @@ CONSTANTS = [
     ("polygamma(2, 1/2)", "-14*zeta(3)"),
     ("zeta(4)", "pi**4/90"),
     ("zeta(-3)", "1/120"),
-    ("hurwitz(0, 1, 1)", "-log(2)/2 - log(pi)/2"),
+    ("hurwitz(0, 1, 1)", "-log(2*pi)/2"),
     ("Shi(2) + Chi(2) - Ei(2)", "0"),
     ("LambertW(E)", "1"),
     ("LambertW(-log(2)/2, -1)", "-2*log(2)"),

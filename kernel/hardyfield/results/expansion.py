@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple, cast
 
 from ..errors import ParseError, UnsupportedError
@@ -12,6 +12,7 @@ from ..problems.reader import Reader
 from ..syntax import expr as ex
 from ..syntax.expr import Expr, to_text
 from .base import Json, Result
+from .deferred import Deferred
 from .rendering import Remainder
 from .values import Exact
 
@@ -56,6 +57,16 @@ class _HeuristicRecursive(Recursive):
         return f"{Recursive(*self)!r} (heuristic)"
 
 
+class Coefficients:
+    """What the computation of a series knows of the whole powers of t. A pickle leaves it behind."""
+
+    def __init__(self, terms: tuple[Expr, ...], find: Callable[[int], Expr | None]) -> None:
+        self.terms, self.find = terms, find
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return type(None), ()
+
+
 @dataclass(frozen=True, repr=False, eq=False)
 class Expansion(Result):
     """Terms in order of dominance, and a remainder unless their sum is exact.
@@ -66,6 +77,7 @@ class Expansion(Result):
     terms: tuple[Expr, ...]
     _error: ErrorTerm
     _recursive: Recursive | None = None
+    _coefficients: Coefficients | None = field(default=None, kw_only=True)
 
     @property
     def remainder(self) -> Remainder | None:
@@ -289,7 +301,17 @@ class Expansion(Result):
 
     def coefficient(self, exponent: Any) -> Exact:
         """The coefficient of t^exponent. It is an error if the error term hides it."""
-        return cast("Exact", self._calculate("coefficient", self, order=exponent))
+        known = self._coefficients
+        fresh = known and known.terms is self.terms and type(exponent) is int
+        if known is None or not fresh or (value := known.find(exponent)) is None:
+            return cast("Exact", self._calculate("coefficient", self, order=exponent))
+        asked = self._source.problem._replace(
+            op="arithmetic",
+            exprs=(Deferred(self._expr),),
+            operands=("coefficient", self._error),
+            order=ex.number(exponent),
+        )
+        return Exact(value, _origin=self._source._replace(problem=asked))
 
 
 def _is_finite(point: Expr) -> bool:

@@ -54,15 +54,16 @@ def forms(p: fmpq_mpoly, circle: Circle) -> Iterator[fmpq_mpoly]:
         yield even[0]
 
 
-def factored(space: Space, p: fmpq_mpoly) -> Factors:
+def factored(p: fmpq_mpoly, among: list[Circle]) -> Factors:
     """The factors of the form that has the simplest ones."""
     best = p.factor()
-    for circle in circles(space):
+    for circle in among:
         for form in list(forms(p, circle))[1:]:
             if _weight(found := form.factor()) < _weight(best):
                 p, best = form, found
     return best[0], [(f, int(n)) for f, n in best[1]]
 
 
-def _weight(factors: Factors) -> tuple[int, int]:
-    return sum(int(f.total_degree()) for f, _ in factors[1]), sum(len(f) for f, _ in factors[1])
+def _weight(factors: Factors) -> tuple[int, int, int]:
+    distinct = [f for f, _ in factors[1]]
+    return sum(int(f.total_degree()) for f in distinct), -len(distinct), sum(map(len, distinct))

@@ -18,16 +18,18 @@ from flint.utils.flint_exceptions import DomainError
 from hardyfield.base.rationals import Rational, narrow, parts, ratio
 
 from . import circles, quotients
-from .scalars import Constant, Polynomial, Scalar, Word
+from .generators import Generator, Parameter
+from .scalars import COMPLEX, Constant, Polynomial, Scalar, Word
 from .spaces import MOST_DEGREE, Roots, Space, Unsuited, closure, joined, roots_of
 
 if TYPE_CHECKING:
-    from .generators import Generator
     from .ring import Constants
 
 # A denominator beyond these is not factored, and its quotient stays in words.
 _FACTORED_TERMS = 200
 _FACTORED_DEGREE = 64
+# So short a constant may be zero by a law of exp and log, which the region knows.
+_FEW_TERMS = 6
 
 
 class Factor:
@@ -125,6 +127,24 @@ class Packed(Constant):
         for factor, n in self.below.items():
             shift *= factor.word**-n if factor.word else ring.words.one
         return _scaled(top, shift, scale), None if bottom == ring.unity else bottom
+
+    def differs_from_zero(self, generically: bool = False) -> bool:
+        """Whether balls show that, without any words being made.
+
+        If `generically`, it is enough that some power of the parametric generators has a coefficient
+        that is not zero.
+        """
+        space, top = self.space, self.top
+        moving = [place for g, place in space.places.items() if g.flags & ~COMPLEX]
+        if moving and (not generically or any(g.implicit for g in space.generators)):
+            return False
+        if len(moving) == len(space.generators):
+            return len(top) > _FEW_TERMS or all(type(g) is Parameter for g in space.generators)
+        if moving:
+            if len(top) <= _FEW_TERMS:
+                return False
+            top = top.subs({place: 2 * place + 3 for place in moving})
+        return any(not space.enclosure(top, bits).contains(0) for bits in (128, 1024))
 
     def within(self, space: Space) -> fmpq_mpoly:
         """`top`, in a space that holds its own."""
@@ -268,7 +288,7 @@ class Packer:
             p = space.image(bottom)
             if p.total_degree() > _FACTORED_DEGREE:
                 raise Unsuited
-            scale, factors = circles.factored(space, p)
+            scale, factors = circles.factored(p, circles.circles(space))
             below = {self.factor(space, f): n for f, n in factors}
             if any(f.word and not (f.word**-1).normal for f in below):
                 raise Unsuited

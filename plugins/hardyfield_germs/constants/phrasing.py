@@ -5,6 +5,7 @@ Oracles and conditions get the plain spelling, which follows the normal form ter
 
 from __future__ import annotations
 
+from itertools import combinations
 from typing import TYPE_CHECKING
 
 from hardyfield.base.rationals import HALF, Rational, height, magnitude, parts, ratio
@@ -14,8 +15,8 @@ from hardyfield.syntax.expr import Expr
 from . import quotients, shapes
 from .generators import Applied, Exp, Generator, Log, Parameter, Pi, Radical
 from .packed import Packed
-from .scalars import COMPLEX, OSCILLATING, PARAMETRIC, Constant, Polynomial, Scalar, Word
-from .spelling import Spelling, ordered
+from .scalars import COMPLEX, OSCILLATING, PARAMETRIC, Constant, Polynomial, Scalar, Word, flags_of
+from .spelling import Power, Spelling, exponential, label, ordered
 
 if TYPE_CHECKING:
     from .ring import Constants
@@ -48,7 +49,9 @@ class Phrasing(Spelling):
         if [n for _, n in sums if n > 0] == [1]:
             # A lone sum takes the exponentials that divide it, and if it stands alone, all else.
             alone = not factoring and len(sums) == 1
-            taken = {g: n for g, n in powers.items() if alone or (isinstance(g, Exp) and n < 0)}
+            top = next(p for p, n in sums if n > 0)
+            grown = {g for word in top for g, _ in word.factors if isinstance(g, Exp)}
+            taken = {g: n for g, n in powers.items() if alone or (g in grown and n < 0)}
             powers = {g: n for g, n in powers.items() if g not in taken}
             word = self.ring.words.get(taken)
             sums = [({w * word: q for w, q in p.items()} if n > 0 else p, n) for p, n in sums]
@@ -77,7 +80,11 @@ class Phrasing(Spelling):
         return q**n if n > 0 else ratio(1, q**-n)
 
     def _sign(self, p: Polynomial) -> int:
-        """That of the first term; of the number, if waves are all that stands beside it."""
+        """As it was divided by; or that of the first term; or of the number beside some waves."""
+        if divisor := self.ring.divisors.get(frozenset(p)):
+            signs = {(q > 0) == (divisor[word] > 0) for word, q in p.items()}
+            if len(signs) == 1 and min(p.values()) < 0 < max(p.values()):
+                return 1 if signs.pop() else -1
         if self.ring.words.one in p and all(g.circle() for w in p for g, _ in w.factors):
             first = p[self.ring.words.one]
         else:
@@ -110,7 +117,36 @@ class Phrasing(Spelling):
             (other,) = set(divisor.circle()) - {divisor}
             if (n := min(word.degree(other), -word.degree(divisor))) > 0:
                 word *= self.ring.words.get({slope: n, other: -n, divisor: n})
-        return super().word(word)
+        return super().word(self._with_paired_roots(word))
+
+    def _with_paired_roots(self, word: Word) -> Word:
+        """sqrt(1 - a)·sqrt(1 + a) is sqrt(1 - a²)."""
+        roots = [(g, n) for g, n in word.factors if isinstance(g, Radical) and g.positive]
+        for (g, m), (h, n) in combinations(roots, 2):
+            if m == n and all(isinstance(r.base, Constant) and r.base.size() == 2 for r in (g, h)):
+                product = g.base * h.base
+                if isinstance(product, Constant) and product.size() <= 2:
+                    joint = self.ring.interned(Radical, product, True)
+                    return word.without(g).without(h) * self.ring.words.get({joint: n})
+        return word
+
+    def arranged(
+        self, roots: list[Expr], exponents: dict[Expr, Scalar], unit: list[Expr], rest: list[Power]
+    ) -> Expr:
+        """Numbers, then parameters by name, then their functions; a^b/a is a^(b - 1)."""
+        numbers, names, functions = [], [], []
+        for generator, n, expr in rest if len(rest) < 2 else sorted(rest, key=_by_name):
+            if not isinstance(generator, Parameter):
+                (functions if generator.flags & ~COMPLEX else numbers).append(expr)
+            elif exponents and generator.expr in exponents:
+                exponents[generator.expr] += n
+            else:
+                names.append(expr)
+        early, late = [], []
+        for base, c in exponents.items():
+            moves = flags_of(c) & ~COMPLEX or base.symbols()
+            (late if moves else early).append(exponential(base, self.write(c)))
+        return ex.mul(*roots, *early, *unit, *sorted(numbers, key=label), *names, *late, *functions)
 
     def term(self, q: Rational, word: Word) -> Expr:
         return self.gathered(super().term(q, word))
@@ -187,11 +223,13 @@ class _Written(Generator):
         return self._written
 
 
+def _by_name(power: Power) -> tuple[str, str, Rational]:
+    return label(power[0].expr)
+
+
 def _has_shape(c: Constant, in_product: bool) -> bool:
     """Whether there is more to do than to list its terms."""
-    if type(c) is Packed and c.below:
-        return True
-    if c.denominator if type(c) is not Packed else False:
+    if c.below if type(c) is Packed else c.denominator:
         return True
     if c.flags & OSCILLATING:
         return False

@@ -11,12 +11,14 @@ from flint import fmpq
 from hardyfield.base.rationals import HALF, Rational, narrow, ratio
 from hardyfield.syntax.expr import Expr, number
 
-from . import quotients, spelling, transcendental
+from . import quotients, transcendental
 from .context import Context
 from .generators import Applied, Generator, Pi, Radical
 from .packed import Packed, Packer
+from .phrasing import Phrasing
 from .products import ProductTable, added, multiplied
 from .scalars import COMPLEX, Constant, Polynomial, Scalar, Word, reciprocal
+from .spelling import Spelling
 
 # From so many products of terms on, FLINT repays the packing.
 _LONG_PRODUCT = 12
@@ -35,10 +37,20 @@ class Constants:
         # No ball could resolve a longer number, whereas a power can be expanded numerically.
         self.written_bits = min(field.config.max_bits, field.config.max_precision)
         self.generators: dict[Hashable, Generator] = {}
+        self.divisors: dict[frozenset[Word], Polynomial] = {}
+        """The first sum of these words that was divided by, whose sign an answer keeps."""
 
     @cached_property
     def packer(self) -> Packer:
         return Packer(self)
+
+    @cached_property
+    def spelling(self) -> Spelling:
+        return Spelling()
+
+    @cached_property
+    def phrasing(self) -> Phrasing:
+        return Phrasing(self)
 
     def interned(self, kind: Callable[..., Generator], *arguments: Any) -> Generator:
         key = (kind, *arguments)
@@ -68,7 +80,9 @@ class Constants:
         if word.value is None:
             if word.normal:
                 word.value = value = self.polynomial({word: 1})
-                if isinstance(value, Constant) and any(n < 0 and g.circle() for g, n in word.factors):
+                if isinstance(value, Constant) and any(
+                    n < 0 and g.circle() for g, n in word.factors
+                ):
                     # Words alone do not see that (1 - sin²)/cos² is 1.
                     word.value = self.packer.normalised(value)
             else:
@@ -116,6 +130,8 @@ class Constants:
         return self.quotient(top, self._times(a.denominator, right))
 
     def reciprocal(self, c: Constant) -> Scalar:
+        if len(c.numerator) > 1:
+            self.divisors.setdefault(frozenset(c.numerator), c.numerator)
         inverse = self.quotient(c.denominator or self.unity, c.numerator)
         if type(inverse) is Constant and any(g.circle() for g in inverse.generators()):
             return self.packer.normalised(inverse)
@@ -210,7 +226,6 @@ class Constants:
     def expr(self, c: Scalar) -> Expr:
         return c.expr if isinstance(c, Constant) else number(c)
 
-    spell = staticmethod(spelling.spell)
     exp = transcendental.exp
     log = transcendental.log
     power = transcendental.power

@@ -68,7 +68,7 @@ class Constant:
     @property
     def expr(self) -> Expr:
         if self._expr is None:
-            self._expr = self.ring.spell(self)
+            self._expr = self.ring.spelling.write(self)
         return self._expr
 
     @property

@@ -12,9 +12,10 @@ from collections.abc import Iterable, Mapping
 from math import lcm
 from typing import TYPE_CHECKING, TypeAlias
 
-from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx
+from flint import acb, fmpq, fmpq_mpoly, fmpq_mpoly_ctx
 
 from hardyfield.base.rationals import Rational, narrow, parts, ratio
+from hardyfield.syntax.balls import precision
 
 from .scalars import Constant, Polynomial, Word
 
@@ -86,6 +87,7 @@ class Space:
         self.variables = self.context.gens()
         self.joins: dict[Space, Space | None] = {}
         self._words: dict[tuple[int, ...], Word] = {}
+        self._balls: dict[tuple[Generator, int], list[acb]] = {}
         self.relations = [self._relation(g) for g in self.generators if not g.free]
         """The place of a variable, a degree, and the polynomial of that degree which it solves."""
         flags = {g.flags for g in roots}
@@ -126,7 +128,33 @@ class Space:
         return dict(zip(map(self.word, p.monoms()), map(narrow, p.coeffs()), strict=True))
 
     def used(self, p: fmpq_mpoly) -> list[Generator]:
-        return [g for g, d in zip(self.generators, p.degrees(), strict=False) if d > 0]
+        return [g for g, _ in self._degrees_in(p)]
+
+    def enclosure(self, p: fmpq_mpoly, bits: int) -> acb:
+        """The value of a polynomial in generators that are fixed numbers."""
+        with precision(bits):
+            powers = [self._ball_powers(g, int(d), bits) for g, d in self._degrees_in(p)]
+            places = [self.places[g] for g, _ in self._degrees_in(p)]
+            total = acb(0)
+            for degrees, q in p.terms():
+                term = acb(q)
+                for place, row in zip(places, powers, strict=True):
+                    term *= row[degrees[place]]
+                total += term
+            return total
+
+    def _degrees_in(self, p: fmpq_mpoly) -> list[tuple[Generator, int]]:
+        return [(g, d) for g, d in zip(self.generators, p.degrees(), strict=False) if d > 0]
+
+    def _ball_powers(self, generator: Generator, degree: int, bits: int) -> list[acb]:
+        row = self._balls.get((generator, bits))
+        if row is None:
+            word = self.ring.words.get({generator: ratio(1, self.roots[generator])})
+            ball = self.ring.field.ball(self.ring.spelling.word(word), bits)
+            row = self._balls[generator, bits] = [acb(1), ball]
+        while len(row) <= degree:
+            row.append(row[-1] * row[1])
+        return row
 
     def reduced(self, p: fmpq_mpoly) -> fmpq_mpoly:
         if self.relations:

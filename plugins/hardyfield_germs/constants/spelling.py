@@ -9,82 +9,115 @@ from hardyfield.syntax import expr as ex
 from hardyfield.syntax.expr import Expr
 
 from . import quotients
-from .generators import Exp, HugePower, Log, Radical
+from .generators import Exp, Generator, HugePower, Log, Radical
 from .scalars import Constant, Polynomial, Scalar, Word
 
+Power = tuple[Generator, Rational, Expr]
+"""A generator, its exponent, and how that is written."""
 
-def spell(c: Constant) -> Expr:
-    if not c.denominator:
-        return _sum(c.numerator)
-    # Negative powers in the numerator read better as part of the denominator.
-    ring = c.ring
-    low = quotients.common_word(ring, c.numerator).factors
-    lift = ring.words.get({g: -n for g, n in low if n < 0 and not isinstance(g, Exp)})
-    scale = ratio(1, quotients.content(c.denominator))
-    if next(iter(_ordered(c.denominator)))[1] < 0:
-        scale = -scale
-    above = {word * lift: q * scale for word, q in c.numerator.items()}
-    below = _sum({word: q * scale for word, q in c.denominator.items()})
-    return ex.mul(_factored(above), _word(lift**-1), ex.power(below, -1))
+
+class Spelling:
+    """Follows the normal form, term by term."""
+
+    def __init__(self) -> None:
+        self._powers: dict[tuple[Generator, Rational], Expr] = {}
+
+    def write(self, c: Scalar) -> Expr:
+        if not isinstance(c, Constant):
+            return ex.number(c)
+        if not c.denominator:
+            return self.sum(c.numerator)
+        # Negative powers in the numerator read better as part of the denominator.
+        ring = c.ring
+        low = quotients.common_word(ring, c.numerator).factors
+        lift = ring.words.get({g: -n for g, n in low if n < 0 and not isinstance(g, Exp)})
+        scale = ratio(1, quotients.content(c.denominator))
+        if _readable(c.denominator)[0][1] < 0:
+            scale = -scale
+        above = {word * lift: q * scale for word, q in c.numerator.items()}
+        below = self.sum({word: q * scale for word, q in c.denominator.items()})
+        return ex.mul(self._primitive(above), self.word(lift**-1), ex.power(below, -1))
+
+    def factor(self, c: Scalar) -> Expr:
+        """A constant that will stand in a product, with the common factor of a sum pulled out."""
+        if isinstance(c, Constant) and not c.denominator:
+            return self._primitive(c.numerator)
+        return Spelling.write(self, c)
+
+    def _primitive(self, terms: Polynomial) -> Expr:
+        if len(terms) == 1:
+            return self.sum(terms)
+        scale = quotients.content(terms)
+        if all(q < 0 for q in terms.values()):
+            scale = -scale
+        return ex.mul(scale, self.sum({word: ratio(q, scale) for word, q in terms.items()}))
+
+    def sum(self, terms: Polynomial) -> Expr:
+        listed = _readable(terms) if len(terms) > 1 else terms.items()
+        return ex.add(*[self.term(q, word) for word, q in listed])
+
+    def term(self, q: Rational, word: Word) -> Expr:
+        return ex.mul(q, self.word(word))
+
+    def power(self, generator: Generator, n: Rational) -> Expr:
+        return ex.power(generator.expr, n)
+
+    def word(self, word: Word) -> Expr:
+        roots: dict[tuple[int, int], int] = {}
+        exponents: dict[Expr, Scalar] = {}
+        others: list[Power] = []
+        unit: list[Expr] = []
+        for generator, n in word.factors:
+            if isinstance(generator, Radical) and generator.base == -1:
+                unit.append(ex.I if n == HALF else ex.call("exp", ex.mul(n, ex.I, ex.PI)))
+            elif isinstance(generator, Radical | HugePower) and isinstance(generator.base, int):
+                roots[parts(n)] = roots.get(parts(n), 1) * generator.base
+            elif isinstance(generator, Exp):
+                base, exponent = as_power(generator.argument * n)
+                exponents[base] = exponents.get(base, 0) + exponent
+            else:
+                if (generator, n) not in self._powers:
+                    self._powers[generator, n] = self.power(generator, n)
+                others.append((generator, n, self._powers[generator, n]))
+        factors = [ex.power(base, ratio(*n)) for n, base in roots.items()]
+        return self.arranged(factors, exponents, unit, others)
+
+    def arranged(
+        self, roots: list[Expr], exponents: dict[Expr, Scalar], unit: list[Expr], rest: list[Power]
+    ) -> Expr:
+        """The product of the parts of a word; `exponents` has one for each base."""
+        grown = [exponential(base, self.write(c)) for base, c in exponents.items()]
+        return ex.mul(*roots, *grown, *unit, *sorted([expr for _, _, expr in rest], key=label))
 
 
 def spell_factor(c: Scalar) -> Expr:
-    """A constant that will stand in a product, with the common factor of a sum pulled out."""
-    if not isinstance(c, Constant):
-        return ex.number(c)
-    return c.expr if c.denominator else _factored(c.numerator)
+    return c.ring.spelling.factor(c) if isinstance(c, Constant) else ex.number(c)
 
 
-def _factored(terms: Polynomial) -> Expr:
-    if len(terms) == 1:
-        return _sum(terms)
-    scale = quotients.content(terms)
-    if all(q < 0 for q in terms.values()):
-        scale = -scale
-    return ex.mul(scale, _sum({word: ratio(q, scale) for word, q in terms.items()}))
+def ordered(terms: Polynomial) -> list[tuple[Word, Rational]]:
+    """By falling degree and then by name, with the imaginary terms last."""
+    generators = {g for word in terms for g, _ in word.factors}
+    labels = {g: label(g.expr) for g in generators}
+    units = {g for g in generators if isinstance(g, Radical) and g.base == -1}
 
-
-def _ordered(terms: Polynomial) -> list[tuple[Word, Rational]]:
     def place(term: tuple[Word, Rational]) -> tuple[object, ...]:
         factors = term[0].factors
-        imaginary = any(isinstance(g, Radical) and g.base == -1 for g, _ in factors)
-        degree = sum(n for _, n in factors)
-        return imaginary, not factors, -degree, [(_label(g.expr), -n) for g, n in factors]
+        imaginary = bool(units) and any(g in units for g, _ in factors)
+        degree = sum([n for _, n in factors])
+        return imaginary, not factors, -degree, [(labels[g], -n) for g, n in factors]
 
-    ordered = sorted(terms.items(), key=place)
+    return sorted(terms.items(), key=place)
+
+
+def _readable(terms: Polynomial) -> list[tuple[Word, Rational]]:
+    listed = ordered(terms)
     # 1 - a reads better than -a + 1.
-    return ordered[::-1] if len(ordered) == 2 and ordered[0][1] < 0 < ordered[1][1] else ordered
+    return listed[::-1] if len(listed) == 2 and listed[0][1] < 0 < listed[1][1] else listed
 
 
-def _label(expr: Expr) -> tuple[str, str, Rational]:
+def label(expr: Expr) -> tuple[str, str, Rational]:
     inner = expr.args[0] if expr.args else expr
     return expr.head, inner.name, inner.value
-
-
-def _sum(terms: Polynomial) -> Expr:
-    ordered = _ordered(terms) if len(terms) > 1 else terms.items()
-    return ex.add(*[ex.mul(q, _word(word)) for word, q in ordered])
-
-
-def _word(word: Word) -> Expr:
-    roots: dict[tuple[int, int], int] = {}
-    exponents: dict[Expr, Scalar] = {}
-    others: list[Expr] = []
-    unit: list[Expr] = []
-    for generator, n in word.factors:
-        if isinstance(generator, Radical) and generator.base == -1:
-            unit.append(ex.I if n == HALF else ex.call("exp", ex.mul(n, ex.I, ex.PI)))
-        elif isinstance(generator, Radical | HugePower) and isinstance(generator.base, int):
-            roots[parts(n)] = roots.get(parts(n), 1) * generator.base
-        elif isinstance(generator, Exp):
-            base, exponent = as_power(generator.argument * n)
-            exponents[base] = exponents.get(base, 0) + exponent
-        else:
-            others.append(ex.power(generator.expr, n))
-    factors = [ex.power(base, ratio(*n)) for n, base in roots.items()]
-    for base, c in exponents.items():
-        factors.append(exponential(base, c.expr if isinstance(c, Constant) else ex.number(c)))
-    return ex.mul(*factors, *unit, *sorted(others, key=_label))
 
 
 def exponential(base: Expr, exponent: Expr) -> Expr:

@@ -13,7 +13,7 @@ from hardyfield.errors import UndefinedError
 from . import quotients
 from .generators import Exp, Generator, HugePower, Log, Radical
 from .integers import prime_powers
-from .scalars import COMPLEX, Constant, Polynomial, Scalar, flags_of, reciprocal
+from .scalars import COMPLEX, PARAMETRIC, Constant, Polynomial, Scalar, flags_of, reciprocal
 
 if TYPE_CHECKING:
     from .ring import Constants
@@ -120,6 +120,11 @@ def _positive_factors(ring: Constants, c: Scalar) -> list[tuple[Scalar | Generat
         if sign := ring.field.known_sign(base):
             factors.append((base * sign, n))
             rest *= sign ** (n % 2)
+        elif abs(n) > 1 and flags_of(base) == PARAMETRIC:
+            # The square is positive, as c is not zero.
+            pairs = n // 2 if n > 0 else -(-n // 2)
+            factors.append((base * base, pairs))
+            rest *= integer_power(ring, base, n - 2 * pairs)
         else:
             rest *= integer_power(ring, base, n)
     # A relation such as sin² + cos² = 1 can leave a rational where a sum was.

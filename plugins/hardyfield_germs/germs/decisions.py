@@ -9,6 +9,7 @@ from hardyfield.errors import UndecidedError, UndefinedError, UnsupportedError, 
 from hardyfield.results.base import Question
 from hardyfield.syntax.expr import Expr
 
+from ..constants.packed import Packed
 from ..constants.scalars import (
     COMPLEX,
     OSCILLATING,
@@ -17,7 +18,7 @@ from ..constants.scalars import (
     Scalar,
     flags_of,
 )
-from .germ import Germ
+from .germ import Germ, Value
 
 if TYPE_CHECKING:
     from .field import Field
@@ -72,7 +73,7 @@ class Decider:
     def is_zero(self, c: Scalar) -> bool:
         if not isinstance(c, Constant):
             return not c
-        if self.evidently_nonzero(c):
+        if (type(c) is Packed and c.differs_from_zero()) or self.evidently_nonzero(c):
             return False
         field = self.field
         if c.flags & OSCILLATING:
@@ -89,6 +90,17 @@ class Decider:
         if any(flags_of(part) for part in parts):
             raise self._undecided("whether {} is zero", c.expr)
         return all(map(field.is_zero, parts))
+
+    def is_generic(self, c: Value) -> bool:
+        """Whether a long constant is seen not to be zero for some values of its parameters.
+
+        On a region that no equation confines, it then does not vanish everywhere.
+        """
+        if type(c) is not Packed or c.flags & OSCILLATING:
+            return False
+        branch = self.field.region.branch
+        equations = sum(condition.relation == "==" for condition in branch.conditions)
+        return equations <= len(branch.rules) and c.differs_from_zero(generically=True)
 
     def ask_zero(self, constant: Expr) -> bool | None:
         """The answer of the first zero oracle that has one."""

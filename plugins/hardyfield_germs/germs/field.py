@@ -238,6 +238,8 @@ class Field:
         """Whether a value is shown to vanish on the whole region, which is not split."""
         if not self.region.parametric:
             return self.is_zero(value)
+        if self.decider.is_generic(value):
+            return False
         try:
             with self.region.unsplit(solving=False):
                 return self.is_zero(value)

@@ -2,15 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from math import inf
 from typing import TYPE_CHECKING
 
 from hardyfield.base.rationals import parts, ratio
+from hardyfield.results.deferred import Deferred
 from hardyfield.syntax import expr as ex
 from hardyfield.syntax.expr import Expr
 
 from ..constants.scalars import OSCILLATING, Constant, Scalar, flags_of
-from ..constants.spelling import as_power, exponential, spell_factor
+from ..constants.spelling import as_power, exponential
 from .atoms import Atom
 from .basis import Element
 from .elementary import ExpAtom, UnitAtom
@@ -22,6 +24,8 @@ if TYPE_CHECKING:
     from .field import Field
 
 _MOST_GERMS_IN_A_MESSAGE = 100
+# A constant with more terms than this is written only when it is read.
+_LONG = 32
 
 
 class Writer:
@@ -33,10 +37,34 @@ class Writer:
         self._atoms: dict[Atom, Expr] = {}
 
     def write(self, value: Value) -> Expr:
-        if not isinstance(value, Germ):
-            return self._meant(value, self.field.constants.expr(value))
-        self.field.tick()
-        return self._shorter(self._sum(value), value)
+        if isinstance(value, Germ):
+            self.field.tick()
+            return self._shorter(self._sum(value), value)
+        if not isinstance(value, Constant):
+            return ex.number(value)
+        if value.size() > _LONG:
+            return self.later(lambda: self._constant(value))
+        return self._constant(value)
+
+    def _constant(self, c: Constant) -> Expr:
+        return self._meant(c, c.ring.phrasing.write(c))
+
+    def later(self, write: Callable[[], Expr]) -> Expr:
+        """What `write` gives once somebody reads it, which may be long after the time limit."""
+        field = self.field.plain
+
+        def written() -> Expr:
+            deadline, field.deadline = field.deadline, inf
+            try:
+                with field.region.unsplit():
+                    expr = write()
+                    # One that is itself deferred is written now.
+                    hash(expr)
+                    return expr
+            finally:
+                field.deadline = deadline
+
+        return Deferred(written)
 
     def describe(self, subject: Value | Expr) -> str:
         """Text for a message. It takes bounded work, though the whole text may be exponential."""
@@ -82,10 +110,22 @@ class Writer:
         c = c * scale
         if not factors:
             return self.write(c)
-        return ex.mul(self._meant(c, spell_factor(c)) if isinstance(c, Constant) else c, *factors)
+        if not isinstance(c, Constant):
+            return ex.mul(c, *factors)
+        if c.size() > _LONG:
+            return self.later(lambda: self._times(c, factors))
+        return self._times(c, factors)
+
+    def _times(self, c: Constant, factors: list[Expr]) -> Expr:
+        phrasing = c.ring.phrasing
+        product = ex.mul(self._meant(c, phrasing.factor(c)), *factors)
+        at_plus_infinity = not self.point.finite and self.point.direction == 1
+        return phrasing.gathered(product, ex.symbol(self.point.name) if at_plus_infinity else None)
 
     def multiple(self, coefficient: Value, monomial: Monomial) -> Expr:
         """An exact coefficient times a pure monomial, not multiplied out."""
+        if not isinstance(coefficient, Germ):
+            return self.term(coefficient, monomial)
         whole = coefficient * term(self.field, monomial)
         return self._shorter(self._multiple(coefficient, monomial), whole)
 

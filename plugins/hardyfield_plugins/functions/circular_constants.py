@@ -11,6 +11,7 @@ from flint import fmpq
 from hardyfield.plugin import (
     COMPLEX,
     HALF,
+    OSCILLATING,
     Applied,
     Constant,
     Field,
@@ -99,6 +100,15 @@ def _reduced(field: Field, c: Scalar) -> tuple[Scalar, Scalar]:
             (height,) = inner.arguments
             return height, scalar(field.power(1 - height * height, HALF))
     return ring.generator(Sine, "sin", (c,), True), ring.generator(Cosine, "cos", (c,), True)
+
+
+def note_tangent(field: Field, cosine: Value) -> None:
+    """Has answers keep the tangent of this angle, if it has one."""
+    if isinstance(cosine, Constant) and not cosine.flags & OSCILLATING:
+        divisor, *others = cosine.generators()
+        lone = not others and divisor.circle() and divisor.power(1) in (cosine, -cosine)
+        if lone and not field.is_zero(cosine):
+            field.constants.phrasing.note_slope(divisor)
 
 
 def angle(field: Field, name: str, c: Scalar) -> Scalar:

@@ -25,7 +25,7 @@ from hardyfield.plugin import (
     value_flags,
 )
 
-from .circular_constants import angle, sine_and_cosine
+from .circular_constants import angle, note_tangent, sine_and_cosine
 from .hyperbolic import at_reciprocal, inverse, reciprocal_of
 
 
@@ -139,7 +139,9 @@ def cos(field: Field, z: Value) -> Value:
 def tan(field: Field, z: Value) -> Value:
     sine, cosine, small = _parts(field, z)
     rest = _local(field, Tangent, small)
-    return field.divide(sine + cosine * rest, cosine - sine * rest)
+    value = field.divide(sine + cosine * rest, cosine - sine * rest)
+    note_tangent(field, cosine)
+    return value
 
 
 def cot(field: Field, z: Value) -> Value:

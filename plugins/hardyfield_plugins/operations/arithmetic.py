@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator
 from operator import add, mul, sub, truediv
 
-from hardyfield.base.rationals import floor
+from hardyfield.base.rationals import HALF, floor
 from hardyfield.errors import UndecidedError, UnsupportedError
 from hardyfield.problems.problem import Problem
 from hardyfield.results.base import Result
@@ -13,7 +13,7 @@ from hardyfield.results.expansion import ErrorTerm, Expansion
 from hardyfield.results.rendering import Remainder
 from hardyfield.results.values import Exact
 from hardyfield.syntax.expr import Expr, call, symbol
-from hardyfield_germs.constants.scalars import Constant, reciprocal
+from hardyfield_germs.constants.scalars import PARAMETRIC, Constant, flags_of, reciprocal
 from hardyfield_germs.germs.cartesian import is_finite
 from hardyfield_germs.germs.evaluator import Evaluator
 from hardyfield_germs.germs.field import Field
@@ -70,6 +70,7 @@ def _calculated(
 
 
 def _operand(evaluate: Evaluator, expr: Expr, error: ErrorTerm) -> Estimate:
+    _keep_moduli(evaluate, expr)
     value, rest = evaluate(expr), error.remainder
     if rest is None:
         return estimate(value)
@@ -77,9 +78,20 @@ def _operand(evaluate: Evaluator, expr: Expr, error: ErrorTerm) -> Estimate:
     assert size is not None
     kind: Kind = rest.kind
     if kind == "Theta":
+        _keep_moduli(evaluate, error.first or expr)
         value, kind = (value + evaluate(error.first), kind) if error.first else (value, "O")
     bound = Bound(kind, size[1])
     return estimate(value, bound, Estimate(0, bound, error.real, error.steady))
+
+
+def _keep_moduli(evaluate: Evaluator, expr: Expr) -> None:
+    """Reads Abs(m) back as the root of m² that it was written for, which asks for no sign."""
+    field = evaluate.field
+    for node in expr.nodes() if field.region.parametric else ():
+        if node.head == "Abs" and evaluate.name not in node.symbols():
+            inner = evaluate(node.args[0])
+            if flags_of(inner) == PARAMETRIC:
+                evaluate.known.setdefault(node, field.power(inner * inner, HALF))
 
 
 def _terms(field: Field, value: Value) -> Iterator[Expr]:

@@ -7,18 +7,19 @@ from itertools import dropwhile, islice
 
 from hardyfield.errors import ParseError, TooLargeError, UndecidedError, UndefinedError
 from hardyfield.problems.problem import Problem
-from hardyfield.results.expansion import ErrorTerm, Expansion, Recursive
+from hardyfield.results.expansion import Coefficients, ErrorTerm, Expansion, Recursive
 from hardyfield.results.rendering import Remainder
 from hardyfield.results.values import Exact
 from hardyfield.syntax import expr as ex
 from hardyfield.syntax.expr import Expr
-from hardyfield_germs.constants.scalars import Scalar
+from hardyfield_germs.constants.scalars import PARAMETRIC, Constant, Scalar, narrowed
 from hardyfield_germs.germs import terms as streams
 from hardyfield_germs.germs.dominance import Leading
 from hardyfield_germs.germs.evaluator import Evaluator
 from hardyfield_germs.germs.field import Field
 from hardyfield_germs.germs.germ import Germ, Monomial, Value, level_of
 from hardyfield_germs.germs.quoting import Spellings
+from hardyfield_germs.germs.recipes import Term
 from hardyfield_germs.parameters.region import WouldSplit
 from hardyfield_germs.solving.points import approach, constant, germ_of
 
@@ -26,13 +27,17 @@ from .error_terms import estimate
 
 # The remainder is not worth a long search: so many terms may cancel before it is given as o.
 _REMAINDER_PATIENCE = 48
+# Nor is Θ: past so many terms or this degree, the solver is not asked about a coefficient.
+_SOLVED_TERMS = 24
+_SOLVED_DEGREE = 16
 
 
 def _error_term(
     field: Field, whole: Value, search: Callable[[], Leading | None], last: Monomial
 ) -> ErrorTerm:
     """The strongest bound that the next term gives, without splitting the region for it."""
-    beside = field.writer.monomial(last)
+    writer = field.writer
+    beside = writer.monomial(last)
     *_, real, steady = estimate(whole)
     patience, field.patience = field.patience, min(field.patience, _REMAINDER_PATIENCE)
     try:
@@ -40,12 +45,11 @@ def _error_term(
             first = search()
             if first is None:
                 return ErrorTerm(None)
-            size = field.writer.monomial(first[1])
+            size = writer.monomial(first[1])
             if not never_zero(field, first[0]):
                 return ErrorTerm(Remainder("O", size, beside), real, steady)
-            return ErrorTerm(
-                Remainder("Theta", size, beside), real, steady, field.writer.term(*first)
-            )
+            behind = writer.later(lambda: writer.term(*first))
+            return ErrorTerm(Remainder("Theta", size, beside), real, steady, behind)
     except (WouldSplit, UndecidedError, TooLargeError):
         return ErrorTerm(Remainder("o", beside, beside), real, steady)
     finally:
@@ -54,12 +58,29 @@ def _error_term(
 
 def never_zero(field: Field, c: Scalar) -> bool:
     """Whether a coefficient is shown to keep away from zero on the whole region."""
+    if isinstance(c, Constant) and c.flags & PARAMETRIC and _is_long(c):
+        return _has_one_sign(field, c)
     try:
         with field.region.unsplit():
             field.require_nonzero(c)
     except (WouldSplit, UndecidedError, UndefinedError):
         return False
     return True
+
+
+def _is_long(c: Constant) -> bool:
+    """Whether the solver would take longer over its zeros than the whole series took."""
+    packed = c.ring.packer.pack(c)
+    if packed is None or len(packed.top) == 1:
+        return c.size() > _SOLVED_TERMS
+    return len(packed.top) > _SOLVED_TERMS or packed.top.total_degree() > _SOLVED_DEGREE
+
+
+def _has_one_sign(field: Field, c: Constant) -> bool:
+    """Whether the terms above the line are positive together, or negative together."""
+    if c.flags != PARAMETRIC or any(field.known_sign(g.power(1)) != 1 for g in c.generators()):
+        return False
+    return len({q > 0 for q in c.numerator.values()}) == 1
 
 
 def expand(field: Field, problem: Problem) -> Expansion:
@@ -122,15 +143,17 @@ def series_of_germ(evaluate: Evaluator, whole: Value, order: Scalar) -> Expansio
         value = expansion.coefficient(0)
         tails.append((expansion, len(large)))
     beyond: Value = 0
+    kept: list[Term] = []
     if isinstance(value, Germ) and value.level is x:
         expansion = streams.Expansion(value, field.region.parametric, order)
         kept = expansion.through(order)
-        written += [writer.multiple(c, field.monomials.get({x: -n})) for n, c in kept]
+        written += [_power_term(writer, n, c) for n, c in kept]
         tails.append((expansion, len(kept)))
     elif field.sign(order) < 0:
         beyond = value
     elif not field.is_zero_everywhere(value):
-        written.append(writer.multiple(value, field.one))
+        kept = [(0, value)]
+        written.append(_power_term(writer, 0, value))
 
     def left_out() -> Iterator[Leading]:
         yield from field.terms(beyond, lenient=True)
@@ -142,4 +165,34 @@ def series_of_germ(evaluate: Evaluator, whole: Value, order: Scalar) -> Expansio
 
     last = field.monomials.get({x: -order})
     error = _error_term(field, whole, lambda: next(left_out(), None), last)
-    return Expansion(tuple(written), error._replace(whole_order=True))
+    terms = tuple(written)
+    known = _coefficients(field, terms, kept, order)
+    return Expansion(terms, error._replace(whole_order=True), _coefficients=known)
+
+
+def _power_term(spellings: Spellings, n: Scalar, c: Value) -> Expr:
+    """c·t^n. Writing a germ may ask an oracle, which the result must know of, so that cannot wait."""
+    field, writer = spellings.field, spellings.field.writer
+    if isinstance(c, Germ) or isinstance(n, Constant):
+        return spellings.multiple(c, field.monomials.get({field.basis.x: -n}))
+    return writer.later(lambda: writer.term(c, field.monomials.get({field.basis.x: -n})))
+
+
+def _coefficients(
+    field: Field, terms: tuple[Expr, ...], kept: list[Term], order: Scalar
+) -> Coefficients | None:
+    """The constant coefficients of whole powers, if no other exponent may be whole in disguise."""
+    if isinstance(order, Constant) or any(isinstance(n, Constant) for n, _ in kept):
+        return None
+    writer, whole = field.writer, {n: c for m, c in kept if isinstance(n := narrowed(m), int)}
+
+    def coefficient(n: int) -> Expr | None:
+        c, point = whole.get(n, 0), writer.point
+        if n > order or isinstance(c, Germ):
+            return None
+        turn = -n if point.finite else n
+        return writer.later(
+            lambda: writer.write(c * field.constants.integer_power(point.direction, turn))
+        )
+
+    return Coefficients(terms, coefficient)
