@@ -58,7 +58,7 @@ class _HeuristicRecursive(Recursive):
 
 
 class Coefficients:
-    """What the computation of a series knows of the whole powers of t. A pickle leaves it behind."""
+    """What a series' computation knows of the whole powers of t. A pickle leaves it behind."""
 
     def __init__(self, terms: tuple[Expr, ...], find: Callable[[int], Expr | None]) -> None:
         self.terms, self.find = terms, find

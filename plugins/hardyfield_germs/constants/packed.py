@@ -3,7 +3,7 @@
 A packed constant is a polynomial over a product of powers of irreducible factors. The factors of a
 sum or product are those of its operands, so no gcd is needed: a trial division cancels each one.
 Where a factor holds a cosine or a square root, the division is by its norm, and so finds the common
-factors that the relations hide. The words of a packed constant are made only if somebody reads them.
+factors that the relations hide. Its words are made only if somebody reads them.
 """
 
 from __future__ import annotations
@@ -131,8 +131,8 @@ class Packed(Constant):
     def differs_from_zero(self, generically: bool = False) -> bool:
         """Whether balls show that, without any words being made.
 
-        If `generically`, it is enough that some power of the parametric generators has a coefficient
-        that is not zero.
+        If `generically`, it is enough that some power of the parametric generators has a
+        coefficient that is not zero.
         """
         space, top = self.space, self.top
         moving = [place for g, place in space.places.items() if g.flags & ~COMPLEX]

@@ -144,7 +144,7 @@ class Phrasing(Spelling):
                 names.append(expr)
         early, late = [], []
         for base, c in exponents.items():
-            moves = flags_of(c) & ~COMPLEX or base.symbols()
+            moves = flags_of(c) & ~COMPLEX if base == ex.E else base.symbols()
             (late if moves else early).append(exponential(base, self.write(c)))
         return ex.mul(*roots, *early, *unit, *sorted(numbers, key=label), *names, *late, *functions)
 
@@ -197,9 +197,9 @@ class Phrasing(Spelling):
             base, up = root.args[0], root.args[1].value > 0
             below = parts(scale)[1]
             # sqrt(2)/2 is 1/sqrt(2); but sqrt(2*pi)/12 keeps the root that its series began with.
-            if up and isinstance(m := base.value, int) and m and below % m == 0:
-                if below == m or with_pi[0].args[1].value < 0:
-                    scale, up = scale * m, False
+            m = int(base.value) if up else 0
+            if m and (below == m or (below % m == 0 and with_pi[0].args[1].value < 0)):
+                scale, up = scale * m, False
             inside += [f if up else _inverted(f) for f in _factors(base)]
         inner = ex.mul(*inside)
         upside_down = all(_is_below(f) for f in _factors(inner))

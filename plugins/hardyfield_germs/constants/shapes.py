@@ -37,7 +37,7 @@ class Shape(NamedTuple):
 
 
 def shape(c: Packed, slopes: Mapping[Generator, Generator], factoring: bool) -> Shape:
-    """`slopes` has the tangent for a cosine, and the cotangent for a sine, where they are wanted."""
+    """`slopes` has the tangent for a cosine, or the cotangent for a sine, if it is wanted."""
     return _Shaper(c, slopes).shape(factoring)
 
 

@@ -171,7 +171,7 @@ def series_of_germ(evaluate: Evaluator, whole: Value, order: Scalar) -> Expansio
 
 
 def _power_term(spellings: Spellings, n: Scalar, c: Value) -> Expr:
-    """c·t^n. Writing a germ may ask an oracle, which the result must know of, so that cannot wait."""
+    """c·t^n. A germ is written at once: that may ask an oracle, which the result must know of."""
     field, writer = spellings.field, spellings.field.writer
     if isinstance(c, Germ) or isinstance(n, Constant):
         return spellings.multiple(c, field.monomials.get({field.basis.x: -n}))
