@@ -89,5 +89,8 @@ def test_an_expansion_brings_its_point_and_its_error():
     assert hf.limit(hf.series("sin(x)/x", order=2)) == 1
     assert hf.limit(sympy.sin(x + sympy.O(x**2)) / x) == 1
     assert str(hf.series(hf.series("exp(x)", order=2), order=5)) == "1 + x + x^2/2 + O(x^3)"
+    assert len(list(hf.expand("sqrt(x^2 + x + O(1))", terms=1))) == 2
+    with pytest.raises(hf.UndecidedError):
+        hf.sign(hf.series("1 + I*x^3", order=1))
     with pytest.raises(hf.UnsupportedError):
         hf.limit(hf.series("exp(x)"), at=1)

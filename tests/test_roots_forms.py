@@ -120,3 +120,8 @@ def test_constants_without_radicals_read_back_as_roots(text):
 def test_bad_input_names_its_cause(text, error, message):
     with pytest.raises(error, match=message):
         hf.limit(text)
+
+
+def test_a_root_with_a_parameter_has_a_sign():
+    found = hf.sign("root(y^3 + y - a - 1/x, y, 1)^2 - 1")
+    assert [found.case(a=a).answer for a in (-3, -2, 0, 2, 3)] == [1, -1, -1, 1, 1]

@@ -121,7 +121,9 @@ class Expansion(Result):
     def _with_error_term(self) -> tuple[Expr, Problem]:
         """This as input, and the problem that says where it holds."""
         rest = self.remainder
-        error = ex.call("o" if rest.kind == "o" else "O", rest.monomial) if rest else 0
+        error = ex.call("o" if rest.kind == "o" else "O", rest.monomial) if rest else ex.ZERO
+        if rest and not self._error.real:
+            error += ex.I * error
         return ex.add(self._expr(), error), self._source.problem
 
     def _json(self) -> Json:
@@ -174,6 +176,9 @@ class Expansion(Result):
             current = current.more(max(1, min(done, room)))
             if not isinstance(current, Expansion):
                 raise UnsupportedError("later terms depend on the parameters; use more()")
+            if len(current.terms) == done:
+                # An error term in the input hides the rest.
+                return
 
     def recursive(self, terms: int = 3) -> Recursive:
         """The first terms in the fastest basis element, with exact coefficients."""

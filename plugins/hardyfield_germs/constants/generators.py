@@ -32,7 +32,7 @@ from typing import TYPE_CHECKING, Any, TypeVar
 from flint import acb, arb
 
 from hardyfield.base.rationals import HALF, Rational, floor, height, magnitude, parts
-from hardyfield.errors import UnsupportedError
+from hardyfield.errors import UndecidedError, UnsupportedError
 from hardyfield.syntax import expr as ex
 from hardyfield.syntax.balls import ball_exp, ball_power
 from hardyfield.syntax.expr import Expr
@@ -95,6 +95,10 @@ class Generator:
     def annihilates(self, c: Constant) -> bool:
         """Whether a constant that holds this `implicit` generator is zero."""
         raise NotImplementedError
+
+    def sign(self, c: Constant) -> int:
+        """The sign of a real constant that holds this `implicit` generator."""
+        raise UndecidedError(f"cannot decide the sign of {self.ring.field.describe(c)}")
 
     def conjugate(self, exponent: Rational) -> Scalar:
         """The complex conjugate of a power. Only asked of generators flagged complex."""

@@ -56,9 +56,10 @@ class Decider:
         if c.flags & OSCILLATING:
             return field.oscillation.sign(c)
         if c.flags & PARAMETRIC:
-            if any(g.implicit for g in c.generators()):
-                raise self._undecided("the sign of {}", c.expr)
-            return field.region.sign(c)
+            implicit = [g for g in c.generators() if g.implicit]
+            return (
+                max(implicit, key=lambda g: g.index).sign(c) if implicit else field.region.sign(c)
+            )
         sign = self._ask("sign", c.expr, lambda backend: backend.sign(c.expr))
         if sign is None:
             raise self._undecided("the sign of {}", c.expr)

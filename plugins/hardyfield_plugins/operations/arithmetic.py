@@ -43,7 +43,7 @@ def arithmetic(field: Field, problem: Problem) -> Result:
 def _calculated(
     evaluate: Evaluator, problem: Problem, function: str, errors: list[ErrorTerm]
 ) -> Result:
-    field, cutter = evaluate.field, _Cutter(evaluate)
+    field, cutter = evaluate.field, Cutter(evaluate)
     operands = [_operand(evaluate, *pair) for pair in zip(problem.exprs, errors, strict=True)]
     if function in ("coefficient", "truncate"):
         (result,) = operands
@@ -107,7 +107,7 @@ def _terms(field: Field, value: Value) -> Iterator[Expr]:
         yield field.expr(value)
 
 
-class _Cutter:
+class Cutter:
     """Drops the terms that an error term swallows."""
 
     def __init__(self, evaluate: Evaluator) -> None:

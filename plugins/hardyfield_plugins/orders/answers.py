@@ -134,7 +134,7 @@ def _series(unknowns: Unknowns, problem: Problem) -> Expansion:
     field, u = unknowns.field, unknowns.of(problem.exprs[0])
     order = real_order(field, problem)
     power = field.monomials.get({field.basis.x: -order})
-    if not arithmetic._Cutter(unknowns.evaluate).reaches(u, power, whole_order=False):
+    if not arithmetic.Cutter(unknowns.evaluate).reaches(u, power, whole_order=False):
         return _cut(unknowns, u)
     found = series_of_germ(unknowns.evaluate, u.value, order)
     return _with_error(unknowns, found, u, field.writer.monomial(power))
@@ -144,7 +144,7 @@ def _cut(unknowns: Unknowns, u: Estimate) -> Expansion:
     """All that is known."""
     if u.bound is None:
         return Expansion((unknowns.field.expr(u.value),) if u.value else (), ErrorTerm(None))
-    return arithmetic._Cutter(unknowns.evaluate).written(u)
+    return arithmetic.Cutter(unknowns.evaluate).written(u)
 
 
 def _with_error(unknowns: Unknowns, found: Expansion, u: Estimate, beside: Expr) -> Expansion:
