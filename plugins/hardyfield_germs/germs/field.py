@@ -80,6 +80,7 @@ class Field:
         self.leading_terms: dict[Germ, dominance.Leading | None] = {}
         self.proofs_under_way = self.ticks = 0
         self.patience = self.config.max_cancellations
+        self.setup = setup
         self._factories = setup.factories
         self._backends: dict[str, list[Any]] = {}
         self._interned: dict[Hashable, Any] = {}

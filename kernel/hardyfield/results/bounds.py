@@ -1,0 +1,85 @@
+"""Statements that hold everywhere from an explicit place to the point."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+from ..syntax import expr as ex
+from ..syntax.expr import Expr, to_text
+from ..syntax.latex import latex_text, to_latex
+from .base import Json, Result
+
+
+def _range(result: Bound | Threshold, latex: bool = False) -> str:
+    problem, write = result._source.problem, to_latex if latex else repr
+    x, start, at = write(ex.symbol(problem.variable)), write(result.start), write(problem.at)
+    below, above = (r"\le", r"\ge") if latex else ("≤", "≥")
+    if ex.holds(problem.at, "oo"):
+        return f"{x} {above if result.side == '-' else below} {start}"
+    return f"{at} < {x} {below} {start}" if result.side == "+" else f"{start} {below} {x} < {at}"
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Bound(Result):
+    """From `start` to the point, the terms add up to the function within constant·|monomial|."""
+
+    terms: tuple[Expr, ...]
+    monomial: Expr
+    constant: Expr
+    start: Expr
+    side: str
+    """`+` if the range lies above the point, and `-` if below."""
+
+    def _key(self) -> tuple[object, tuple[Expr, ...]]:
+        return self.side, (*self.terms, self.monomial, self.constant, self.start)
+
+    def _expr(self) -> Expr:
+        return ex.add(*self.terms)
+
+    def _json(self) -> Json:
+        parts = {"monomial": self.monomial, "constant": self.constant, "from": self.start}
+        written = {key: to_text(part, python=True) for key, part in parts.items()}
+        return {"terms": [to_text(term, python=True) for term in self.terms], **written}
+
+    def _text(self) -> str:
+        f, total = self._source.problem.exprs[0], self._expr()
+        if self.constant == 0:
+            return f"{f} = {total} for {_range(self)}"
+        return f"|{f} - ({total})| ≤ {self.constant} · |{self.monomial}| for {_range(self)}"
+
+    def _tex(self) -> str:
+        f, total = to_latex(self._source.problem.exprs[0]), to_latex(self._expr())
+        size = rf"{to_latex(self.constant)} \left|{to_latex(self.monomial)}\right|"
+        claim = rf"\left|{f} - \left({total}\right)\right| \le {size}"
+        claim = f"{f} = {total}" if self.constant == 0 else claim
+        return rf"{claim} \quad {latex_text('for ')} {_range(self, latex=True)}"
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Threshold(Result):
+    """From `start` to the point, an inequality is true if it `holds`, and false if not."""
+
+    holds: bool
+    start: Expr
+    side: str
+    """`+` if the range lies above the point, and `-` if below."""
+
+    def __bool__(self) -> bool:
+        return self.holds
+
+    def _key(self) -> tuple[object, tuple[Expr, ...]]:
+        return (self.holds, self.side), (self.start,)
+
+    def _expr(self) -> Expr:
+        return self.start
+
+    def _json(self) -> Json:
+        return {"holds": self.holds, "from": to_text(self.start, python=True)}
+
+    def _text(self) -> str:
+        verdict = "holds" if self.holds else "is false"
+        return f"{self._source.problem.exprs[0]} {verdict} for {_range(self)}"
+
+    def _tex(self) -> str:
+        verdict = latex_text("holds for " if self.holds else "is false for ")
+        return rf"{to_latex(self._source.problem.exprs[0])} \quad {verdict} {_range(self, True)}"

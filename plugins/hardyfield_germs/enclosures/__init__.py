@@ -1,0 +1,11 @@
+"""Statements that hold on a whole range, and not just near enough to a point.
+
+A range is covered by cells. On a bounded cell, interval arithmetic or Taylor's formula encloses a
+function. Towards infinity, and where its terms cancel, its exact expansion with a bound on the
+rest does. An open end at a finite point is taken to infinity by a substitution.
+
+    intervals    intervals by their ends        sizes        a monomial times a ball
+    lowering     few operations; their guards   expansions   germs as series with a rest
+    cells        enclosures on a bounded cell   rays         a function on [t, ∞), by all means
+    searches     maxima and last crossings      statements   what plug-ins ask
+"""

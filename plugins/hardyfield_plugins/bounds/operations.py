@@ -1,0 +1,141 @@
+"""`bound` and `eventually`: the field says what is true near the point, enclosures say how near."""
+
+from __future__ import annotations
+
+from contextlib import suppress
+from itertools import islice
+
+from hardyfield import Engine, Result
+from hardyfield.errors import (
+    NoLimitError,
+    ParseError,
+    UndecidedError,
+    UndefinedError,
+    UnsupportedError,
+)
+from hardyfield.problems.problem import Problem
+from hardyfield.results.bounds import Bound, Threshold
+from hardyfield.syntax import expr as ex
+from hardyfield.syntax.expr import Expr
+from hardyfield_germs.enclosures.rays import End
+from hardyfield_germs.enclosures.statements import Range, bound_constant, require_analytic, start_of
+from hardyfield_germs.germs.field import Field
+from hardyfield_germs.solving.points import approach, direction_of, is_infinite
+from hardyfield_germs.solving.solver import in_field
+
+_SIGNS = {"<": {-1}, "<=": {-1, 0}, "==": {0}, "!=": {-1, 1}, ">=": {0, 1}, ">": {1}}
+# Without `start`, a bound begins this far out in the coordinate that tends to infinity.
+_USUAL_START = 10
+
+
+def run(problem: Problem, engine: Engine) -> Result:
+    """What is proved for a real variable holds for a whole one too."""
+    name, operation = problem.variable, bound if problem.op == "bound" else eventually
+    real = problem._replace(
+        integers=problem.integers - {name}, restricted=problem.restricted - {name}
+    )
+    try:
+        return in_field(lambda field, own: operation(field, _with_values(field, own)))(real, engine)
+    except UndefinedError as error:
+        if name not in problem.restricted | problem.integers:
+            raise
+        raise UnsupportedError(f"{problem.op} takes {name} to be real, and then {error}") from None
+
+
+def _with_values(field: Field, problem: Problem) -> Problem:
+    """The problem with the values that the assumptions give to its parameters."""
+    values = {name: field.expr(field.evaluate(ex.symbol(name))) for name in problem.parameters()}
+    start = problem.options.get("start")
+    exprs = [expr.substitute(values) for expr in (*problem.exprs, problem.at, start or ex.ZERO)]
+    if names := set().union(*[expr.symbols() for expr in exprs]) - {problem.variable}:
+        raise UnsupportedError(f"{problem.op} needs a value for {', '.join(sorted(names))}")
+    return problem._replace(
+        exprs=tuple(exprs[:-2]), at=exprs[-2], options={"start": start and exprs[-1]}
+    )
+
+
+def _end(field: Field, problem: Problem, start: Expr | None = None) -> End:
+    """The point, and the side from which it is approached."""
+    at, name = problem.at, problem.variable
+    point = field.evaluate(direction_of(at) if is_infinite(at) else at)
+    if not field.is_real(point):
+        raise UnsupportedError(f"{problem.op} is for real points, and {at} is not one")
+    if is_infinite(at):
+        return End(name, None, field.sign(point))
+    if problem.both_sides:
+        raise UnsupportedError(f"{problem.op} takes one side at a time")
+    side = {"+": 1, "-": -1}.get(problem.side or "")
+    if start is None:
+        return End(name, at, side or 1)
+    direction = field.sign(field.evaluate(start) - point)
+    if not direction or direction != (side or direction):
+        raise ParseError(f"the start {start} must lie on the way to {at}, on the side asked for")
+    return End(name, at, direction)
+
+
+def _range(end: End, start: Expr) -> Range:
+    if end.centre is None:
+        ends = (start, ex.INFINITY) if end.direction > 0 else (-ex.INFINITY, start)
+        return Range(end.name, *ends)
+    if end.direction > 0:
+        return Range(end.name, end.centre, start, open_low=True)
+    return Range(end.name, start, end.centre, open_high=True)
+
+
+def _side(end: End) -> str:
+    return "+" if (end.direction > 0) == (end.centre is not None) else "-"
+
+
+def bound(field: Field, problem: Problem) -> Bound:
+    (f,), start = problem.exprs, problem.options.get("start")
+    if start is not None and (
+        start.symbols() or ex.holds(start, "oo") or not field.is_real(field.evaluate(start))
+    ):
+        raise ParseError(f"the start must be a real number, and {start} is not")
+    end = _end(field, problem, start)
+    germ = approach(field, problem, _side(end))(f)
+    found = list(islice(field.terms(germ), problem.terms + 1))
+    terms = tuple([field.writer.term(*own) for own in found[: problem.terms]])
+    scale = field.writer.monomial(found[-1][1]) if found else ex.ONE
+    rest = f - ex.add(*terms)
+    if start is None:
+        start = _usual_start(field, end, rest / scale)
+    span = _range(end, start)
+    if len(found) <= problem.terms:
+        # The sum is exact near the point, and so as far as both are analytic.
+        with suppress(UndecidedError):
+            require_analytic(field, rest, span)
+            return Bound(terms, scale, ex.ZERO, start, _side(end))
+    constant = bound_constant(field, rest, scale, span, (f, *terms))
+    return Bound(terms, scale, constant, start, _side(end))
+
+
+def _usual_start(field: Field, end: End, ratio: Expr) -> Expr:
+    """The usual place, or else a power of 10 well past the last singularity."""
+    usual = field.expr(field.evaluate(end.place(ex.number(_USUAL_START))))
+    with suppress(UndefinedError, UndecidedError):
+        require_analytic(field, ratio, _range(end, usual), kinks=True)
+        return usual
+    last = field.ball(end.coordinate(start_of(field, ratio, end)), 128).real
+    digits = (last.max(1) * 2).log_base(10).upper().ceil().unique_fmpz()
+    assert digits is not None
+    return end.place(ex.power(10, int(digits)))
+
+
+def eventually(field: Field, problem: Problem) -> Threshold:
+    (claim,), end = problem.exprs, _end(field, problem)
+    evaluate = approach(field, problem, _side(end))
+    links = []
+    for link in claim.args if claim.head == "And" else (claim,):
+        difference = link.args[0] - link.args[1]
+        try:
+            holds = field.sign(evaluate(difference)) in _SIGNS[link.head]
+        except (UndecidedError, NoLimitError) as error:
+            raise UndecidedError(f"cannot tell whether {link} holds in the end: {error}") from None
+        signs = _SIGNS[link.head] if holds else {-1, 0, 1} - _SIGNS[link.head]
+        links.append((holds, difference, signs))
+    verdict = all(holds for holds, _, _ in links)
+    starts = [start_of(field, f, end, signs) for holds, f, signs in links if holds == verdict]
+    # A chain holds once all its links do, and fails once one does.
+    starts.sort(key=lambda x: field.ball(end.coordinate(x), 512).real.mid())
+    return Threshold(verdict, starts[-1] if verdict else starts[0], _side(end))
