@@ -121,8 +121,10 @@ def _large_and_unclear(field: Field, value: Germ) -> tuple[Value, Value]:
     return from_terms(field, large), from_terms(field, unclear)
 
 
-def endless_part(field: Field, value: Germ) -> Germ | None:
+def endless_part(field: Field, value: Value) -> Germ | None:
     """The part for which `split` would ask about parameters without end, as for (x + 1)^a."""
+    if not field.region.parametric or not isinstance(value, Germ):
+        return None
     if all(monomial.pure for monomial in value.terms):
         return None
     rest = _large_and_unclear(field, value)[1]

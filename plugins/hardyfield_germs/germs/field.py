@@ -203,6 +203,7 @@ class Field:
     terms = dominance.distributed
     limit = dominance.limit
     split = dominance.split
+    endless_part = dominance.endless_part
 
     # Deciding. A question about parameters splits the region, unless it says otherwise.
 

@@ -28,7 +28,7 @@ from . import magnitudes
 from .atoms import Atom, Multiplicative
 from .dominance import Leading, endless_part, evidently_small, normalised
 from .elementary import ExpAtom, LogAtom, UnitAtom
-from .germ import Germ, Monomial, Value, from_terms, term, total, value_flags
+from .germ import Germ, Monomial, Value, from_terms, term, terms_of, total, value_flags
 from .rates import real_form
 
 if TYPE_CHECKING:
@@ -62,10 +62,13 @@ def exp(field: Field, value: Value) -> Value:
 
 
 def _exp_endless(field: Field, value: Value) -> Value | None:
-    """exp of a real germ that cannot be split; None for any other."""
-    if not isinstance(value, Germ) or value_flags(value) & (COMPLEX | OSCILLATING):
-        return None
-    endless = endless_part(field, value)
+    """exp of a germ whose real, steady terms cannot be split; None for any other."""
+    plain = {
+        monomial: c
+        for monomial, c in terms_of(field, value).items()
+        if not value_flags(term(field, monomial, c)) & (COMPLEX | OSCILLATING)
+    }
+    endless = endless_part(field, from_terms(field, plain))
     if endless is None:
         return None
     c, lead = field.limit(endless)

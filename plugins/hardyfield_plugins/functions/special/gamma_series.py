@@ -176,12 +176,17 @@ class Stirling(LocalFunction):
 
     def rewritten(self, small: Germ) -> Value | None:
         field, m = self.field, self.m
-        large, constant, rest = field.split(field.power(small, -1))
-        z = large + constant + rest
+        z = field.power(small, -1)
+        constant = _constant_term(field, z)
         value = None if _integer_part(field, constant) else _multiplied(field, m, z, constant)
         if value is None:
             return None
         return value * field.power(z, m) if m > 0 else value - _head(field, m, z)
+
+
+def _constant_term(field: Field, z: Value) -> Scalar:
+    """0 where parameters hide it. It only chooses between equal forms."""
+    return 0 if field.endless_part(z) else field.split(z).constant
 
 
 def _integer_part(field: Field, c: Scalar) -> int:
@@ -192,7 +197,7 @@ def _integer_part(field: Field, c: Scalar) -> int:
 def short_shift(field: Field, z: Value) -> int:
     """For a large z, the integer to take off so that it shares a base with its neighbours."""
     bases = field.local(Stirling, -1).bases
-    n = _integer_part(field, field.split(z).constant)
+    n = _integer_part(field, _constant_term(field, z))
     nearest = min(bases, key=lambda k: abs(n - k))
     return n - bases.setdefault(n, bases[nearest] if abs(n - nearest) <= _REACH else n)
 

@@ -138,7 +138,7 @@ def _riemann(field: Field, s: Value, order: int = 0) -> Value:
 
 
 def _far(field: Field, s: Value, direction: Scalar, order: int) -> Value:
-    large, constant, small = field.split(s)
+    large, constant, small = (s, 0, 0) if field.endless_part(s) else field.split(s)
     if not field.is_real(large):
         raise UnsupportedError("zeta has no expansion at infinity off the real axis")
     if field.sign(direction) > 0:
