@@ -39,6 +39,11 @@ class Function(NamedTuple):
     """Whether arguments may be lists (the head `Tuple`) and conditions. It must be `lazy` too."""
     reserved: bool = True
     """If not, the name without arguments is still a parameter."""
+    tail: Callable[[Expr, Expr, int], tuple[Expr, Expr] | None] | None = None
+    """`tail(call, limit, n)` gives elementary h and b with |call - h| ≤ |b|, or None. That holds
+    wherever the last argument has the sign that it has on its way to `limit`, which is 0 or ±oo,
+    and b is about n powers of it below h. The function is analytic where that argument is positive.
+    """
 
     def takes(self, count: int) -> bool:
         least, most = self.arity
