@@ -12,6 +12,7 @@ from .api import (
     compose,
     diff,
     expand,
+    implicit,
     integral,
     inverse,
     is_zero,
@@ -41,6 +42,7 @@ from .errors import (
     UnsupportedError,
 )
 from .results.base import Result
+from .results.bounds import Bound, Threshold
 from .results.cases import Case, Cases, Failure
 from .results.expansion import Expansion, Recursive
 from .results.rendering import Remainder
@@ -56,6 +58,7 @@ if not TYPE_CHECKING:
 
 
 __all__ = [
+    "Bound",
     "Case",
     "Cases",
     "Comparison",
@@ -78,6 +81,7 @@ __all__ = [
     "Root",
     "Roots",
     "Sign",
+    "Threshold",
     "TimeLimitError",
     "TooLargeError",
     "UndecidedError",
@@ -89,6 +93,7 @@ __all__ = [
     "compose",
     "diff",
     "expand",
+    "implicit",
     "integral",
     "inverse",
     "is_zero",

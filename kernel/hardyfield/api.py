@@ -127,9 +127,11 @@ def _form(name: str, *args: Any) -> Expr:
     return call
 
 
-def diff(f: Any) -> Expr:
-    """The derivative, as an expression that every operation takes."""
-    return _form("diff", f)
+def diff(f: Any, x: Any = None, k: Any = 1) -> Expr:
+    """The k-th derivative, as an expression that every operation takes."""
+    return (
+        _form("diff", f) if x is None and k == 1 else _form("diff", f, "x" if x is None else x, k)
+    )
 
 
 def integral(f: Any) -> Expr:
@@ -143,13 +145,18 @@ def linear_ode(a: Any, b: Any) -> Expr:
 
 
 def compose(f: Any, g: Any) -> Expr:
-    """f(g(x)), for a g that tends to +∞."""
+    """f(g(x))."""
     return _form("compose", f, g)
 
 
-def inverse(f: Any) -> Expr:
-    """The functional inverse near +∞."""
-    return _form("inverse", f)
+def inverse(f: Any, x0: Any = None) -> Expr:
+    """The functional inverse near +∞, or the one through x0."""
+    return _form("inverse", f) if x0 is None else _form("inverse", f, x0)
+
+
+def implicit(equation: Any, unknown: Any = "y", start: Any = 0) -> Expr:
+    """The real solution of equation = 0 that tends to `start`, or is asymptotic to it."""
+    return _form("implicit", equation, unknown, start)
 
 
 def root(polynomial: Any, unknown: Any = "y", k: int = 1) -> Expr:

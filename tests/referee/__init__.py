@@ -16,6 +16,7 @@ To cover a new feature, add one module to `topics/`. It is found by itself, and 
     FAMILIES   {name: function from a `Draw` to a `Question`}; usually `questions.about("{kind}")`.
                A whole variable sets `draw.tracks` to whole numbers, and adds to `draw.assume`.
     JUDGES     {operation: function of a `Subject` and the reply}, which returns a `Verdict`.
+    UNDEFINED  {operation: the same, of the message}, if its `undefined` is not about the germ.
 
 A form that is too dear to evaluate is drawn with its value: in `«given|meaning»`, the product reads
 the first text and the referee the second. `topics/calculus.py` shows both ways.

@@ -81,6 +81,8 @@ def _answer(subject, reply):
         subject = subject.about("({})/({})".format(*subject.expr))
     if kind == "no-limit":
         return existence.no_limit(subject)
+    if kind == "undefined" and op in table("UNDEFINED"):
+        return table("UNDEFINED")[op](subject, reply["error"]["message"])
     if kind == "undefined":
         return UNCLEAR if op == "roots" else existence.undefined(_needing(op, subject))
     return table("JUDGES")[op](subject, reply)

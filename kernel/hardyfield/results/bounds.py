@@ -4,15 +4,27 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
+from ..base.rationals import parts
 from ..syntax import expr as ex
 from ..syntax.expr import Expr, to_text
 from ..syntax.latex import latex_text, to_latex
 from .base import Json, Result
 
 
+def _decimal(number: Expr, latex: bool) -> str:
+    """A short decimal as one, such as 0.27 for 27/100. It is exact."""
+    p, q = parts(number.value)
+    places = next((k for k in range(1, 10) if 10**k % q == 0), 0)
+    if q == 1 or not places or abs(p) > 10**15:
+        return to_latex(number) if latex else repr(number)
+    whole, fraction = divmod(abs(p) * 10**places // q, 10**places)
+    return f"{'-' * (p < 0)}{whole}.{fraction:0{places}}"
+
+
 def _range(result: Bound | Threshold, latex: bool = False) -> str:
     problem, write = result._source.problem, to_latex if latex else repr
-    x, start, at = write(ex.symbol(problem.variable)), write(result.start), write(problem.at)
+    x, at = write(ex.symbol(problem.variable)), write(problem.at)
+    start = _decimal(result.start, latex)
     below, above = (r"\le", r"\ge") if latex else ("≤", "≥")
     if ex.holds(problem.at, "oo"):
         return f"{x} {above if result.side == '-' else below} {start}"
@@ -37,19 +49,21 @@ class Bound(Result):
         return ex.add(*self.terms)
 
     def _json(self) -> Json:
-        parts = {"monomial": self.monomial, "constant": self.constant, "from": self.start}
-        written = {key: to_text(part, python=True) for key, part in parts.items()}
+        named = {"monomial": self.monomial, "constant": self.constant, "from": self.start}
+        written = {key: to_text(part, python=True) for key, part in named.items()}
         return {"terms": [to_text(term, python=True) for term in self.terms], **written}
 
     def _text(self) -> str:
         f, total = self._source.problem.exprs[0], self._expr()
         if self.constant == 0:
             return f"{f} = {total} for {_range(self)}"
-        return f"|{f} - ({total})| ≤ {self.constant} · |{self.monomial}| for {_range(self)}"
+        size = _decimal(self.constant, False) + f"*|{self.monomial}|" * (self.monomial != 1)
+        return f"|{f} - ({total})| ≤ {size} for {_range(self)}"
 
     def _tex(self) -> str:
         f, total = to_latex(self._source.problem.exprs[0]), to_latex(self._expr())
-        size = rf"{to_latex(self.constant)} \left|{to_latex(self.monomial)}\right|"
+        size = _decimal(self.constant, True)
+        size += rf" \left|{to_latex(self.monomial)}\right|" * (self.monomial != 1)
         claim = rf"\left|{f} - \left({total}\right)\right| \le {size}"
         claim = f"{f} = {total}" if self.constant == 0 else claim
         return rf"{claim} \quad {latex_text('for ')} {_range(self, latex=True)}"
@@ -76,10 +90,15 @@ class Threshold(Result):
     def _json(self) -> Json:
         return {"holds": self.holds, "from": to_text(self.start, python=True)}
 
+    def _links(self) -> tuple[Expr, ...]:
+        (claim,) = self._source.problem.exprs
+        return claim.args if claim.head == "And" else (claim,)
+
     def _text(self) -> str:
         verdict = "holds" if self.holds else "is false"
-        return f"{self._source.problem.exprs[0]} {verdict} for {_range(self)}"
+        return f"{' and '.join(map(repr, self._links()))} {verdict} for {_range(self)}"
 
     def _tex(self) -> str:
+        claim = latex_text(" and ").join(map(to_latex, self._links()))
         verdict = latex_text("holds for " if self.holds else "is false for ")
-        return rf"{to_latex(self._source.problem.exprs[0])} \quad {verdict} {_range(self, True)}"
+        return rf"{claim} \quad {verdict} {_range(self, latex=True)}"

@@ -102,9 +102,7 @@ class Model:
         field, head = self.field, guard.part.head
         function = field.functions.get(head)
         value = self._evaluate(guard.subject)
-        if guard.kind == "unknown" and not (
-            function and getattr(function, "tail", None) and field.sign(value) > 0
-        ):
+        if guard.kind == "unknown" and not (function and function.tail and field.sign(value) > 0):
             raise UnsupportedError(f"the pack of {head} does not bound its tail")
         if guard.kind == "gamma" and field.sign(value) < 0:
             return field.apply("sin", value * field.constants.pi)

@@ -29,9 +29,7 @@ def asymptotic_form(atom: AnalyticAtom, order: int) -> AsymptoticForm:
     tails = {
         node: function.tail
         for node in written.nodes()
-        if (function := field.functions.get(node.head))
-        and getattr(function, "tail", None)
-        and node.symbols()
+        if (function := field.functions.get(node.head)) and function.tail and node.symbols()
     }
     if len(tails) != 1:
         raise refusal

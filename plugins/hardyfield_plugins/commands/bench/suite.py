@@ -5,16 +5,19 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator, Mapping
 from difflib import get_close_matches
+from functools import partial
 from io import BufferedIOBase, BytesIO
 from pathlib import Path
 from typing import Any
 
+from hardyfield.base.recursion import with_deep_stack
 from hardyfield.base.textfiles import read_lines
 from hardyfield.batches.files import read_requests
 from hardyfield.batches.protocol import operation_of, option_names
 from hardyfield.batches.stream import Answered
 from hardyfield.core.engine import Engine
 from hardyfield.errors import HardyfieldError, ParseError
+from hardyfield.problems.reader import Reader
 from hardyfield.results.base import Json
 
 from .expectations import read_expectation
@@ -59,9 +62,11 @@ def _checked(case: object, engine: Engine) -> Json:
     exprs = case.get("expr")
     if exprs is None:
         raise ParseError("the case has no expr")
+    reader = Reader(engine._setup)
+    read = reader.comparison if operation.comparison else reader.expression
     for expr in exprs if len(operation.inputs) > 1 and isinstance(exprs, list) else [exprs]:
         try:
-            engine.parse(expr)
+            with_deep_stack(partial(read, expr))
         except ParseError:
             raise
         except HardyfieldError:

@@ -11,6 +11,8 @@ from typing import Any
 
 from hardyfield.plugin import Function
 
+_WITH_TAILS = ("gamma", "loggamma", "digamma", "polygamma", "erf", "erfc", "Ei")
+
 
 def _deferred(module: str, name: str) -> Callable[..., Any]:
     return lambda *arguments: getattr(import_module(f"{__name__}.{module}"), name)(*arguments)
@@ -23,11 +25,12 @@ def _entry(
     arity: tuple[int, int] = (1, 1),
     bounded: bool = True,
 ) -> Function:
-    """The germ, ball and bounds of a function go by its name in lower case."""
+    """The germ, ball, bounds and tail of a function go by its name in lower case."""
     own = name.lower()
     bounds = _deferred("bounds", own) if bounded and arity[0] == 1 else None
     germ, ball = _deferred(module, own), _deferred("balls", own)
-    return Function(name, germ, ball, arity, aliases, bounds=bounds)
+    tail = _deferred("tails", own) if name in _WITH_TAILS else None
+    return Function(name, germ, ball, arity, aliases, bounds=bounds, tail=tail)
 
 
 FUNCTIONS = [
