@@ -64,3 +64,8 @@ def test_real_roots_are_counted_in_several_scales():
 
 def test_quotients_of_algebraic_numbers_stay_short():
     assert len(str(hf.roots("(y^2 - 2)*(y^5 - y - 1)^2 + 1/x", terms=4))) < 20_000
+
+
+def test_close_roots_flank_a_nearly_repeated_factor():
+    text = "(y + log(x)/2 + 2*exp(1/x)*y)^3*(y^2 - 2*exp(1/x) - 2*log(x)*y)^2 - y/x^7"
+    assert hf.limit(f"root({text}, y, 3)/log(x)") == 2

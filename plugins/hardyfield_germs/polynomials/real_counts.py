@@ -17,8 +17,8 @@ from hardyfield.errors import TooLargeError
 from ..germs.germ import Value, total
 from . import univariate
 from .formal import Coefficients
-from .real_roots import real_roots
-from .subresultants import gcd, sturm_sequence
+from .real_roots import nearly_repeated, real_roots
+from .subresultants import LONG_STURM, SHORT_STURM, gcd, sturm_sequence
 
 if TYPE_CHECKING:
     from ..germs.field import Field
@@ -66,8 +66,9 @@ class RealCounter:
             p: Coefficients = [1]
             for factor in factors:
                 p = univariate.product(self.field, p, factor)
+            most = SHORT_STURM if nearly_repeated(self.field, p) else LONG_STURM
             try:
-                self._sequences[factors] = sturm_sequence(self.field, p)
+                self._sequences[factors] = sturm_sequence(self.field, p, most)
             except TooLargeError:
                 self._sequences[factors] = None
         return self._sequences[factors]

@@ -10,15 +10,16 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from functools import cache, cmp_to_key
+from itertools import pairwise
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from flint import fmpq
 
 from hardyfield.syntax import expr as ex
 
-from ..constants.scalars import COMPLEX, Scalar
+from ..constants.scalars import COMPLEX, Constant, Scalar
 from ..germs.atoms import Atom
-from ..germs.germ import Monomial, Value
+from ..germs.germ import Monomial, Value, from_terms, terms_of
 from ..germs.recipes import Given, Series, Sum, Summand
 from . import univariate
 from .algebraic_numbers import constant_roots
@@ -38,6 +39,8 @@ if TYPE_CHECKING:
     from ..germs.writer import Writer
 
 _Roots = list[tuple[Value, int]]
+
+_MOST_CUTS = 4
 
 
 def real_roots(field: Field, factors: Factors) -> _Roots:
@@ -135,10 +138,31 @@ def _isolated(field: Field, p: tuple[Value, ...], level: Element) -> _Roots:
 
 
 def _centres(field: Field, p: Coefficients) -> list[tuple[Coefficients, Value]]:
-    """Real roots of the small factors of p'. If p is A²·B + ε, its close roots flank those of A."""
+    """If p is A²·B + ε, its close roots flank those of A. Any guess at A is safe.
+
+    A divides p' if ε is free of the unknown, and otherwise p less its smallest terms.
+    """
     factors = univariate.factors(field, univariate.derivative(p))
     small = sorted([f for f, _ in factors if 2 * len(f) <= len(p) + 1], key=len)
-    return [(f, root) for f in small for root, _ in _of_factor(field, f)]
+    guesses = [*nearly_repeated(field, p), *small]
+    return [(f, root) for f in guesses for root, _ in _of_factor(field, f)]
+
+
+def nearly_repeated(field: Field, p: Coefficients) -> list[Coefficients]:
+    """The repeated factors that show once the terms below a wide gap in the exponents are gone."""
+    level = fastest(p)
+    rows = [terms_of(field, c) for c in p]
+    found = {m.degree(level) for row in rows for m in row} if level else set()
+    degrees = sorted(n for n in found if not isinstance(n, Constant))
+    if level is None or len(degrees) < len(found):
+        return []
+    for _, cut in sorted(pairwise(degrees), key=lambda pair: pair[0] - pair[1])[:_MOST_CUTS]:
+        heads = [{m: c for m, c in row.items() if m.degree(level) >= cut} for row in rows]
+        head = univariate.trimmed(field, [from_terms(field, row) for row in heads])
+        factors = univariate.factors(field, head) if len(head) > 2 else []
+        if repeated := [f for f, n in factors if n > 1 and f[0]]:
+            return repeated if all(univariate.is_real(field, f) for f in repeated) else []
+    return []
 
 
 def _deeper(

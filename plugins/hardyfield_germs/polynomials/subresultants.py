@@ -18,8 +18,9 @@ if TYPE_CHECKING:
 
 _Formal = list[fmpq_mpoly]
 
-# Beyond so many terms, a Sturm sequence costs more than isolating the roots is likely to.
-_MOST_STURM_TERMS = 40_000
+# Beyond so many terms, a Sturm sequence costs more than isolating the roots is likely to: where
+# the close roots are known to flank something, and where they are not.
+SHORT_STURM, LONG_STURM = 1_500, 40_000
 
 
 def gcd(field: Field, p: Coefficients, q: Coefficients) -> Coefficients:
@@ -36,7 +37,9 @@ def gcd(field: Field, p: Coefficients, q: Coefficients) -> Coefficients:
     return q
 
 
-def sturm_sequence(field: Field, p: Coefficients) -> list[Coefficients] | None:
+def sturm_sequence(
+    field: Field, p: Coefficients, most: int = SHORT_STURM
+) -> list[Coefficients] | None:
     """That of a real polynomial; None if it is too long, or hides a zero leading coefficient."""
     embedding = Embedding(field, [p])
     (first,) = embedding.images
@@ -44,7 +47,7 @@ def sturm_sequence(field: Field, p: Coefficients) -> list[Coefficients] | None:
     members = [first, second]
     for remainder, _ in _subresultants(embedding, first, second):
         members.append(remainder)
-        if sum(len(c) for member in members for c in member) > _MOST_STURM_TERMS:
+        if sum(len(c) for member in members for c in member) > most:
             return None
     sequence = [embedding.preimage(embedding.joined(member)) for member in members]
     if not all(field.is_real(c) for member in sequence for c in member):
