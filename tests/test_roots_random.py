@@ -103,7 +103,7 @@ def test_real_counts_agree_with_balls_and_with_isolation(polynomial, terms):
     with precision(BITS):
         assert sum(root.real for root in roots) == distinct_real_roots(at_the_point(polynomial))
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(real_counts, "sturm_sequence", lambda field, p: None)
+        patch.setattr(real_counts, "sturm_sequence", lambda *_: None)
         assert hf.roots(written(polynomial), terms=terms) == roots
 
 
