@@ -14,7 +14,7 @@ from ..errors import ConfigError, HardyfieldError, ParseError, UnsupportedError
 from ..problems.options import PLACE
 from ..results.base import Json, Result
 
-_ENVELOPE = ("id", "op", "expr", "backends", "timeout")
+_ENVELOPE = ("id", "op", "expr", "backends", "timeout", "digits")
 # What other systems call them.
 _SYNONYMS = {
     **dict.fromkeys(("point", "to", "x0", "z0", "xlim", "about", "around", "near"), "at"),
@@ -91,7 +91,7 @@ def _refuse_unread_place(
         raise UnsupportedError(f"{operation.name} takes no {min(unread)}")
 
 
-def _whole(terms: object) -> object:
+def _whole(terms: Any) -> Any:
     """A decimal such as 2.0 or 1e1 as an integer. The engine judges anything else."""
     if isinstance(terms, str | Decimal):
         with suppress(ArithmeticError, ValueError):
@@ -122,9 +122,25 @@ def answer(engine: Engine, request: object) -> Result:
     return engine_for(engine, request)._ask(operation.name, exprs, options)
 
 
+def with_approx(result: Result, digits: Any) -> Json:
+    """The reply, and with `digits` the decimal form of each answer in it."""
+    reply = result.to_json()
+    return reply if digits is None else _beside(reply, result.approx(_whole(digits)).to_json())
+
+
+def _beside(exact: Json, rounded: Json) -> Json:
+    for key in ("cases", "roots"):
+        if key in exact:
+            return exact | {key: list(map(_beside, exact[key], rounded[key]))}
+    shown = [rounded[key] for key in ("size", "terms", "value", "ratio") if key in rounded]
+    return exact | {"approx": shown[0]} if shown else exact
+
+
 def reply_to(engine: Engine, request: object) -> Json:
     try:
-        return addressed(request, answer(engine, request).to_json())
+        result = answer(engine, request)
+        assert isinstance(request, Mapping)
+        return addressed(request, with_approx(result, request.get("digits")))
     except Exception as error:
         return failure_from(request, error)
 

@@ -13,6 +13,7 @@ from ..batches.protocol import refuse_wrong_length
 from ..core.engine import Engine
 from ..errors import ConfigError, ParseError
 from ..problems.reader import Reader
+from ..results.numerical import require_digits
 
 
 def pairs(words: Sequence[str], flag: str, form: str) -> list[tuple[str, str]]:
@@ -53,7 +54,7 @@ def options(args: Namespace, engine: Engine) -> dict[str, Any]:
     registry = engine._setup.registry
     given = {
         key: value
-        for key in ("op", *registry.options)
+        for key in ("op", "digits", *registry.options)
         if (value := getattr(args, key, None)) is not None
     }
     operation = registry.declarations.get(given.get("op", args.command))
@@ -65,7 +66,11 @@ def options(args: Namespace, engine: Engine) -> dict[str, Any]:
         else registry.options
     )
     reader = Reader(engine._setup)
-    for key in given.keys() - {"op"}:
+    reader.declare(given.get("assume"))
+    if "digits" in given:
+        require_digits(given["digits"], engine.config)
+    several = {"var", "at"} if "," in given.get("var", "") else set()
+    for key in given.keys() - {"op", "digits", *several}:
         try:
             with_deep_stack(partial(reader.options, [declared[key]], {key: given[key]}))
         except ParseError as error:

@@ -35,11 +35,16 @@ def add_format(command: ArgumentParser, *formats: str) -> None:
     command.add_argument("--format", choices=["text", *formats], default="text", help=text)
 
 
+def add_digits(command: ArgumentParser) -> None:
+    command.add_argument("--digits", type=int, metavar="N", help="show constants as decimals")
+
+
 def add_requests(command: ArgumentParser) -> None:
     """For a command that runs a file of requests: their defaults, and where they run."""
     add, registry = command.add_argument, installed()
     add("--op", choices=list(registry.declarations), help="for lines that are plain expressions")
     add_options(command, sorted(registry.options.values()), defaults=False)
+    add_digits(command)
     add("--jobs", type=int, default=1, metavar="N", help="worker processes")
     add("--scheduler", metavar="ADDRESS", help="run on this Dask cluster")
 

@@ -30,6 +30,7 @@ _SETTINGS = frozenset(
         "backend",
         "backends",
         "command",
+        "digits",
         "explain",
         "expr",
         "exprs",
@@ -53,6 +54,7 @@ _KINDS = {option.name: option.kind for option in PLACE} | {
     "terms": "count",
     "order": "expression",
     "unknown": "symbol",
+    "generic": "flag",
 }
 
 

@@ -18,18 +18,23 @@ from ..results.roots import Roots
 from ..results.values import Comparison, Exact, Limit, Magnitude, Sign, Verdict
 from ..syntax.expr import INFINITY
 
+_GENERIC = ("limit", "expand", "series", "leading_term", "sign", "is_zero", "compare", "roots")
+
 P = ParamSpec("P")
 R = TypeVar("R", bound=Result, covariant=True)
 
 
 class Asking(Protocol[P, R]):
-    """A call with `assume` may give `Cases`. One without is taken to have no parameters."""
+    """A call with `assume` or `generic` may give `Cases`. Others should have no parameters."""
 
     @overload
     def __call__(self, *args: P.args, **kwargs: P.kwargs) -> R: ...
 
     @overload
     def __call__(self, *args: Any, assume: Any, **kwargs: Any) -> R | Cases: ...
+
+    @overload
+    def __call__(self, *args: Any, generic: bool, **kwargs: Any) -> R | Cases: ...
 
 
 def _stub(stub: Callable[Concatenate[Any, P], R]) -> Asking[P, R]:
@@ -40,7 +45,9 @@ def _stub(stub: Callable[Concatenate[Any, P], R]) -> Asking[P, R]:
     own = signature(stub)
     if "var" in own.parameters:
         assume = Parameter("assume", Parameter.KEYWORD_ONLY, default=None, annotation="Any")
-        own = own.replace(parameters=[*own.parameters.values(), assume])
+        generic = Parameter("generic", Parameter.KEYWORD_ONLY, default=False, annotation="bool")
+        further = [assume, generic] if stub.__name__ in _GENERIC else [assume]
+        own = own.replace(parameters=[*own.parameters.values(), *further])
     method.__dict__["__signature__"] = own
     return cast("Asking[P, R]", method)
 

@@ -26,4 +26,5 @@ VAR = Option("var", "the variable (default: x, or the only symbol)", None, "symb
 AT = Option("at", "the point: a constant, oo, -oo or I*oo", INFINITY, "expression", True)
 SIDE = Option("side", "+ or right, from above; - or left, from below", None, "side", True)
 ASSUME = Option("assume", "such as 'a > 0'; repeatable", None, "conditions")
+GENERIC = Option("generic", "leave out regions where parameters obey an equation", False, "flag")
 PLACE = (VAR, AT, SIDE, ASSUME)

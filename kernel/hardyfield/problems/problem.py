@@ -37,8 +37,18 @@ class Problem(NamedTuple):
     """The signs that the variable may have."""
     both_sides: bool = False
     """Whether both sides were asked for by name."""
+    others: tuple[tuple[str, Expr], ...] = ()
+    """Any further variables, each with its point."""
+    unknowns: bool = False
+    """Whether it holds unknown functions."""
+    generic: bool = False
+    """Whether to leave out the regions where the parameters obey an equation."""
+    valid_if: tuple[Condition, ...] = ()
+    """What has been taken for granted on that account."""
 
     def parameters(self) -> set[str]:
         inputs = (*self.exprs, self.order, self.at, *[c.expr for c in self.assume])
         inputs += tuple([value for value in self.options.values() if isinstance(value, Expr)])
-        return set().union(*[e.symbols() for e in inputs]) - {self.variable, self.unknown}
+        inputs += (*[at for _, at in self.others], *[c.expr for c in self.valid_if])
+        variables = {self.variable, self.unknown, *[name for name, _ in self.others]}
+        return set().union(*[e.symbols() for e in inputs]) - variables

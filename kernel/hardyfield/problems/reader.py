@@ -22,12 +22,12 @@ from ..syntax.from_sympy import SympyReader, is_sympy
 from ..syntax.functions import FunctionTable
 from ..syntax.names import symbol_name
 from ..syntax.parser import declarations, parse, parse_relations
-from ..syntax.tokens import GREEK
 from .options import SIDES, Option
 from .problem import Problem
+from .variables import first_variable, likely_variable, on_parameters, require_one_spelling
 
 # The options that are fields of a problem.
-_FIELDS = ("terms", "order", "unknown")
+_FIELDS = ("terms", "order", "unknown", "generic")
 # What SymPy says of a symbol that may be any complex number.
 _OF_ANY_NUMBER = frozenset({"commutative", "complex", "finite", "infinite"})
 
@@ -88,10 +88,10 @@ class Reader:
         links = [ex.call(relation, left, right) for left, relation, right in found]
         return ex.call("And", *links) if links[1:] else links[0]
 
-    def _declare(self, assume: Any) -> set[str]:
+    def declare(self, assume: Any) -> set[str]:
         """Notes the functions that text declares, and gives the integers."""
         if isinstance(assume, list | tuple | set | frozenset):
-            return set().union(*map(self._declare, assume))
+            return set().union(*map(self.declare, assume))
         short = isinstance(assume, str) and len(assume) <= self.setup.config.max_length
         found = declarations(assume) if short else []
         self.unknowns |= {name for kind, name in found if kind == "function"}
@@ -176,7 +176,8 @@ class Reader:
         comparison: bool = False,
     ) -> Problem:
         """The input need not have a variable if `constant`, and is a claim if `comparison`."""
-        integers = self._declare(given.get("assume"))
+        integers = self.declare(given.get("assume"))
+        given, further = first_variable(given)
         for option in declared:
             if option.name == "unknown":
                 own = option.default if given.get("unknown") is None else given["unknown"]
@@ -188,6 +189,7 @@ class Reader:
         options = self.options(declared, given)
         at, side = options.pop("at", ex.INFINITY), options.pop("side", None)
         assume, named = options.pop("assume", []), options.pop("var", None)
+        others = [(self.name(v, "var"), self.expression(p, "at")) for v, p in further]
         fields = {key: options.pop(key) for key in _FIELDS if options.get(key) is not None}
         unknown = fields.get("unknown", "")
         names = set().union(*[expr.symbols() for expr in read])
@@ -195,25 +197,25 @@ class Reader:
         # A symbol that is never positive does not tend to +oo.
         fixed = [c for c in own_signs if constant and at == ex.INFINITY and 1 not in c.signs]
         named = named or min([name for name, _ in places], default=None)
-        variable = named or _variable(names, at, unknown, assume + fixed, constant)
+        variable = named or likely_variable(names, at, unknown, assume + fixed, constant)
         assumed = set().union(*[condition.expr.symbols() for condition in assume])
-        _require_one_spelling(names | at.symbols() | assumed)
+        require_one_spelling(names | at.symbols() | assumed)
         self._warn(names | at.symbols(), {named, unknown, *assumed})
         if variable == unknown:
             raise ParseError(f"{unknown} cannot be both the variable and the unknown")
         if (at.symbols() | fields.get("order", ex.ZERO).symbols()) & {variable, unknown}:
             raise ParseError(f"the point and the order must not depend on {variable}")
-        if others := self.sympy.variables - {variable}:
+        if strays := self.sympy.variables - {variable}:
             raise UnsupportedError(
-                f"calculus is in the variable {variable} only, not {min(others)}"
+                f"calculus is in the variable {variable} only, not {min(strays)}"
             )
         for name, point in places:
             if name != variable or to_text(point) != to_text(at):
                 raise UnsupportedError(f"an error term for {name} → {point} says nothing here")
         if clash := self.unknowns & {variable, unknown, *integers}:
             raise ParseError(f"{min(clash)} cannot be both a function and a symbol")
+        fields |= {"integers": frozenset(integers | self.sympy.integers), "others": tuple(others)}
         asked = Problem(op, read, variable, at, side, options=options, **fields)
-        asked = asked._replace(integers=frozenset(integers | self.sympy.integers))
         if side is None and given.get("side") is not None:
             asked = asked._replace(both_sides=True)
         asked = self._declared(asked, assume)
@@ -237,7 +239,15 @@ class Reader:
         signs = ANY_SIGN.intersection(*[each.signs for each in problems])
         assume = [condition for each in problems for condition in each.assume]
         integers = problem.integers.union(*[each.integers for each in problems])
-        return self._declared(problem._replace(signs=signs, integers=integers), assume)
+        whole = problem._replace(
+            signs=signs,
+            integers=integers,
+            others=max([each.others for each in problems], key=len),
+            unknowns=any(each.unknowns for each in problems),
+            generic=any(each.generic for each in problems),
+            valid_if=tuple(dict.fromkeys([c for each in problems for c in each.valid_if])),
+        )
+        return self._declared(whole, assume)
 
     def _declared(self, problem: Problem, assume: list[Condition]) -> Problem:
         """The problem under these conditions, and those that its SymPy symbols bring."""
@@ -257,7 +267,8 @@ class Reader:
         return problem._replace(
             side=side,
             signs=signs,
-            assume=tuple(kept),
+            unknowns=problem.unknowns or bool(self.unknowns) or self.sympy.has_unknowns,
+            assume=tuple(on_parameters(problem, kept) if problem.others else kept),
             symbols=self.sympy.symbols,
             integers=integers,
             restricted=integers | {n for n, own in real.items() if values_of(own).restricted},
@@ -285,30 +296,6 @@ def _conditions(relations: list[tuple[Expr, str, Expr]]) -> list[Condition]:
             finite = [side for side in (low, high) if side.args and side != below]
             found += [Condition(ex.call("exp", side), ">") for side in finite]
     return found
-
-
-def _require_one_spelling(names: set[str]) -> None:
-    for name in sorted(names):
-        if GREEK.get(name) in names:
-            raise ParseError(f"{name} and {GREEK[name]} would be two symbols; use one spelling")
-
-
-def _variable(
-    names: set[str], at: Expr, unknown: str, assume: list[Condition], constant: bool
-) -> str:
-    """x, or else the only symbol that is not plainly a parameter."""
-    names = names - {unknown}
-    if "x" in names:
-        return "x"
-    taken = at.symbols() | {unknown}
-    names -= taken
-    if len(names) > 1 or constant:
-        names = names.difference(*[condition.expr.symbols() for condition in assume])
-    if len(names) == 1:
-        return names.pop()
-    if names and not constant:
-        raise ParseError(f"which of {', '.join(sorted(names))} is the variable? Name it with var")
-    return "t" if "x" in taken else "x"
 
 
 def _shown(thing: object) -> str:

@@ -12,11 +12,12 @@ from ..errors import HEURISTIC, ParseError, UndefinedError, UnsupportedError, is
 from ..problems.problem import Problem
 from ..problems.reader import Language, Reader
 from ..syntax.conditions import Condition
-from ..syntax.expr import Expr
+from ..syntax.expr import Expr, symbol
 from ..syntax.latex import to_latex
-from ..syntax.to_sympy import to_sympy
-from .numerical import numerical_value
-from .rendering import Renderer
+from ..syntax.to_sympy import to_sympy, with_order
+from .mapping import mapped
+from .numerical import numerical_value, require_digits
+from .rendering import Remainder, Renderer
 from .substitution import substituted
 from .sympy_values import EngineDefiner
 
@@ -75,6 +76,11 @@ class Result:
         """`"proved"`, or `"heuristic"` if any step trusted a heuristic oracle."""
         return "heuristic" if self._origin and self._origin.heuristic else "proved"
 
+    @property
+    def valid_if(self) -> list[Condition]:
+        """What a generic answer takes for granted."""
+        return list(self._origin.problem.valid_if) if self._origin else []
+
     def _credited(self, origin: Origin) -> Self:
         """With this origin if it has none, and labelled heuristic if either origin is."""
         own = self._origin or origin
@@ -111,9 +117,15 @@ class Result:
         return to_latex(self._expr())
 
     def _label(self, latex: bool = False) -> str:
+        proviso = self._proviso(latex) if self.valid_if else ""
         if self.certainty == "proved":
-            return ""
-        return r"\quad\text{(heuristic)}" if latex else HEURISTIC
+            return proviso
+        return proviso + (r"\quad\text{(heuristic)}" if latex else HEURISTIC)
+
+    def _proviso(self, latex: bool) -> str:
+        if latex:
+            return r" \quad \text{if } " + r" \text{ and } ".join(c.latex() for c in self.valid_if)
+        return f"  (if {' and '.join(map(repr, self.valid_if))})"
 
     def __repr__(self) -> str:
         return self._text() + self._label()
@@ -130,11 +142,35 @@ class Result:
 
     def to_json(self) -> Json:
         """The answer as a reply of the batch protocol."""
-        return self._json() | {"certainty": self.certainty}
+        reply = self._json()
+        if self._origin and self._origin.problem.generic:
+            reply["valid_if"] = [condition.text(python=True) for condition in self.valid_if]
+        return reply | {"certainty": self.certainty}
 
-    def to_sympy(self) -> Any:
-        """The answer in SymPy, in the caller's own symbols."""
-        return self._in_sympy(self._expr())
+    def to_sympy(self, order: bool = False) -> Any:
+        """The answer in SymPy, in the caller's own symbols. `order` adds a series' `O(...)`."""
+        value, rest = self._in_sympy(self._expr()), getattr(self, "remainder", None)
+        if not order or rest is None:
+            return value
+        problem = self._source.problem
+        places = [
+            (symbol(name), at) for name, at in [(problem.variable, problem.at), *problem.others]
+        ]
+        limits = [tuple(map(self._in_sympy, place)) for place in places]
+        return with_order(value, self._in_sympy(rest.monomial), limits)
+
+    def approx(self, digits: int = 15) -> Self:
+        """The result with decimals of so many digits for its constants."""
+        from .decimals import with_decimals
+
+        require_digits(digits, self._source.engine.config)
+
+        def change(part: Any) -> Any:
+            if isinstance(part, Expr):
+                return with_decimals(part, digits, lambda c: self._number(c, digits, {}))
+            return part if isinstance(part, Origin | Condition | Remainder) else None
+
+        return with_deep_stack(lambda: mapped(self, change))
 
     def _in_sympy(self, expr: Expr) -> Any:
         problem, definer = self._source.problem, EngineDefiner(self._source.engine)
@@ -157,7 +193,7 @@ class Result:
     def evalf(self, digits: int = 15, /, subs: Any = None, **values: Any) -> Any:
         """An mpmath number with so many correct digits, at the given values of the symbols."""
         given = self._values((subs or {},), values)
-        for condition in self._source.problem.assume:
+        for condition in (*self._source.problem.assume, *self.valid_if):
             if condition.expr.symbols() <= given.keys() and not self._holds(condition, given)[0]:
                 raise ParseError(f"these values are outside the assumptions, which say {condition}")
         return self._evaluated(digits, given)

@@ -41,7 +41,7 @@ class Failure(Result):
     def to_json(self) -> Json:
         return {"error": {"kind": self.kind, "message": str(self.error())}}
 
-    def to_sympy(self) -> Any:
+    def to_sympy(self, order: bool = False) -> Any:
         import sympy
 
         return sympy.nan
@@ -59,6 +59,15 @@ class Case(NamedTuple):
     answer: Result
     inhabited: bool = True
     """False if no solver could show that the region holds a point."""
+
+
+def _narrowness(case: Case) -> tuple[int, int]:
+    relations = [condition.relation for condition in case.when]
+    return relations.count("=="), len(relations) - relations.count("!=")
+
+
+def _is_undefined(case: Case) -> bool:
+    return isinstance(case.answer, Failure) and case.answer.kind == "undefined"
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -113,27 +122,39 @@ class Cases(Result):
             ]
         }
 
+    def _rows(self) -> list[tuple[Case, bool]]:
+        """The widest region first, and the undefined ones last: True if one stands for several."""
+        widest = sorted(self.cases, key=_narrowness)
+        rows = [(case, False) for case in widest if not _is_undefined(case)]
+        undefined = list(filter(_is_undefined, widest))
+        # Generic regions may leave gaps, of which "otherwise" would say too much.
+        if rows and undefined[1:] and not (self._origin and self._origin.problem.generic):
+            return [*rows, (undefined[0], True)]
+        return rows + [(case, False) for case in undefined]
+
     def _text(self) -> str:
-        rows = [
-            (" and ".join(map(repr, when)) + ("" if inhabited else _MAYBE_EMPTY), answer._text())
-            for when, answer, inhabited in self.cases
-        ]
+        rows = []
+        for (when, answer, inhabited), rest in self._rows():
+            where = " and ".join(map(repr, when)) + ("" if inhabited else _MAYBE_EMPTY)
+            rows.append(("otherwise" if rest else where, answer._text()))
         width = max(len(when) for when, _ in rows)
         below = "\n" + " " * width + " | "
         return "\n".join(
             f"{when:{width}} | " + answer.replace("\n", below) for when, answer in rows
         )
 
+    def _proviso(self, latex: bool) -> str:
+        return super()._proviso(latex) if latex else "\n" + super()._proviso(latex).strip()
+
     def _tex(self) -> str:
-        rows = [
-            rf"{answer._tex()} & \text{{if }} "
-            + r" \text{ and } ".join(condition.latex() for condition in when)
-            + ("" if inhabited else latex_text(_MAYBE_EMPTY))
-            for when, answer, inhabited in self.cases
-        ]
+        rows = []
+        for (when, answer, inhabited), rest in self._rows():
+            where = r"\text{if } " + r" \text{ and } ".join(c.latex() for c in when)
+            where += "" if inhabited else latex_text(_MAYBE_EMPTY)
+            rows.append(f"{answer._tex()} & {latex_text('otherwise') if rest else where}")
         return r"\begin{cases} " + r" \\ ".join(rows) + r" \end{cases}"
 
-    def to_sympy(self) -> Any:
+    def to_sympy(self, order: bool = False) -> Any:
         """A `Piecewise`, with `nan` where there is no answer."""
         import sympy
 
@@ -142,7 +163,8 @@ class Cases(Result):
             return sympy.Rel(left, right, condition.relation)
 
         pairs = [
-            (answer.to_sympy(), sympy.And(*map(claim, when))) for when, answer, _ in self.cases
+            (answer.to_sympy(order), sympy.And(*map(claim, (*when, *self.valid_if))))
+            for when, answer, _ in self.cases
         ]
         return sympy.Piecewise(*pairs)
 
@@ -156,7 +178,7 @@ class Cases(Result):
             origin = origin._replace(heuristic=origin.heuristic or heuristic)
             return found
 
-        if all(map(holds, origin.problem.assume)):
+        if all(map(holds, (*origin.problem.assume, *self.valid_if))):
             for case in self.cases:
                 if all(map(holds, case.when)):
                     return case._replace(answer=case.answer._credited(origin))

@@ -7,12 +7,23 @@ from typing import Any
 
 from flint import arb
 
+from ..base.config import Config
 from ..base.recursion import with_deep_stack
 from ..errors import ParseError, UndecidedError
 from ..problems.reader import Language
 from ..syntax import expr as ex
 from ..syntax.balls import enclose
 from ..syntax.expr import Expr
+
+
+def require_digits(digits: object, config: Config) -> int:
+    """The bits that so many digits need."""
+    if not isinstance(digits, int) or digits < 1:
+        raise ParseError(f"digits must be a positive whole number, not {digits!r:.40}")
+    wanted = digits * 10 // 3 + 8
+    if wanted > config.max_precision:
+        raise config.exceeded("max_precision", "too many digits are asked for")
+    return wanted
 
 
 def numerical_value(
@@ -27,11 +38,7 @@ def numerical_value(
     from .digits import with_digits
 
     config = language.config
-    if not isinstance(digits, int) or digits < 1:
-        raise ParseError(f"digits must be a positive whole number, not {digits!r}")
-    wanted = digits * 10 // 3 + 8
-    if wanted > config.max_precision:
-        raise config.exceeded("max_precision", "too many digits are asked for")
+    wanted = require_digits(digits, config)
     if expr in (ex.INFINITY, -ex.INFINITY):
         return mpmath.inf if expr == ex.INFINITY else -mpmath.inf
     expr = expr.substitute(values)

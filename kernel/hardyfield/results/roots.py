@@ -105,11 +105,11 @@ class Roots(Result, Sequence[Root]):
         rows = r" \\ ".join([root._tex() for root in self])
         return rf"\begin{{array}}{{l}} {rows} \end{{array}}" if rows else latex_text(self._none())
 
-    def to_sympy(self) -> Any:
+    def to_sympy(self, order: bool = False) -> Any:
         """A `Tuple` with the sum of each root's terms."""
         import sympy
 
-        return sympy.Tuple(*[root.to_sympy() for root in self])
+        return sympy.Tuple(*[root.to_sympy(order) for root in self])
 
     def _evaluated(self, digits: int, values: dict[str, Expr]) -> Any:
         """A list with the sum of each root's terms."""

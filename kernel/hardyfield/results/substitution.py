@@ -11,6 +11,7 @@ from ..syntax import expr as ex
 from ..syntax.assumptions import admits
 from ..syntax.conditions import Condition
 from ..syntax.expr import Expr
+from .mapping import mapped
 
 
 def substituted(problem: Problem, values: Mapping[str, Expr]) -> Problem:
@@ -23,6 +24,9 @@ def substituted(problem: Problem, values: Mapping[str, Expr]) -> Problem:
     for name in sorted(problem.restricted & values.keys()):
         if admits(problem.symbols[name], values[name]) is False:
             raise ParseError(f"{name} is declared so that it cannot be {values[name]}")
+    # A generic answer need not hold at these values, but arithmetic has no other to go by.
+    granted = problem.valid_if if problem.operands else ()
+    problem = problem._replace(assume=(*problem.assume, *granted), valid_if=())
     imaginary = any(ex.holds(value, "I") for value in values.values())
     if not brought and not imaginary:
         # As assumptions, real numbers leave the question and its error messages as they were put.
@@ -35,6 +39,7 @@ def substituted(problem: Problem, values: Mapping[str, Expr]) -> Problem:
     return problem._replace(
         exprs=_put(problem.exprs, values),
         at=_put(problem.at, values),
+        others=_put(problem.others, values),
         order=_put(problem.order, values),
         assume=(*_put(problem.assume, values), *real),
         operands=_put(problem.operands, values),
@@ -50,8 +55,4 @@ def _bound(problem: Problem) -> set[str]:
 
 
 def _put(part: Any, values: Mapping[str, Expr]) -> Any:
-    if isinstance(part, Expr):
-        return part.substitute(values)
-    if isinstance(part, tuple | list):
-        return getattr(part, "_make", type(part))([_put(item, values) for item in part])
-    return part
+    return mapped([part], lambda own: own.substitute(values) if isinstance(own, Expr) else None)[0]

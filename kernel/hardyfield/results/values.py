@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from dataclasses import dataclass
 from functools import total_ordering
-from typing import Any
+from typing import Any, Self
 
 from ..errors import HardyfieldError
 from ..syntax import expr as ex
@@ -159,7 +159,7 @@ class Verdict(Result):
     def _tex(self) -> str:
         return latex_text(self._text())
 
-    def to_sympy(self) -> Any:
+    def to_sympy(self, order: bool = False) -> Any:
         import sympy
 
         return sympy.true if self.value else sympy.false
@@ -229,6 +229,10 @@ class Magnitude(Result):
     def _tex(self) -> str:
         bound = rf" \pm {to_latex(self.bound)}" if self.bound else ""
         return rf"{to_latex(self._expr())}{bound} \approx {_size_in_latex(self.size)}"
+
+    def approx(self, digits: int = 15) -> Self:
+        """Rounding would spoil the bound, and `size` is the decimal form."""
+        return self
 
     def __float__(self) -> float:
         return float(self._number(self._source.problem.exprs[0], 17, {}))

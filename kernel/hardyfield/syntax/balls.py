@@ -12,6 +12,7 @@ from flint import acb, arb, ctx
 from ..base.rationals import HALF, Rational, height
 from ..errors import UnsupportedError
 from .expr import Expr
+from .heads import DECIMAL
 
 if TYPE_CHECKING:
     from .functions import FunctionTable
@@ -86,6 +87,8 @@ class Encloser:
         head = node.head
         if head == "Number":
             return acb(node.value)
+        if head == DECIMAL:
+            return acb(arb(node.name))
         if head == "Symbol":
             if node.name not in self.values:
                 raise UnsupportedError(f"{node.name} needs a value")

@@ -91,7 +91,7 @@ class Expr(_Node):
         places: dict[int, int] = {}
         for node in self.nodes():
             places[id(node)] = len(rows)
-            leaf = (node.name, node.own) if node.head == "Symbol" else node.value
+            leaf = (node.name, node.own) if node.name else node.value
             rows.append((node.head, tuple(places[id(arg)] for arg in node.args), leaf))
         return _from_rows, (rows,)
 
@@ -136,7 +136,7 @@ class Expr(_Node):
             node = stack.pop()
             if node.head == "Symbol":
                 names.add(node.name)
-            elif _binds(node):
+            elif node.head in BINDERS and _binds(node):
                 names |= node.args[0].symbols() - {node.args[1].name}
                 stack.extend(node.args[2:])
             elif node.args and node.head != "CRootOf" and id(node) not in seen:
@@ -222,7 +222,7 @@ def _from_rows(rows: list[_Row]) -> Expr:
     built: list[Expr] = []
     for head, places, leaf in rows:
         args = tuple(built[place] for place in places)
-        built.append(symbol(*leaf) if head == "Symbol" else Expr(head, args, leaf))
+        built.append(Expr(head, args, *((0, *leaf) if isinstance(leaf, tuple) else (leaf,))))
     return built[-1]
 
 

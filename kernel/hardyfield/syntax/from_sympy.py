@@ -14,7 +14,7 @@ from .assumptions import values_of
 from .conditions import ANY_SIGN, RELATIONS, Condition
 from .expr import INFINITY, PI, ZERO, E, Expr, I, call, fresh_symbol, number, symbol
 from .floats import decimal_text
-from .heads import CONNECTIVES, OF_AN_UNKNOWN, RANGED, unknown_head
+from .heads import CONNECTIVES, DECIMAL, OF_AN_UNKNOWN, RANGED, UNKNOWN, unknown_head
 from .names import symbol_name
 from .parser import parse
 from .to_sympy import OF_THE_VARIABLE
@@ -51,6 +51,7 @@ class SympyReader:
         """The one symbol that need not be real."""
         self.variables: set[str] = set()
         """The symbols that forms have taken for the variable."""
+        self.has_unknowns = False
         self.integers: set[str] = set()
         """The symbols that claims have declared whole."""
         self.places: set[tuple[str, Expr]] = set()
@@ -195,7 +196,7 @@ class SympyReader:
         return self.read(node, depth)
 
     def _unknown(self, node: Any, depth: int) -> Expr:
-        name, own = symbol_name(node.name), type(node)
+        name, own, self.has_unknowns = symbol_name(node.name), type(node), True
         if self.symbols.setdefault(name, own) != own:
             raise ParseError(f"two different SymPy objects are named {node.name}")
         # Its own facts, such as a sign or whole values, would be dropped.
@@ -267,6 +268,9 @@ class SympyReader:
     def adopt(self, expr: Expr) -> Expr:
         """An expression that was read earlier, whose SymPy symbols count again."""
         for node in expr.nodes():
+            self.has_unknowns |= UNKNOWN in node.head
+            if node.head == DECIMAL:
+                raise UnsupportedError("a rounded result is no input; use the exact one")
             if node.own is not None:
                 self.symbol(node.own)
         return expr

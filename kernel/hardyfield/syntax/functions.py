@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable, Sequence
 from functools import partial
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from .heads import UNKNOWN, unknown_parts
+from .heads import RANGED, UNKNOWN, unknown_parts
 
 if TYPE_CHECKING:
     from flint import acb
@@ -75,6 +75,12 @@ class FunctionTable:
         for function in sorted(self._named.values(), key=lambda own: own.reserved):
             for spelling in (*function.aliases, function.name):
                 self._spelt.setdefault(spelling.lower(), []).insert(0, function)
+        self.structured = frozenset(
+            spelling
+            for spelling, alike in self._spelt.items()
+            if any(own.structured or own.name.capitalize() in RANGED for own in alike)
+        ) | {"derivative", "subs"}
+        """The spellings, in lower case, whose arguments may be lists or conditions."""
 
     def get(self, name: str) -> Function | None:
         function = self._named.get(name)

@@ -17,7 +17,7 @@ from .tokens import SUPERSCRIPTS, Token, pointing_at, tokenize
 
 if TYPE_CHECKING:
     from ..base.config import Config
-    from .functions import Function, FunctionTable
+    from .functions import FunctionTable
 
 CLOSERS = {"(": ")", "[": "]", "|": "|"}
 _ROOTS = {"√": number(HALF), "∛": number(fmpq(1, 3))}
@@ -34,6 +34,7 @@ class Grammar:
         self.token = self.tokens[0]
         self.kind = self.token[0]
         self.in_bars = False
+        self.specials: frozenset[str] = frozenset()
 
     def take(self) -> Token:
         token = self.token
@@ -55,7 +56,7 @@ class Grammar:
         if self.token[1] == "or":
             self.fail("or cannot be assumed; ask once for each alternative")
         if self.kind == "'":
-            self.fail("write diff(f) for a derivative")
+            self.fail("write diff(f) for a derivative, or assume function(f)")
         if self.kind == ",":
             self.fail("unexpected comma; write a decimal as 0.5, and 1000 without a separator")
         found = "the input ends" if self.kind == "end" else f"found {self.token[1]!r}"
@@ -91,13 +92,13 @@ class Grammar:
             return self.token[1] not in ("and", "or")
         return self.kind == "|" and not self.in_bars
 
-    def deeper(self) -> None:
-        self.depth += 1
-        if self.depth > self.config.max_depth:
-            raise self.config.exceeded("max_depth", "the input is nested too deeply")
+    def too_deep(self) -> NoReturn:
+        raise self.config.exceeded("max_depth", "the input is nested too deeply")
 
     def _factor(self) -> Expr:
-        self.deeper()
+        self.depth += 1
+        if self.depth > self.config.max_depth:
+            self.too_deep()
         if self.kind in ("-", "+"):
             negative = self.take()[0] == "-"
             result = _negated(self._factor()) if negative else self._factor()
@@ -173,6 +174,8 @@ class Grammar:
 
     def named(self, token: Token) -> Expr:
         name = token[1]
+        if name.lower() in self.specials and (own := self.special(token)) is not None:
+            return own
         if name in CONSTANTS:
             return CONSTANTS[name]
         if name == "x":
@@ -181,22 +184,25 @@ class Grammar:
         function = self.functions.spelt(name, None if called else 0)
         if function is not None and function.arity == (0, 0):
             return Expr(function.name)
-        if called and ((function and function.reserved) or not self._is_factor(name)):
+        if called and ((function and function.reserved) or not self.is_factor(name)):
             square = self.kind == "["
-            args = self.arguments(function)
+            args = self.enclosed(self.sum)
             # Other systems mean a base or a degree by what stands first in square brackets.
             if square and (self.kind == "(" or (name.lower() == "log" and len(args) == 2)):
                 self.fail("this is ambiguous; write log(x, base), or x^(1/n) for a root", token)
+            if function and not function.check and function.arity[0] == len(args):
+                return Expr(function.name, tuple(args))
             return self.call(token, args)
         applied = self.kind in ("name", "number") and self._juxtaposed()
         if doubt := doubt_about_symbol(name, self.functions, applied):
             self.fail(doubt, token)
         return symbol(symbol_name(name))
 
-    def arguments(self, function: Function | None) -> list[Expr]:
-        return self.enclosed(self.sum)
+    def special(self, token: Token) -> Expr | None:
+        """What a name of `specials` begins, if it has a grammar of its own."""
+        return None
 
-    def _is_factor(self, name: str) -> bool:
+    def is_factor(self, name: str) -> bool:
         """Whether a name before a bracket stands in it too, as a symbol: n(n + 1)."""
         depth = 0
         for (kind, word, _), (following, _, _) in pairwise(

@@ -16,6 +16,9 @@ CLAIMS = frozenset({*RELATIONS, *CONNECTIVES, "True", "False"})
 STRUCTURES = CLAIMS | {"Tuple"}
 """These are no values, and occur only as the arguments of a `structured` function."""
 
+DECIMAL = "a rounded number"
+"""Its `name` is its digits. It can be shown and evaluated, but is no input."""
+
 UNKNOWN = "'"
 """The function of this name stands for every unknown one: `germ(name, orders, field, *values)`."""
 

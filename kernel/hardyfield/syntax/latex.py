@@ -75,6 +75,12 @@ class _LatexPrinter(TextPrinter):
             return f"{self.symbol(base)}_{{{index if index.isdigit() else self.symbol(index)}}}"
         return name if len(name) == 1 and name.isalpha() else latex_text(name)
 
+    def decimal(self, digits: str) -> Piece:
+        mantissa, _, exponent = digits.partition("e")
+        if not exponent:
+            return digits, ATOM
+        return rf"{mantissa} \cdot 10^{{{exponent.lstrip('+')}}}", PRODUCT
+
     def product(self, factors: list[Piece]) -> Piece:
         if len(factors) == 1:
             return factors[0]

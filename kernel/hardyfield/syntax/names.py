@@ -28,7 +28,6 @@ _FOREIGN = {
     "ψ": "write digamma",
     "Heaviside": "write (1 + sign(x))/2",
     "sinc": "write sin(x)/x",
-    "Mod": "write b*frac(a/b)",
     "real_root": "write sign(x)*abs(x)^(1/n)",
     "arg": "write im(log(z))",
     "atan2": "write im(log(x + I*y))",

@@ -9,13 +9,13 @@ from typing import TYPE_CHECKING
 from . import foreign
 from .expr import Expr
 from .grammar import CLOSERS, Grammar
-from .heads import CLAIMS, CONNECTIVES, RANGED, RELATIONS, STRUCTURES, unknown_head
+from .heads import CLAIMS, CONNECTIVES, RELATIONS, STRUCTURES, unknown_head
 from .names import CONSTANTS, symbol_name
 from .tokens import Token, pointing_at, tokenize
 
 if TYPE_CHECKING:
     from ..base.config import Config
-    from .functions import Function, FunctionTable
+    from .functions import FunctionTable
 
 _DECLARATIONS = ("integer", "function")
 _NAMED_RELATIONS = {name: relation for relation, name in RELATIONS.items()}
@@ -77,19 +77,22 @@ class _Parser(Grammar):
     ) -> None:
         super().__init__(text, functions, config)
         self.unknowns = unknowns
+        spellings = ["lambda" if name == "λ" else name for name in unknowns]
+        self.specials = functions.structured.union(map(str.lower, [*unknowns, *spellings]))
 
-    def named(self, token: Token) -> Expr:
+    def special(self, token: Token) -> Expr | None:
         name = token[1]
         if self.unknowns and symbol_name(name) in self.unknowns:
             return self._unknown(token)
-        if self.kind == "'":
-            self.fail(f"write diff(f) for a derivative, or assume function({name})")
         if self.kind == "(" and name in ("Derivative", "Subs"):
             body, *rest = self.enclosed(self._item)
             if body.head in STRUCTURES or not rest or (name == "Subs" and len(rest) != 2):
                 self.fail("write Derivative(f, (x, 2)), and Subs(f, x, 0)", token)
             return (foreign.substituted if name == "Subs" else foreign.derivative)(body, *rest)
-        return super().named(token)
+        function = self.functions.spelt(name) if self.kind in ("(", "[") else None
+        if function and (function.reserved or not self.is_factor(name)):
+            return self._with_structures(token, self.enclosed(self._item))
+        return None
 
     def _unknown(self, token: Token) -> Expr:
         """f(x), f''(x), f^(4)(x) and f^(1,2)(x, y)."""
@@ -109,18 +112,14 @@ class _Parser(Grammar):
             self.fail("give a whole order for each argument, as in f^(1,0)(x, y)", token)
         return Expr(unknown_head(symbol_name(token[1]), whole), tuple(args))
 
-    def arguments(self, function: Function | None) -> list[Expr]:
-        listed = function and (function.structured or function.name.capitalize() in RANGED)
-        return self.enclosed(self._item if listed else self.sum)
-
-    def call(self, token: Token, args: list[Expr]) -> Expr:
+    def _with_structures(self, token: Token, args: list[Expr]) -> Expr:
         function = self.functions.spelt(token[1], len(args))
         if function and not function.structured and any(a.head in STRUCTURES for a in args):
             body = foreign.ranged(function.name.capitalize(), args[0], args[1:])
             if len(args) < 2 or any(node.head in STRUCTURES for node in _spine(body, len(args))):
                 self.fail(f"write {token[1]}(f, k, a, b)", token)
             return body
-        return super().call(token, args)
+        return self.call(token, args)
 
     # Lists and conditions
 
@@ -135,13 +134,18 @@ class _Parser(Grammar):
 
     def _item(self, joiner: str = "Or") -> Expr:
         """A value, a list or a condition."""
-        self.deeper()
+        self._deeper()
         items = [self._item("And") if joiner == "Or" else self._literal()]
         while self.token[1] in _JOINERS[joiner] and items[0].head in CLAIMS:
             self.take()
             items.append(self._item("And") if joiner == "Or" else self._literal())
         self.depth -= 1
         return self._joined(joiner, items) if len(items) > 1 else items[0]
+
+    def _deeper(self) -> None:
+        self.depth += 1
+        if self.depth > self.config.max_depth:
+            self.too_deep()
 
     def _joined(self, head: str, items: list[Expr]) -> Expr:
         if any(item.head not in CLAIMS for item in items) or (head == "Not" and len(items) > 1):
@@ -154,7 +158,7 @@ class _Parser(Grammar):
             return Expr(self.take()[1])
         if word in ("not", "~"):
             self.take()
-            self.deeper()
+            self._deeper()
             negated = self._joined("Not", [self._literal()])
             self.depth -= 1
             return negated

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from typing import Protocol
 
 from ..base.rationals import HALF, Rational, digits, magnitude, parts
-from .heads import CLAIMS, RANGED, RELATIONS, STRUCTURES, unknown_parts
+from .heads import CLAIMS, DECIMAL, RANGED, RELATIONS, STRUCTURES, unknown_parts
 
 SUM, PRODUCT, POWER, ATOM = range(4)
 
@@ -43,6 +43,8 @@ class TextPrinter:
             return self._product(node.args if node.head == "Mul" else (node,))
         if node.head == "Symbol":
             return self.symbol(node.name), ATOM
+        if node.head == DECIMAL:
+            return self.decimal(node.name)
         if node.head in STRUCTURES:
             return self.structure(node.head, node.args)
         if node.head in RANGED and len(node.args) == 4:
@@ -94,6 +96,9 @@ class TextPrinter:
 
     def symbol(self, name: str) -> str:
         return name
+
+    def decimal(self, digits: str) -> Piece:
+        return digits, ATOM
 
     def product(self, factors: list[Piece]) -> Piece:
         if len(factors) == 1:

@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping
+from functools import cmp_to_key
 from typing import TYPE_CHECKING, Any, Protocol
 
 from ..base.rationals import parts
 from ..errors import UnsupportedError
-from .heads import OF_AN_UNKNOWN, RANGED, RELATIONS, STRUCTURES, unknown_parts
+from .heads import DECIMAL, OF_AN_UNKNOWN, RANGED, RELATIONS, STRUCTURES, unknown_parts
 
 if TYPE_CHECKING:
     from .expr import Expr
@@ -73,6 +74,8 @@ def to_sympy(
             result = sympy.Rational(*parts(node.value))
         elif head == "Symbol":
             result = symbol(node.name)
+        elif head == DECIMAL:
+            result = sympy.Float(node.name, "")
         elif head in _BASES:
             result = sympy.log(args[0], _BASES[head])
         elif head in STRUCTURES:
@@ -96,6 +99,18 @@ def to_sympy(
             result = namesake(*args) if args else namesake
         built[id(node)] = result
     return built[id(expr)]
+
+
+def with_order(value: Any, size: Any, limits: list[tuple[Any, ...]]) -> Any:
+    """The sum of a value and SymPy's `Order`, with every term kept."""
+    import sympy
+
+    try:
+        error = sympy.Order(size, *limits)
+    except (NotImplementedError, ValueError, sympy.PoleError):
+        raise UnsupportedError(f"SymPy has no O({size}) at this point") from None
+    terms = [term for term in (*sympy.Add.make_args(value), error) if term != 0]
+    return sympy.Add(*sorted(terms, key=cmp_to_key(sympy.Basic.compare)), evaluate=False)
 
 
 def _namesake(head: str, arity: int) -> Any:

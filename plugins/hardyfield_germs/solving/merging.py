@@ -10,7 +10,6 @@ from itertools import combinations
 from typing import TYPE_CHECKING
 
 from hardyfield.errors import HardyfieldError, TimeLimitError
-from hardyfield.results.base import Result
 from hardyfield.results.cases import Case
 from hardyfield.results.expansion import Expansion
 from hardyfield.syntax.conditions import ANY_SIGN, RELATIONS, Condition, Signs
@@ -45,6 +44,27 @@ def merged(
     """Each case, with the field of its answer. `field` is a fresh one to work in."""
     field.region.enter(Branch(), leaves[0].field.region.tree)
     return _Merger(field, assume, leaves).cases()
+
+
+def taken_for_granted(leaves: list[Leaf]) -> tuple[tuple[Condition, ...], list[Leaf], bool]:
+    """What a generic answer needs, the leaves without that, and whether they cover the rest.
+
+    A condition that exists in some regions only has to stay with those.
+    """
+    granted = dict.fromkeys(leaves[0].field.region.tree.granted)
+    shared = [
+        condition
+        for condition in granted
+        if (condition.relation == "!=" and _everywhere_defined(condition.expr))
+        or all(condition in leaf.when for leaf in leaves)
+    ]
+    rest = [leaf._replace(when=tuple([c for c in leaf.when if c not in shared])) for leaf in leaves]
+    return tuple(shared), rest, len(shared) == len(granted)
+
+
+def is_inhabited(leaf: Leaf) -> bool:
+    region = leaf.field.region
+    return bool(region.is_inhabited(region.branch.conditions))
 
 
 def _table(conditions: tuple[Condition, ...]) -> SignTable:
@@ -85,8 +105,7 @@ class _Merger:
             pass
         found = []
         for piece in self.pieces:
-            runs = [leaf.field.region for leaf in piece.leaves]
-            inhabited = any(run.is_inhabited(run.branch.conditions) for run in runs)
+            inhabited = any(map(is_inhabited, piece.leaves))
             when = sorted(self._simplified(piece.signs), key=_reading_order)
             found.append((Case(tuple(when), piece.answer, inhabited), piece.leaves[0].field))
         return sorted(found, key=lambda pair: [self._place(c) for c in pair[0].when])
@@ -200,17 +219,9 @@ def _reading_order(condition: Condition) -> tuple[list[str], int]:
     return names[::-1], -sum(condition.signs)
 
 
-def _claimed(answer: Result) -> tuple[object, tuple[Expr, ...]]:
-    """An expansion that only carries a recursive form has no terms to be told apart by."""
-    if isinstance(answer, Expansion) and answer._recursive is not None:
-        element, pairs = answer._recursive
-        return "recursive", (element, *[part for pair in pairs for part in pair])
-    return answer._key()
-
-
 def _same_answer(general: Leaf, special: Leaf, loosely: bool) -> bool:
     answers = [leaf.answer._loosened() if loosely else leaf.answer for leaf in (general, special)]
-    (shape, exprs), (own_shape, own_exprs) = map(_claimed, answers)
+    (shape, exprs), (own_shape, own_exprs) = [answer._key() for answer in answers]
     if type(general.answer) is not type(special.answer) or shape != own_shape:
         return False
     if exprs == own_exprs:

@@ -17,7 +17,7 @@ from hardyfield.syntax.conditions import ANY_SIGN
 from ..germs.field import Field
 from .domains import Computation, within_domain
 from .integers import hint, meets_subsets, on_declared_values, with_implied_integers
-from .merging import merged
+from .merging import is_inhabited, merged, taken_for_granted
 from .replay import replay
 
 
@@ -88,18 +88,24 @@ def _solve_in(
         result = operation(field, problem)
         return replace(result, _origin=origin(problem, [field]))
 
-    leaves = replay(new_field, problem.assume, lambda field: operation(field, problem))
+    assume = (*problem.assume, *problem.valid_if)
+    leaves = replay(new_field, assume, lambda field: operation(field, problem), problem.generic)
+    granted, leaves, covering = taken_for_granted(leaves)
+    problem, assume = problem._replace(valid_if=(*problem.valid_if, *granted)), (*assume, *granted)
     cases = [(Case((), leaves[0].answer), leaves[0].field)]
-    if len(leaves) > 1:
-        cases = merged(leaves, problem.assume, new_field())
+    if len(leaves) > 1 and covering:
+        cases = merged(leaves, assume, new_field())
+    elif len(leaves) > 1:
+        cases = [(Case(leaf.when, leaf.answer, is_inhabited(leaf)), leaf.field) for leaf in leaves]
     whole = origin(problem, [leaf.field for leaf in leaves])
     if len(cases) == 1:
         if isinstance(answer := cases[0][0].answer, Failure):
-            raise answer.error()
+            proviso = f" (if {' and '.join(map(repr, granted))})" if granted else ""
+            raise replace(answer, message=answer.message + proviso).error()
         return replace(answer, _origin=whole)
     placed = []
     for (when, answer, inhabited), field in cases:
         own = origin(problem._replace(assume=problem.assume + when), [field])
-        inhabited = inhabited and meets_subsets(field, problem, problem.assume + when)
+        inhabited = inhabited and meets_subsets(field, problem, assume + when)
         placed.append(Case(when, replace(answer, _origin=own), inhabited))
     return Cases(tuple(placed), _origin=whole)

@@ -6,8 +6,13 @@ from collections.abc import Callable, Sequence
 
 from hardyfield.plugin import Expr, Remainder, Renderer, hookimpl, join_terms, to_latex, to_text
 
-_TEXT = {"Theta": "Θ({})", "O": "O({})", "o": "o({})"}
-_LATEX = {"Theta": r"\Theta\left({}\right)", "O": r"O\left({}\right)", "o": r"o\left({}\right)"}
+_TEXT = {"Theta": "Θ({})", "O": "O({})", "o": "o({})", "factored": "{}*({})"}
+_LATEX = {
+    "Theta": r"\Theta\left({}\right)",
+    "O": r"O\left({}\right)",
+    "o": r"o\left({}\right)",
+    "factored": r"{} \left({}\right)",
+}
 
 
 class Theta:
@@ -17,23 +22,27 @@ class Theta:
         return remainder.kind, remainder.monomial
 
     def text(self, terms: Sequence[Expr], remainder: Remainder | None) -> str:
-        return self._joined(terms, remainder, to_text, _TEXT)
+        return self._shown(terms, remainder, to_text, _TEXT)
 
     def latex(self, terms: Sequence[Expr], remainder: Remainder | None) -> str:
-        return self._joined(terms, remainder, to_latex, _LATEX)
+        return self._shown(terms, remainder, to_latex, _LATEX)
 
-    def _joined(
+    def _shown(
         self,
         terms: Sequence[Expr],
         remainder: Remainder | None,
         write: Callable[[Expr], str],
         forms: dict[str, str],
     ) -> str:
+        from .factoring import common_factor
+
+        error = remainder and self.bound(remainder)
+        front, terms, size = common_factor(terms, error and error[1])
         pieces = [write(term) for term in terms]
-        if remainder is not None:
-            kind, monomial = self.bound(remainder)
-            pieces.append(forms[kind].format(write(monomial)))
-        return join_terms(pieces)
+        if error and size is not None:
+            pieces.append(forms[error[0]].format(write(size)))
+        inside = join_terms(pieces)
+        return inside if front is None else forms["factored"].format(write(front), inside)
 
 
 class BigO(Theta):

@@ -8,6 +8,7 @@ from typing import Any
 
 from hardyfield import Result
 from hardyfield.plugin import PLACE, Field, Operation, Option, Problem, hookimpl, in_field
+from hardyfield.problems.options import GENERIC
 
 _VAR, _AT, _SIDE, _ASSUME = PLACE
 TERMS = Option("terms", "how many terms", 3, "count")
@@ -20,6 +21,8 @@ def _operation(module: str, name: str, summary: str = "", **declared: Any) -> Op
         result: Result = getattr(import_module(f"{__name__}.{module}"), name)(field, problem)
         return result
 
+    if _ASSUME in (options := declared.get("options", PLACE)):
+        declared["options"] = (*options, GENERIC)
     return Operation(name, in_field(run), summary, **declared)
 
 
