@@ -1,7 +1,9 @@
-"""Every bundled back end passes the suite for its role."""
+"""Every bundled back end passes the suite for its role, with any samples in conformance/."""
 
 import subprocess
 import sys
+import tomllib
+from pathlib import Path
 
 import pytest
 
@@ -17,6 +19,7 @@ SUITES = {
     "display": testing.RendererSuite,
     "regions": testing.RegionSolverSuite,
     "functions": testing.FunctionPackSuite,
+    "notations": testing.NotationSuite,
     "operations": testing.OperationSuite,
 }
 FIXED, RANDOM, ANSWERS = TESTS = (
@@ -46,8 +49,10 @@ def test_every_role_has_a_suite_and_a_bundled_back_end():
 @pytest.mark.parametrize("test", TESTS)
 @pytest.mark.parametrize(("role", "name"), BUNDLED)
 def test_bundled(role, name, test):
-    run = getattr(suite(role, backend=name), test)
-    if (name, test) == ("weak", ANSWERS):
+    path = Path(__file__).with_name("conformance") / f"{name}.toml"
+    own = tomllib.loads(path.read_text()) if path.exists() else {}
+    run = getattr(suite(role, backend=name, **own.get(role, {})), test)
+    if test == ANSWERS and (name == "weak" or role in own.get("without_values", ())):
         with pytest.raises(AssertionError, match="answers nothing"):
             run()
     else:

@@ -62,6 +62,7 @@ from .syntax.conditions import Condition
 from .syntax.expr import Expr, add, call, mul, number, power, symbol, to_text
 from .syntax.functions import Function, increasing
 from .syntax.latex import to_latex
+from .syntax.parser import Notation
 from .syntax.printer import join_terms
 
 __all__ = [
@@ -92,6 +93,7 @@ __all__ = [
     "Logarithm",
     "Merger",
     "Monomial",
+    "Notation",
     "NumericalExpander",
     "NumericalTerms",
     "Operation",

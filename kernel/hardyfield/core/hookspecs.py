@@ -9,6 +9,7 @@ import pluggy
 
 from ..results.rendering import Renderer
 from ..syntax.functions import Function
+from ..syntax.parser import Notation
 from .interfaces import (
     Command,
     Field,
@@ -32,6 +33,7 @@ HOOKS = {
     "display": "hardyfield_renderers",
     "regions": "hardyfield_region_solvers",
     "functions": "hardyfield_function_packs",
+    "notations": "hardyfield_notations",
     "operations": "hardyfield_operations",
     "commands": "hardyfield_commands",
 }
@@ -67,6 +69,10 @@ class Hooks(Protocol):
     @hookspec
     def hardyfield_function_packs(self) -> Mapping[str, Callable[[], Iterable[Function]]]:
         """Packs of functions. All of them are active."""
+
+    @hookspec
+    def hardyfield_notations(self) -> Mapping[str, Callable[[], Notation]]:
+        """Other languages for input. All of them are active."""
 
     @hookspec
     def hardyfield_operations(self) -> Mapping[str, Callable[[], Iterable[Operation | Reduction]]]:

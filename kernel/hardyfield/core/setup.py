@@ -6,6 +6,7 @@ from ..base.config import ROLES, Config
 from ..errors import ConfigError
 from ..problems.problem import Problem
 from ..syntax.functions import FunctionTable
+from ..syntax.parser import Notation
 from .interfaces import Operation
 from .registry import Registry
 
@@ -19,6 +20,10 @@ class Setup:
             for role in ROLES
         }
         self.functions = FunctionTable(registry.functions)
+
+    @property
+    def notations(self) -> list[Notation]:
+        return [backend.factory() for backend in self.registry.backends["notations"].values()]
 
     def operations(self, name: str) -> list[tuple[str, Operation]]:
         """The chain for an operation: the chosen packs that offer it, or else the first to."""

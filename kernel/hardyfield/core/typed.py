@@ -12,6 +12,7 @@ from inspect import Parameter, signature
 from typing import Any, Concatenate, ParamSpec, Protocol, TypeVar, cast, overload
 
 from ..results.base import Result
+from ..results.bounds import Bound, Threshold
 from ..results.cases import Cases
 from ..results.expansion import Expansion
 from ..results.roots import Roots
@@ -118,3 +119,22 @@ class TypedOperations:
     @_stub
     def magnitude(self, expr: Any, *, terms: int = 3) -> Magnitude:
         """How large a real constant is: its first terms, a bound on the rest, and its size."""
+
+    @_stub
+    def bound(
+        self,
+        expr: Any,
+        var: Any = None,
+        at: Any = INFINITY,
+        side: str | None = None,
+        *,
+        terms: int = 3,
+        start: Any = None,
+    ) -> Bound:
+        """The first `terms` terms, with a proved bound on the error from `start` to the point."""
+
+    @_stub
+    def eventually(
+        self, expr: Any, var: Any = None, at: Any = INFINITY, side: str | None = None
+    ) -> Threshold:
+        """Whether an inequality holds near the point, and a proved place from which that is so."""

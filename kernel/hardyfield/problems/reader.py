@@ -20,8 +20,9 @@ from ..syntax.expr import Expr, to_text
 from ..syntax.floats import decimal_text
 from ..syntax.from_sympy import SympyReader, is_sympy
 from ..syntax.functions import FunctionTable
+from ..syntax.heads import CLAIMS, RELATIONS
 from ..syntax.names import symbol_name
-from ..syntax.parser import declarations, parse, parse_relations
+from ..syntax.parser import Notation, declarations, parse, parse_relations
 from .options import SIDES, Option
 from .problem import Problem
 from .variables import first_variable, likely_variable, on_parameters, require_one_spelling
@@ -41,6 +42,9 @@ class Language(Protocol):
     @property
     def functions(self) -> FunctionTable: ...
 
+    @property
+    def notations(self) -> list[Notation]: ...
+
 
 class Reader:
     """Reads the arguments of one call."""
@@ -56,7 +60,13 @@ class Reader:
 
     def expression(self, thing: Any, role: str = "an expression") -> Expr:
         if isinstance(thing, str):
-            return parse(thing, self.setup.functions, self.setup.config, self.unknowns)
+            try:
+                return parse(thing, self.setup.functions, self.setup.config, self.unknowns)
+            except ParseError as error:
+                found = self._in_another_notation(thing, error)
+            if found.head in CLAIMS:
+                raise ParseError(f"{role} must be a value, not the comparison {_shown(thing)}")
+            return found
         self.heuristic |= getattr(thing, "certainty", None) == "heuristic"
         held = thing if isinstance(thing, Expr) else getattr(thing, "value", None)
         if hasattr(thing, "_with_error_term"):
@@ -77,10 +87,28 @@ class Reader:
             f"{role} must be text, a number or a SymPy expression, not {kind} {_shown(thing)}"
         )
 
+    def _in_another_notation(self, text: str, error: ParseError) -> Expr:
+        for notation in self.setup.notations:
+            found = notation.read(text, self.setup.functions, self.setup.config, self.unknowns)
+            if found is not None:
+                return found
+        raise error
+
+    def _relations(self, text: str) -> list[tuple[Expr, str, Expr]]:
+        try:
+            return parse_relations(text, self.setup.functions, self.setup.config, self.unknowns)
+        except ParseError as error:
+            links = [self._in_another_notation(text, error)]
+        while any(link.head == "And" for link in links):
+            links = [own for link in links for own in (link.args if link.head == "And" else [link])]
+        if any(link.head not in RELATIONS for link in links):
+            raise ParseError(f"expected comparisons such as a > 0, not {_shown(text)}")
+        return [(link.args[0], link.head, link.args[1]) for link in links]
+
     def comparison(self, thing: Any) -> Expr:
         """One comparison, or the `And` of a chain."""
         if isinstance(thing, str):
-            found = parse_relations(thing, self.setup.functions, self.setup.config, self.unknowns)
+            found = self._relations(thing)
         else:
             found = self.sympy.relations(thing) if is_sympy(thing) else []
         if not found or self.sympy.integers or (isinstance(thing, str) and declarations(thing)):
@@ -133,8 +161,7 @@ class Reader:
             return _conditions(self.sympy.relations(assume))
         if not isinstance(assume, str):
             raise ParseError(f"assume takes comparisons such as 'a > 0', not {_shown(assume)}")
-        setup = self.setup
-        return _conditions(parse_relations(assume, setup.functions, setup.config, self.unknowns))
+        return _conditions(self._relations(assume))
 
     def option(self, option: Option, value: Any) -> Any:
         """The value as its kind is read. None stands for the default."""
@@ -160,7 +187,9 @@ class Reader:
 
     def options(self, declared: Sequence[Option], given: Mapping[str, Any]) -> dict[str, Any]:
         point, side = given.get("at"), given.get("side")
-        if isinstance(point, str) and (sided := re.fullmatch(r"(.*[^\s^])\^?([-+])\s*", point)):
+        if isinstance(point, str) and (
+            sided := re.fullmatch(r"(.*?[^\s^{])\^?\{?([-+])\}?\s*", point)
+        ):
             if side and SIDES.get(str(side)) != sided[2]:
                 raise ParseError(f"the point {point} contradicts the side {_shown(side)}")
             given = {**given, "at": sided[1], "side": sided[2]}

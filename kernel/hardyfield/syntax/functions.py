@@ -107,5 +107,7 @@ class FunctionTable:
     def suggestion(self, name: str) -> str | None:
         from difflib import get_close_matches
 
-        close = get_close_matches(name.lower(), self._spelt, n=1, cutoff=0.65)
-        return self._spelt[close[0]][0].name if close and len(name) > 1 else None
+        close = get_close_matches(name.lower(), self._spelt, n=1, cutoff=0.75)
+        # A slip changes a letter or two; a longer difference is another function.
+        near = close and len(name) > 2 and abs(len(close[0]) - len(name)) < 2
+        return self._spelt[close[0]][0].name if near and close[0][0] == name[0].lower() else None

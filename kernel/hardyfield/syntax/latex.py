@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Sequence
+from itertools import pairwise
 from typing import TYPE_CHECKING
 
 from ..base.recursion import with_deep_stack
@@ -13,7 +14,8 @@ from .tokens import GREEK
 if TYPE_CHECKING:
     from .expr import Expr
 
-_CONSTANTS = {"pi": r"\pi", "E": "e", "I": "i", "oo": r"\infty", "EulerGamma": r"\gamma"}
+_CONSTANTS = {"pi": r"\pi", "E": "e", "I": r"\mathrm{i}", "oo": r"\infty"}
+_CONSTANTS["EulerGamma"] = r"\gamma_{\mathrm{E}}"
 _OPERATORS = {
     **{name: "\\" + name for name in ("log", "sin", "cos", "tan", "cot", "sec", "csc", "zeta")},
     **{name: "\\" + name for name in ("sinh", "cosh", "tanh", "coth")},
@@ -26,6 +28,19 @@ _OPERATORS = {
     "digamma": r"\psi",
     "LambertW": "W",
 }
+CALLED_LETTERS = {
+    "Gamma": "gamma",
+    "zeta": "zeta",
+    "psi": "digamma",
+    "W": "LambertW",
+    "O": "O",
+    "o": "o",
+    "Theta": "O",
+    "f": "",
+    "g": "",
+    "h": "",
+}
+"""Before a bracket these are functions, known or not, so a product needs its dot."""
 _FENCES = {
     "Abs": (r"\left|", r"\right|"),
     "floor": (r"\left\lfloor ", r"\right\rfloor"),
@@ -58,6 +73,13 @@ def latex_text(text: str) -> str:
     return r"\text{" + escaped.replace("<", r"\textless{}").replace(">", r"\textgreater{}") + "}"
 
 
+def _times(left: str, right: str) -> str:
+    """A dot wherever a space could be misread."""
+    called = right.startswith(r"\left(") and left.split()[-1].lstrip("\\") in CALLED_LETTERS
+    mixed = left[-1].isdigit() and right.startswith(r"\frac")
+    return r" \cdot " if right[0].isdigit() or called or mixed or left.split()[-1] == "d" else " "
+
+
 class _LatexPrinter(TextPrinter):
     def bracket(self, piece: Piece, least: int) -> str:
         return piece[0] if piece[1] >= least else rf"\left({piece[0]}\right)"
@@ -73,7 +95,7 @@ class _LatexPrinter(TextPrinter):
         if match := _SUBSCRIPTED.fullmatch(name):
             base, index = filter(None, match.groups())
             return f"{self.symbol(base)}_{{{index if index.isdigit() else self.symbol(index)}}}"
-        return name if len(name) == 1 and name.isalpha() else latex_text(name)
+        return name if len(name) == 1 and name.isalpha() and name != "i" else latex_text(name)
 
     def decimal(self, digits: str) -> Piece:
         mantissa, _, exponent = digits.partition("e")
@@ -84,8 +106,8 @@ class _LatexPrinter(TextPrinter):
     def product(self, factors: list[Piece]) -> Piece:
         if len(factors) == 1:
             return factors[0]
-        first, *rest = [self.bracket(factor, PRODUCT) for factor in factors]
-        return first + "".join((r" \cdot " if f[0].isdigit() else " ") + f for f in rest), PRODUCT
+        pieces = [self.bracket(factor, PRODUCT) for factor in factors]
+        return pieces[0] + "".join(_times(a, b) + b for a, b in pairwise(pieces)), PRODUCT
 
     def fraction(self, above: Piece, below: Piece) -> Piece:
         return rf"\frac{{{above[0]}}}{{{below[0]}}}", PRODUCT

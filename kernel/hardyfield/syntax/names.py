@@ -26,14 +26,15 @@ _FOREIGN = {
     "W": "write LambertW, or W*(...) for a product",
     "ζ": "write zeta",
     "ψ": "write digamma",
-    "Heaviside": "write (1 + sign(x))/2",
-    "sinc": "write sin(x)/x",
     "real_root": "write sign(x)*abs(x)^(1/n)",
     "arg": "write im(log(z))",
-    "atan2": "write im(log(x + I*y))",
-    "Piecewise": "give the piece that holds near the point",
-    "O": "an error term cannot be part of the input",
 }
+# Other systems have these.
+_LACKING = frozenset(
+    "appellf1 bell bernoulli betainc dirac diracdelta dirichlet_eta elliptic_f elliptic_pi euler "  # noqa: SIM905
+    "gcd hankel1 hankel2 kroneckerdelta lcm lerchphi limit marcumq mathieuc mathieus meijerg "
+    "partition prime primepi riemann_xi round series struveh totient ynm".split()
+)
 
 
 def symbol_name(name: str) -> str:
@@ -79,7 +80,12 @@ def mend_for_call(name: str, functions: FunctionTable) -> str:
     """What to write for an unknown function."""
     if name in _FOREIGN:
         return _FOREIGN[name]
+    if name.lower() in _LACKING:
+        return f"{name} is not supported"
     if _is_function(name[1:], functions):
         return f"did you mean {name[0]}*{name[1:]}(...)?"
     close = functions.suggestion(name)
-    return f"did you mean {close}?" if close else f"write {name}*(...) for a product"
+    product = f"write {name}*(...) for a product, or " if len(name) <= 2 or name in GREEK else ""
+    return (
+        f"did you mean {close}?" if close else f"{product}assume function({name}) if it is unknown"
+    )

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Collection
 from functools import cached_property
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Protocol
 
 from . import foreign
 from .expr import Expr
@@ -16,6 +16,16 @@ from .tokens import Token, pointing_at, tokenize
 if TYPE_CHECKING:
     from ..base.config import Config
     from .functions import FunctionTable
+
+
+class Notation(Protocol):
+    """Reads text in another language than hardyfield's own, which is tried first."""
+
+    def read(
+        self, text: str, functions: FunctionTable, config: Config, unknowns: Collection[str]
+    ) -> Expr | None:
+        """The expression or the condition; None if the text is not in this notation."""
+
 
 _DECLARATIONS = ("integer", "function")
 _NAMED_RELATIONS = {name: relation for relation, name in RELATIONS.items()}

@@ -48,7 +48,7 @@ _TOKEN = re.compile(
 _MENDS = {
     "{": "use round brackets",
     "}": "use round brackets",
-    "\\": "LaTeX is not read; write log(x)/2 for \\frac{\\log x}{2}",
+    "\\": "no plug-in reads LaTeX",
     "%": "write e for %e, and /100 for a percentage",
     ".": "write a decimal as 0.5, a product with *, and exp for np.exp",
 }
@@ -56,8 +56,7 @@ _MENDS = {
 
 def tokenize(text: str) -> list[Token]:
     tokens: list[Token] = []
-    plain = text if text.isascii() else "".join(map(_unstyled, text.translate(_PASTED)))
-    for match in _TOKEN.finditer(plain.rstrip()):
+    for match in _TOKEN.finditer(unpasted(text).rstrip()):
         kind = match.lastgroup or ""
         word, start = match[kind], match.start(kind)
         if kind == "operator":
@@ -68,6 +67,11 @@ def tokenize(text: str) -> list[Token]:
         tokens.append((kind, word, start))
     tokens.append(("end", "", len(text)))
     return tokens
+
+
+def unpasted(text: str) -> str:
+    """The text with plain characters for typographic ones, each in its place."""
+    return text if text.isascii() else "".join(map(_unstyled, text.translate(_PASTED)))
 
 
 def _unstyled(character: str) -> str:

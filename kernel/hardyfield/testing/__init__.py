@@ -9,6 +9,7 @@ A back end may leave a case unknown. It fails for a wrong answer, or if it answe
 from .constants import SignEvaluatorSuite, ZeroOracleSuite
 from .display import RendererSuite
 from .functions import FunctionPackSuite
+from .notations import NotationSuite
 from .operations import OperationSuite
 from .regions import RegionSolverSuite
 from .roots import RootFinderSuite
@@ -16,6 +17,7 @@ from .series import SeriesBackendSuite
 
 __all__ = [
     "FunctionPackSuite",
+    "NotationSuite",
     "OperationSuite",
     "RegionSolverSuite",
     "RendererSuite",

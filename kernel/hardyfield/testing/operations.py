@@ -148,7 +148,10 @@ class OperationSuite(Suite):
             raise Wrong(f"its result does not print, pickle or give JSON: {error!r}") from error
 
     def _by_command(self, request: Request) -> Json:
-        operation, (exprs, options) = self._declared[request["op"]], _arguments(request)
+        operation, (exprs, options) = (
+            self._engine._setup.registry.declarations[request["op"]],
+            _arguments(request),
+        )
         flags = [
             f"--{name}" if value is True else f"--{name}={value}"
             for name, given in options.items()

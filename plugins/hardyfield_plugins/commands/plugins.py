@@ -19,7 +19,7 @@ from hardyfield_germs.germs.field import Field
 def _trouble(backend: Backend) -> str | None:
     """Why the back end cannot be used here, if it cannot."""
     try:
-        if backend.role in ("display", "functions", "operations", "commands"):
+        if backend.role in ("display", "functions", "notations", "operations", "commands"):
             backend.factory()
         else:
             backend.factory(Field(Setup(Config(), installed())))

@@ -33,7 +33,8 @@ def common_factor(
         and all(row.get(base) == n for row in rows)
     }
     moving = {base: n for base, n in shared.items() if base.symbols()}
-    if len(to_text(_product(moving))) < _LONG and not any(map(_is_generic_power, moving)):
+    generic = len(terms) > 2 and any(map(_is_generic_power, moving))
+    if len(to_text(_product(moving))) < _LONG and not generic:
         return None, terms, error
     # What is left of the first term goes too, if the others can be divided by it.
     whole = all(base in shared or base in size or base.is_number for base in rows[0])
@@ -71,6 +72,7 @@ def _factors(expr: Expr, n: Rational = 1, found: Factors | None = None) -> Facto
 def _splits(product: Expr, exponent: Rational) -> bool:
     """Whether its power is the product of its factors' powers: at most one may be negative."""
     doubtful = [f for f in product.args if f.head != "pi" and not (f.is_number and f.value > 0)]
+    doubtful = [f.args[0] if f.head == "Pow" and f.args[1] == -1 else f for f in doubtful]
     return fmpq(exponent).q == 1 or (
         len(doubtful) < 2 and all(f.head == "Symbol" for f in doubtful)
     )

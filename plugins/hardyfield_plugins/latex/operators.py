@@ -1,0 +1,158 @@
+"""Sums, products, integrals, derivatives and cases in LaTeX, and the formula as a whole."""
+
+from __future__ import annotations
+
+from hardyfield.syntax import expr as ex
+from hardyfield.syntax.expr import Expr
+from hardyfield.syntax.heads import BINDERS, CLAIMS, STRUCTURES
+
+from .names import Names
+from .tokens import Token
+
+
+class _Integrand:
+    """An integral whose body is being read."""
+
+    def __init__(self, depth: int) -> None:
+        self.depth = depth
+        self.variable: Expr | None = None
+        self.inside = False
+        """Whether that stood first or in a numerator, so that the body is one term."""
+
+
+class Reader(Names):
+    _integrand: _Integrand | None = None
+
+    def whole(self) -> Expr:
+        claims = [self.claim()]
+        while claims[0].head in CLAIMS and self.accept(","):
+            claims.append(self.claim())
+        self.expect("end", "an operator or the end")
+        found = Expr("And", tuple(claims)) if claims[1:] else claims[0]
+        nodes = list(found.nodes())
+        for node in nodes:
+            function = self.functions.get(node.head)
+            logical = node.head in ("And", "Or", "Not")
+            listing = node.head == "Tuple" or (function and function.structured)
+            if not listing and any((arg.head in STRUCTURES) != logical for arg in node.args):
+                self.fail("this mixes conditions and values", self.tokens[0])
+        bound = {node.args[1].name for node in nodes if node.head in BINDERS and node.args[2:]}
+        self.require_plain_subscripts(found.symbols() | bound)
+        indices = {node.args[1].name for node in nodes if node.head in ("Sum", "Product")}
+        if loose := indices & found.symbols():
+            problem = f"where the range of {min(loose)} ends is ambiguous; put its term in brackets"
+            self.fail(problem, self.tokens[0])
+        return found
+
+    def operator(self) -> Expr:
+        token = self.take()
+        if token.kind == "cases":
+            return self._cases(token)
+        return self._integral(token) if token.kind == "Integral" else self._ranged(token)
+
+    def _ranged(self, token: Token) -> Expr:
+        high = self.group() if self.accept("^") else None
+        if not (self.accept("_") and self.accept("{") and self.kind == "letter"):
+            self.unexpected("expected a range such as _{k=1}^{n}")
+        self.bound.append(self.token.text)
+        index = self.named()
+        relation = self.kind
+        if index.head != "Symbol" or not self.accept("==", ">="):
+            self.unexpected("expected a range such as _{k=1}^{n}")
+        low = self.sum()
+        self.expect("}")
+        if high is None and relation == "==":
+            self.expect("^", "an upper limit")
+            high = self.group()
+        body = self.product()
+        self.bound.pop()
+        return self.call(token, token.kind, body, index, low, ex.INFINITY if high is None else high)
+
+    def _integral(self, token: Token) -> Expr:
+        limits: dict[str, Expr] = {}
+        while self.kind in {"_", "^"} - limits.keys():
+            script = self.take().kind
+            limits[script] = self.group()
+        if len(limits) == 1:
+            self.fail("an integral has both limits, or none", token)
+        outside = self._integrand
+        self._integrand = own = _Integrand(self.depth)
+        if self.at_differential():
+            self._differential(own)
+            own.inside = True
+        terms = [self.product() if self.juxtaposed() or not own.variable else ex.ONE]
+        while self.kind in ("+", "-") and not own.variable:
+            terms.append(self.product())
+        if self.at_differential() and not own.variable:
+            self._differential(own)
+        self._integrand = outside
+        if own.variable is None or (own.inside and terms[1:]):
+            self.fail("this integral needs one differential, such as dt, after its body", token)
+        ends = [limits["_"], limits["^"]] if limits else []
+        return self.call(token, "integral", ex.add(*terms), own.variable, *ends)
+
+    def at_differential(self) -> bool:
+        own = self._integrand
+        return bool(
+            own and not own.variable and self.token.text == "d" and self.ahead().kind == "letter"
+        )
+
+    def _differential(self, own: _Integrand) -> None:
+        self.take()
+        token = self.token
+        own.variable = (
+            self._subscripted(self.take()) if self.ahead().kind == "_" else self.letter(self.take())
+        )
+        if own.variable.head != "Symbol" or self.kind == "^":
+            self.fail("expected the variable of integration", token)
+
+    def at_end_of_body(self) -> bool:
+        return self.at_differential()
+
+    def fraction(self, token: Token) -> Expr:
+        own, shape = self._integrand, [self.ahead(k).text for k in range(5)]
+        if shape == ["{", "d", "}", "{", "d"] and self.ahead(6).kind == "}":
+            self.index += 5
+            by = self.letter(self.take())
+            self.take()
+            body = self.factor()
+            if self.juxtaposed() or self.kind in ("*", "/"):
+                self.fail("how far the derivative reaches is ambiguous; put its term in brackets")
+            return self.call(token, "diff", body, by)
+        if own and own.depth + 1 == self.depth and self.accept("{"):
+            above = ex.ONE if self.at_differential() else self.sum()
+            if self.at_differential() and above.head != "Add":
+                self._differential(own)
+                own.inside = True
+            self.expect("}")
+            return above / self.group()
+        if shape[:2] == ["{", "d"] and self._is_a_derivative():
+            self.fail(
+                r"write \frac{d}{dx}(...) for a derivative, or d \cdot x for a product", token
+            )
+        return super().fraction(token)
+
+    def _is_a_derivative(self) -> bool:
+        """Whether the denominator of the fraction that starts here begins with d and a letter."""
+        depth = 0
+        for steps in range(60):
+            depth += (self.ahead(steps).kind == "{") - (self.ahead(steps).kind == "}")
+            if not depth:
+                below = [self.ahead(steps + k) for k in (2, 3)]
+                return below[0].text == "d" and below[1].kind == "letter" and not below[1].spaced
+        return False
+
+    def _cases(self, token: Token) -> Expr:
+        pieces = []
+        while not self.accept("endcases"):
+            value = self.sum()
+            self.accept(",")
+            self.expect("&")
+            self.accept("if")
+            rest = self.kind == "word" and self.token.text.strip(".,") in ("otherwise", "else")
+            when = Expr("True") if rest and self.take() else self.claim()
+            pieces.append(Expr("Tuple", (value, when)))
+            self.accept(",", ".")
+            if self.kind != "endcases":
+                self.expect("row", r"\\")
+        return self.call(token, "Piecewise", *pieces)
