@@ -19,11 +19,13 @@ from .to_sympy import to_sympy
 Operand: TypeAlias = "Expr | Rational"
 _Row: TypeAlias = tuple[str, tuple[int, ...], Any]
 
+_REMEMBERED = 500
+
 
 class _Node:
     """An `Expr` while it is being built: its fields can still be set."""
 
-    __slots__ = ("_hash", "args", "head", "name", "own", "value")
+    __slots__ = ("_free", "_hash", "_inner", "args", "head", "name", "own", "value")
 
     head: str
     args: tuple[Expr, ...]
@@ -32,6 +34,9 @@ class _Node:
     own: Any
     """For a symbol that came from SymPy, the caller's own."""
     _hash: int
+    _inner: list[Expr]
+    _free: frozenset[str]
+    """This and `_inner` are set on first use: each plug-in looks the input over for its forms."""
 
 
 class Expr(_Node):
@@ -116,19 +121,38 @@ class Expr(_Node):
 
     def nodes(self) -> Iterator[Expr]:
         """Every node once, arguments before the node that holds them."""
+        inner = getattr(self, "_inner", None) if self.args else ()
+        if inner is None:
+            inner = self._descendants()
+            if len(inner) <= _REMEMBERED:
+                object.__setattr__(self, "_inner", inner)
+        return iter([*inner, self])
+
+    def _descendants(self) -> list[Expr]:
+        found: list[Expr] = []
         seen: set[int] = set()
-        stack = [(self, False)]
+        stack = [(self, iter(self.args))]
         while stack:
-            node, ready = stack.pop()
-            if ready:
-                yield node
-            elif id(node) not in seen:
-                seen.add(id(node))
-                stack.append((node, True))
-                stack.extend([(arg, False) for arg in reversed(node.args)])
+            for arg in stack[-1][1]:
+                if id(arg) not in seen:
+                    seen.add(id(arg))
+                    if arg.args:
+                        stack.append((arg, iter(arg.args)))
+                        break
+                    found.append(arg)
+            else:
+                found.append(stack.pop()[0])
+        return found[:-1]
 
     def symbols(self) -> set[str]:
         """The names of the free symbols."""
+        if not self.args:
+            return {self.name} if self.head == "Symbol" else set()
+        if not hasattr(self, "_free"):
+            object.__setattr__(self, "_free", frozenset(self._free_names()))
+        return set(self._free)
+
+    def _free_names(self) -> set[str]:
         names: set[str] = set()
         seen: set[int] = set()
         stack = [self]
@@ -292,7 +316,7 @@ def power(base: Operand, exponent: Operand) -> Expr:
 
 def holds(expr: Expr, head: str) -> bool:
     """Whether some node has this head."""
-    return any(node.head == head for node in expr.nodes())
+    return head in [node.head for node in expr.nodes()]
 
 
 def shortest(*exprs: Expr) -> Expr:
