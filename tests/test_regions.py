@@ -69,3 +69,10 @@ def test_quotients_of_algebraic_numbers_stay_short():
 def test_close_roots_flank_a_nearly_repeated_factor():
     text = "(y + log(x)/2 + 2*exp(1/x)*y)^3*(y^2 - 2*exp(1/x) - 2*log(x)*y)^2 - y/x^7"
     assert hf.limit(f"root({text}, y, 3)/log(x)") == 2
+
+
+def test_a_root_is_squared_away_where_that_cancels():
+    found = hf.limit("x*(sqrt(a^2 + b^2) - a)")
+    assert "sqrt" not in str(found)
+    values = [(1, 0), (0, 0), (-1, 0), (1, 2)]
+    assert [str(found.case(a=a, b=b).answer) for a, b in values] == ["0", "0", "oo", "oo"]

@@ -22,7 +22,7 @@ from ..constants.scalars import COMPLEX, PARAMETRIC, Constant, Scalar, flags_of,
 from .context import RegionContext
 from .factors import isolations, monic_product, simple_factors, stated
 from .lindemann import vanishing_with
-from .squares import without_roots_of_squares
+from .squares import sign_by_squaring, without_roots_of_squares
 
 # After so many questions that no solver decides, the parts of those regions are not asked about.
 _MOST_DOUBTS = 24
@@ -141,17 +141,21 @@ class Region:
         finally:
             self._splitting, self._solving = before
 
-    def _unrooted(self, c: Constant) -> Scalar:
+    def _unrooted(self, c: Constant, zero_only: bool = False) -> Scalar:
+        """A constant of the same sign with fewer roots in it, or else `c` itself."""
         before = self.branch
         plain = without_roots_of_squares(c) if len(c.numerator) > 1 else c
         if self.branch is not before:
             # A run that knows the sign from its start has no such root in its answer either.
             self.tree.pending.append(self.branch)
             raise Abandoned
-        return c if plain == c else plain
+        if plain != c:
+            return plain
+        sign = sign_by_squaring(c, zero_only)
+        return c if sign is None else sign
 
     def is_zero(self, c: Constant) -> bool:
-        if (plain := self._unrooted(c)) is not c:
+        if (plain := self._unrooted(c, zero_only=True)) is not c:
             return self.field.is_zero(plain)
         if c.flags & COMPLEX:
             if len(c.numerator) == 1:

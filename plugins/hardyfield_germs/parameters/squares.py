@@ -26,6 +26,8 @@ from ..constants.scalars import (
 if TYPE_CHECKING:
     from ..constants.ring import Constants
 
+_MOST_TERMS = 8
+
 
 def without_roots_of_squares(c: Constant) -> Scalar:
     """The same number on this region, which may be split for it. `c` itself if it has none."""
@@ -77,3 +79,27 @@ def _largest_side(ring: Constants, terms: Polynomial) -> Scalar:
         if isinstance(g, Exp) or not g.divisible
     ]
     return prod([*halves, *[ring.integer_power(ring.evaluate(p), n // 2) for p, n in sums]])
+
+
+def sign_by_squaring(c: Constant, zero_only: bool) -> int | None:
+    """The sign of u + v·sqrt(r), if terms cancel in u² - v²·r, as they do for a - sqrt(a² + b²).
+
+    If `zero_only`, 1 may stand for either sign.
+    """
+    ring = c.ring
+    roots = [g for g in c.generators() if isinstance(g, Radical) and g.flags & PARAMETRIC]
+    if len(roots) != 1 or c.flags != PARAMETRIC or c.denominator or len(c.numerator) > _MOST_TERMS:
+        return None
+    (root,) = roots
+    if {word.degree(root) for word in c.numerator} != {0, HALF} or flags_of(root.base) & COMPLEX:
+        return None
+    u = ring.polynomial({w: q for w, q in c.numerator.items() if not w.degree(root)})
+    v = ring.polynomial({w.without(root): q for w, q in c.numerator.items() if w.degree(root)})
+    square = v * v * root.base
+    norm = u * u - square
+    if len(ring.numerator(norm)) >= len(ring.numerator(square)):
+        return None
+    if zero_only and not ring.field.is_zero(norm):
+        return 1
+    first, second = ring.field.sign(u), ring.field.sign(v)
+    return first * ring.field.sign(norm) if first * second < 0 else first or second
