@@ -21,7 +21,6 @@ from hardyfield.syntax.functions import FunctionTable
 
 from .intervals import ONE, ZERO, Interval, Irregular, finite, hull
 
-_ORDER = 12
 _MONOTONIC: dict[str, Callable[[arb], arb]] = {
     "log": arb.log,
     "atan": arb.atan,
@@ -93,11 +92,11 @@ class Formula:
             raise Irregular
         return value.real
 
-    def taylor(self, cell: Interval) -> Interval:
+    def taylor(self, cell: Interval, order: int) -> Interval:
         """It raises where the function is not seen to be analytic."""
         whole = cell.ball
         centre, radius = whole.mid(), whole.rad()
-        ctx.cap = _ORDER + 1
+        ctx.cap = order + 1
         near = self._jets(arb_series([centre, radius]), {})
         wide = self._jets(arb_series([whole, radius]), near)
         return hull(_taylor_form(near[self.expr], wide[self.expr]))
@@ -151,7 +150,9 @@ def _power(base: Interval, n: int | None, exponent: Interval) -> Interval:
 
 
 def _taylor_form(near: arb_series, wide: arb_series) -> arb:
-    spread = sum(map(abs, near.coeffs()[1:_ORDER]), abs(wide[_ORDER]))
+    order = ctx.cap - 1
+    assert min(near.prec, wide.prec) > order
+    spread = sum(map(abs, near.coeffs()[1:order]), abs(wide[order]))
     return finite(near[0] + arb(0, finite(spread).upper()))
 
 

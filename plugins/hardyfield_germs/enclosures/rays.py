@@ -109,16 +109,25 @@ class Model:
         return value
 
     def _start(self) -> arb:
-        start = ONE
-        while binary_size(start) < FARTHEST:
-            self.field.tick()
-            with suppress(Irregular), precision(bits_for(start, None)):
-                if self._holds_from(start):
-                    return start
-            start = start * 2 if start < 64 else beyond(start)
-        raise UndecidedError("found no place from which the function is analytic")
+        """A power of 2, by doubling its exponent and then by bisection."""
+        failed, exponent = -1, 0
+        while not self._holds_from(exponent):
+            failed, exponent = exponent, max(1, 2 * exponent)
+            if exponent > FARTHEST:
+                raise UndecidedError("found no place from which the function is analytic")
+        while exponent - failed > 1:
+            middle = (failed + exponent) // 2
+            failed, exponent = (failed, middle) if self._holds_from(middle) else (middle, exponent)
+        return arb((1, exponent))
 
-    def _holds_from(self, start: arb) -> bool:
+    def _holds_from(self, exponent: int) -> bool:
+        self.field.tick()
+        start = arb((1, exponent))
+        with suppress(Irregular), precision(bits_for(start, None)):
+            return self._holds_on(start)
+        return False
+
+    def _holds_on(self, start: arb) -> bool:
         log, window = start, Window(start, None)
         for _ in range(max(element.logs or 0 for element in self.field.basis.elements)):
             log = log.log()
@@ -151,8 +160,10 @@ def _replaced(expr: Expr, part: Expr, value: Expr) -> Expr:
 class Ray:
     """An expression in t, enclosed on cells by each means in turn. A cell without end has None."""
 
-    def __init__(self, field: Field, expr: Expr, model: Model | None = None) -> None:
-        self.field, self.model = field, model
+    def __init__(
+        self, field: Field, expr: Expr, model: Model | None = None, order: int = 12
+    ) -> None:
+        self.field, self.model, self.order = field, model, order
         self.formula = Formula(Lowering(field, "x")(expr), field.functions)
         self._bits = 0
         """The precision that cancellation has called for so far."""
@@ -181,7 +192,7 @@ class Ray:
         return self.formula.interval(Interval(low, low if high is None else high))
 
     def _taylor(self, low: arb, high: arb | None) -> Interval:
-        return self.formula.taylor(Interval(low, low if high is None else high))
+        return self.formula.taylor(Interval(low, low if high is None else high), self.order)
 
     def at(self, point: arb) -> Interval | None:
         """The value to a few digits, if Arb can tell it."""

@@ -45,12 +45,13 @@ def maximum(
     budget: int,
     slack: float,
     suspect: Callable[[arb, arb], None],
+    lower: arb = ZERO,
 ) -> Maximum:
-    """Branch and bound, to within the factor `slack`.
+    """Branch and bound, to within the factor `slack`, from a known `lower` bound.
 
     `suspect` is shown small cells that have no enclosure, and may raise.
     """
-    lower, order, shown = ZERO, count(), 0
+    order, shown = count(), 0
     cells: list[tuple[arb, int, arb, arb | None]] = []
 
     def note(found: Interval | None) -> None:

@@ -29,8 +29,8 @@ from .searches import Maximum, Reach, maximum, reach
 P = ParamSpec("P")
 R = TypeVar("R")
 
-# The extra terms of an expansion, and the cells that may be spent with it, at each attempt.
-_ATTEMPTS = ((2, 150), (5, 600), (10, 2500))
+# For each attempt: the extra terms of an expansion, the order of Taylor's formula, and the cells.
+_ATTEMPTS = ((2, 12, 80), (6, 24, 400), (12, 40, 2000))
 _ANY_SIGN = (-1, 0, 1)
 _HORIZON = 400
 """A search that finds no crossing ends 2 to this power away."""
@@ -139,10 +139,10 @@ def _rays(field: Field, expr: Expr, piece: _Piece, scaled: bool) -> Iterator[tup
     """The function with ever longer expansions, each with its budget of cells."""
     pulled = piece.end.pulled_back(expr)
     if piece.high is not None:
-        yield Ray(field, pulled), _ATTEMPTS[-1][1]
+        yield from ((Ray(field, pulled, None, order), cells) for _, order, cells in _ATTEMPTS)
         return
     _require_near(field, expr, piece.end)
-    for extra, budget in _ATTEMPTS:
+    for extra, order, budget in _ATTEMPTS:
         try:
             with precision(128):
                 model = Model(field, pulled, extra, scaled)
@@ -152,7 +152,7 @@ def _rays(field: Field, expr: Expr, piece: _Piece, scaled: bool) -> Iterator[tup
         except UndefinedError as error:
             raise UndecidedError(f"cannot enclose {field.describe(expr)}: {error}") from None
         else:
-            yield Ray(field, pulled, model), budget
+            yield Ray(field, pulled, model, order), budget
 
 
 def _reach(field: Field, expr: Expr, piece: _Piece, signs: Collection[int], fine: int = 9) -> Reach:
@@ -314,7 +314,7 @@ class _Ratio(NamedTuple):
         found = Maximum(ZERO, arb.pos_inf())
         try:
             for ray, budget in _rays(field, ratio, piece, scaled=False):
-                own = maximum(ray, piece.low, piece.high, budget, self.slack, suspect)
+                own = maximum(ray, piece.low, piece.high, budget, self.slack, suspect, found.lower)
                 found = Maximum(max(found.lower, own.lower), min(found.upper, own.upper))
                 if found.upper <= found.lower * self.slack:
                     break
@@ -339,7 +339,7 @@ def start_of(field: Field, expr: Expr, end: End, signs: Collection[int] = _ANY_S
     if found.reason == "done":
         horizon = arb((1, -_HORIZON)) if finite else arb((-1, _HORIZON))
         ray = Ray(field, end.pulled_back(expr))
-        found = reach(ray, horizon, plain, signs, 2 * _ATTEMPTS[0][1])
+        found = reach(ray, horizon, plain, signs, _ATTEMPTS[1][2])
         if found.start is None or found.reason == "done":
             return field.expr(field.evaluate(end.place(ex.number(int(finite)))))
     if found.start is None:
