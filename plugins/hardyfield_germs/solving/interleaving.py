@@ -4,6 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from functools import cmp_to_key
+from math import lcm
+
+from flint import fmpq
 
 from hardyfield.errors import NoLimitError, UndecidedError, UnsupportedError
 from hardyfield.problems.problem import Problem
@@ -14,10 +17,10 @@ from hardyfield.results.values import Comparison, Exact, Limit, Sign, Verdict
 from hardyfield.syntax import expr as ex
 from hardyfield.syntax.expr import Expr
 
-from ..constants.scalars import COMPLEX, OSCILLATING
+from ..constants.scalars import COMPLEX, OSCILLATING, reciprocal
 from ..germs.evaluator import Evaluator
 from ..germs.field import Field
-from ..germs.germ import Monomial, Value, term, value_flags
+from ..germs.germ import Germ, Monomial, Value, term, value_flags
 from ..germs.periodic import formula
 from ..germs.wholes import Progression
 from .points import direction_of, is_infinite
@@ -75,6 +78,21 @@ def _agree(field: Field, a: Result, b: Result) -> bool:
     return field.is_zero(first - second)
 
 
+def _ratios(field: Field, values: list[Value]) -> list[int] | None:
+    """Coprime integers in the same ratios as the values, if the forms show some."""
+    weights = []
+    for value in values:
+        c = value.first_coefficient() if isinstance(value, Germ) else value
+        terms = field.constants.numerator(c)
+        weights.append(fmpq(terms[min(terms, key=lambda word: word.index)]))
+    if not values or any(
+        v * weights[0] - values[0] * q for v, q in zip(values, weights, strict=True)
+    ):
+        return None
+    scale = lcm(*[int((q / weights[0]).q) for q in weights])
+    return [int(q / weights[0] * scale) for q in weights]
+
+
 class _Weaver:
     """Gathers the classes' terms by their scale, each with a periodic coefficient."""
 
@@ -113,9 +131,10 @@ class _Weaver:
         table = [values[k // step] for k in range(modulus)]
         table = [table[(k if point.direction == 1 else -k) % modulus] for k in range(modulus)]
         parts = formula(field, table, field.symbol(point.name))
-        if len(parts) == 1:
-            ((c, wave),) = parts
-            return ex.mul(wave, field.writer.multiple(c, scale))
+        if (scale.factors or len(parts) == 1) and (ratios := _ratios(field, [c for c, _ in parts])):
+            waves = [ex.mul(q, wave) for q, (_, wave) in zip(ratios, parts, strict=True)]
+            unit = parts[0][0] * reciprocal(ratios[0])
+            return ex.mul(ex.add(*waves), field.writer.multiple(unit, scale))
         periodic = ex.add(*[ex.mul(field.expr(c), wave) for c, wave in parts])
         return ex.mul(periodic, field.writer.term(1, scale))
 

@@ -1,9 +1,10 @@
 """`coefficient(f, z, n)`, by singularity analysis. Its modules are imported on first use.
 
-anatomy        the parts of f that can be singular     transfer   local terms to terms in n
-equations      where those parts vanish                quasi      poles at roots of unity
-singularities  those points by size, and f near each   taylor     balls at a given index
-analysis       puts the germ together
+anatomy        the parts of f that can be singular     transfer    local terms to terms in n
+kernels        f as a rational function of them        rotations   powers of a complex point
+equations      where those parts vanish                quasi       poles at roots of unity
+singularities  those points by size, and f near each   elementary  what needs no analysis
+analysis       puts the germ together                  taylor      balls at a given index
 """
 
 from __future__ import annotations

@@ -9,16 +9,13 @@ function, or a closed form that is recognised, has coefficients with nothing lef
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
-from fractions import Fraction
 from functools import partial
 from itertools import count
 
-from flint import arb, fmpq, fmpq_poly
+from flint import fmpq, fmpq_poly
 
 from hardyfield import UndecidedError, UndefinedError, UnsupportedError
 from hardyfield.plugin import (
-    COMPLEX,
-    HALF,
     OSCILLATING,
     Constant,
     Expr,
@@ -38,19 +35,18 @@ from hardyfield.plugin import (
     value_flags,
 )
 from hardyfield.syntax import expr as ex
-from hardyfield_germs.constants.generators import Radical
 from hardyfield_germs.constants.scalars import flags_of, narrowed
 from hardyfield_germs.germs.evaluator import Evaluator
-from hardyfield_germs.germs.rates import real_form
-from hardyfield_germs.germs.wholes import MOST_CLASSES
 
 from .anatomy import Anatomy, deflated, in_core_functions
-from .equations import Equations, ball_of
+from .elementary import of_elementary, vanishes_by_symmetry
+from .kernels import Forms
 from .quasi import quasi_polynomial, split_off
+from .rotations import Wave, logarithm_of_size, wave
 from .singularities import Singularities, Singularity, germ_at_origin, on_principal_branches
 from .transfer import Asymptotic, Summands, Transfer
 
-_LARGEST_ORDER = 60
+_LONGEST_GAP = 24
 # So often the exponent is doubled, to show that an entire part is below an exponential.
 _DOUBLINGS = 12
 
@@ -86,23 +82,26 @@ def _at_constant(anatomy: Anatomy, germ: Value, n: Scalar) -> Value:
 
 
 def _at_infinity(anatomy: Anatomy, n: Value) -> Value:
-    field, z = anatomy.field, ex.symbol(anatomy.z)
-    if anatomy.is_rational and (split := _without_roots_of_unity(anatomy, n)) is not None:
-        periodic, anatomy = split
-    else:
-        periodic = 0
-    r, p = anatomy.support(anatomy.expr)
-    if 1 < p <= MOST_CLASSES and field.oscillation.wholes.residue(n - r, p):
-        return periodic
+    field, forms, z = anatomy.field, Forms(anatomy), ex.symbol(anatomy.z)
+
+    def of(expr: Expr, index: Value) -> Value:
+        return _at_infinity(Anatomy(anatomy.outside, expr, z.name), index)
+
+    if anatomy.is_rational and (split := _without_roots_of_unity(forms, n)) is not None:
+        return split[0] + of(split[1], n)
+    if vanishes_by_symmetry(forms, n):
+        return 0
     lowered, step = deflated(anatomy.expr, z)
     if step > 1 and field.oscillation.wholes.residue(n, step) == 0:
-        anatomy, n = Anatomy(anatomy.outside, lowered, anatomy.z), n * fmpq(1, step)
+        return of(lowered, n * fmpq(1, step))
+    exact = of_elementary(forms, n, of)
     assert isinstance(n, Germ)
-    return periodic + _Analysis(anatomy, n).germ()
+    return _Analysis(forms, n).germ() if exact is None else exact
 
 
-def _without_roots_of_unity(anatomy: Anatomy, n: Value) -> tuple[Value, Anatomy] | None:
-    polynomials = Equations(anatomy).polynomials(anatomy.expr)
+def _without_roots_of_unity(forms: Forms, n: Value) -> tuple[Value, Expr] | None:
+    anatomy = forms.anatomy
+    polynomials = forms.polynomials(forms.of(anatomy.expr))
     assert polynomials is not None
     top, bottom = (tuple([c for c in own if not isinstance(c, Constant)]) for own in polynomials)
     if len(top) + len(bottom) < sum(map(len, polynomials)):
@@ -115,12 +114,12 @@ def _without_roots_of_unity(anatomy: Anatomy, n: Value) -> tuple[Value, Anatomy]
         z = ex.symbol(anatomy.z)
         return ex.add(*[ex.mul(c, ex.power(z, k)) for k, c in enumerate(p.coeffs())])
 
-    rest = Anatomy(anatomy.outside, written(above) / written(below), anatomy.z)
-    return quasi_polynomial(anatomy.field, tables, n), rest
+    return quasi_polynomial(anatomy.field, tables, n), written(above) / written(below)
 
 
 class _Analysis:
-    def __init__(self, anatomy: Anatomy, n: Germ) -> None:
+    def __init__(self, forms: Forms, n: Germ) -> None:
+        anatomy = forms.anatomy
         self.anatomy, self.field, self.n = anatomy, anatomy.field, n
         self.progression = self.field.oscillation.wholes.progression
         self.transfer = Transfer(self.field, n)
@@ -128,7 +127,7 @@ class _Analysis:
         for c in anatomy.constants.values():
             self.flags |= flags_of(c)
         with on_principal_branches(self.field):
-            self.singularities = Singularities(anatomy)
+            self.singularities = Singularities(forms)
         self.parts: list[Value] = []
         """What the circles so far contribute, leaving out those where all cancels."""
         self.decays: list[Value] = []
@@ -160,7 +159,11 @@ class _Analysis:
         def summands() -> Summands:
             bound: Scalar = 0
             for k in count(1):
-                if (part := self._part(k)) is None:
+                try:
+                    part = self._part(k)
+                except (UnsupportedError, UndefinedError) as error:
+                    raise UndecidedError(f"cannot reach the next singularity: {error}") from None
+                if part is None:
                     break
                 bound = valuation(self.field, self.decays[k], grading.level)
                 yield bound, grading.stream(part), 0, 1
@@ -204,8 +207,8 @@ class _Analysis:
         if not circle:
             return
         point = min([own.point for own in circle], key=flags_of)
-        decay = field.exp(-self.n * self._logarithm(point))
-        waves = {own: self._wave(own.point) for own in circle}
+        decay = field.exp(-self.n * logarithm_of_size(field, point))
+        waves = {own: wave(field, own.point, self.n, self.anatomy.is_real) for own in circle}
         if not any(own.branches for own in circle):
             part = total(field, [waves[own](polynomials[own]) for own in circle])
         elif len(circle) == 1 and (closed := transfer.closed_form(circle[0].germ)) is not None:
@@ -216,75 +219,32 @@ class _Analysis:
         self.parts.append(part * decay)
         self.decays.append(decay)
 
-    def _branching(self, waves: dict[Singularity, Callable[[Value], Value]], decay: Value) -> Value:
+    def _branching(self, waves: dict[Singularity, Wave], decay: Value) -> Value:
         field = self.field
-        streams = [(self.transfer.stream(own.germ), wave) for own, wave in waves.items()]
+        streams = [(self.transfer.stream(own.germ), turn) for own, turn in waves.items()]
 
         def terms(grading: Grading) -> Iterator[Term]:
             merger = Merger(field.tick)
-            for stream, wave in streams:
-                merger.add(Stream(partial(_mapped, stream, wave)))
-            exponent: Scalar = 0
-            for exponent, c in merger:
-                yield exponent, c
-            # Farther singularities are still there, so the expansion must not look finished.
-            yield from ((exponent + k, 0) for k in count(1))
+            for stream, turn in streams:
+                merger.add(Stream(partial(_mapped, stream, turn)))
+            last: Scalar = 0
+            gap = 0
+            while gap < _LONGEST_GAP:
+                # Farther singularities are still there, so the expansion must not look finished.
+                last, c = merger.pop() or (last + 1, 0)
+                gap = 0 if c else gap + 1
+                yield last, c
+            raise UndecidedError(
+                f"the terms for {field.describe(self.anatomy.expr)} keep cancelling, "
+                "and what lies beyond its nearest singularities is not known"
+            )
 
         flags = self.flags
-        for wave in waves.values():
-            flags |= value_flags(wave(1))
+        for turn in waves.values():
+            flags |= value_flags(turn(1))
         written = self._less(total(field, self.parts), field.divide(1, decay))
         return field.atom(Asymptotic, field.basis.x, flags, terms, written).power()
 
-    def _logarithm(self, point: Scalar) -> Value:
-        """log|ρ|."""
-        field = self.field
-        if not flags_of(point) & COMPLEX:
-            return field.log(point * field.sign(point))
-        if not _is_radical(point):
-            return field.log(field.constants.applied("Abs", point))
-        return field.log(real_form(field, point * field.constants.conjugate(point))) * HALF
 
-    def _angle(self, point: Scalar) -> Value:
-        """arg ρ, as a rational multiple of π if it is found to be one."""
-        field, ring = self.field, self.field.constants
-        if not flags_of(point) & COMPLEX:
-            return 0 if field.sign(point) > 0 else ring.pi
-        if flags_of(point) == COMPLEX:
-            turn = ball_of(point).arg() / arb.pi()
-            guess = Fraction(float(turn.mid())).limit_denominator(_LARGEST_ORDER)
-            q = fmpq(guess.numerator, guess.denominator)
-            if abs(turn - q) < 2.0**-30 and field.is_real(ring.expanded_power(point, int(q.q))):
-                return ring.pi * q
-        return real_form(field, field.real_and_imaginary(ring.log(point))[1])
-
-    def _wave(self, point: Scalar) -> Callable[[Value], Value]:
-        """Multiplies by (|ρ|/ρ)^n, and adds what the mirror point gives if it stands for that."""
-        field = self.field
-        angle = self._angle(point) * self.n
-        cosine = field.apply("cos", angle)
-        if not flags_of(point) & COMPLEX:
-            return lambda value: cosine * (self._real(value)[0] if self.anatomy.is_real else value)
-        sine = field.apply("sin", angle)
-        if not self.anatomy.is_real:
-            return lambda value: value * (cosine - sine * field.constants.i)
-
-        def with_mirror(value: Value) -> Value:
-            real, imaginary = self._real(value)
-            return (real * cosine + imaginary * sine) * 2
-
-        return with_mirror
-
-    def _real(self, value: Value) -> tuple[Value, Value]:
-        real, imaginary = self.field.real_and_imaginary(value)
-        return real_form(self.field, real), real_form(self.field, imaginary)
-
-
-def _mapped(stream: Stream, wave: Callable[[Value], Value]) -> Iterator[Term]:
-    return ((exponent, wave(c)) for exponent, c in stream)
-
-
-def _is_radical(c: Scalar) -> bool:
-    """Whether all that is complex in it is written with roots, so that its conjugate is plain."""
-    generators = c.generators() if isinstance(c, Constant) else []
-    return all(isinstance(g, Radical) for g in generators if g.flags & COMPLEX)
+def _mapped(stream: Stream, turn: Wave) -> Iterator[Term]:
+    return ((exponent, turn(c)) for exponent, c in stream)

@@ -1,7 +1,6 @@
 """Exact points among which are all zeros of an expression in a disc, on whatever sheet.
 
-The expression is a rational function of *kernels*: z, exponentials, roots, logarithms and so on.
-Each factor of its numerator is solved if it is a polynomial in one kernel, which is then inverted.
+Each factor of the numerator is solved if it is a polynomial in one kernel, which is then inverted.
 A square root is removed by taking the norm, and z beside one exponential calls for Lambert's W.
 Inverting an exponential gives a solution for each turn, and a bound on its exponent over the disc
 says how many turns can matter. So no zero is missed; whatever else is found does no harm.
@@ -12,141 +11,32 @@ from __future__ import annotations
 from collections.abc import Iterator
 from math import gcd, lcm
 
-from flint import acb, arb, fmpq
+from flint import arb, fmpq
 
 from hardyfield import UndecidedError, UnsupportedError
-from hardyfield.base.rationals import HALF, Rational, floor, narrow, parts
-from hardyfield.plugin import PARAMETRIC, Constant, Expr, Germ, Scalar, Value
+from hardyfield.base.rationals import HALF, Rational, narrow, parts
+from hardyfield.plugin import Constant, Expr, Scalar
 from hardyfield.plugin import constant_roots as polynomial_roots
-from hardyfield.syntax import expr as ex
 from hardyfield_germs.constants import quotients
-from hardyfield_germs.constants.generators import Generator
-from hardyfield_germs.constants.ring import Constants
-from hardyfield_germs.constants.scalars import Word, flags_of, reciprocal
+from hardyfield_germs.constants.scalars import flags_of, reciprocal
 from hardyfield_germs.germs.rates import real_form
 
-from .anatomy import Anatomy
+from .kernels import VARIES, Forms, Kernel, Terms, ball_of, dense, power, scalar
 
-# A flag beside those of constants, for what depends on z.
-_VARIES = 1 << 10
 _MOST_TURNS = 40
-_HIGHEST_DEGREE = 2_000
 _INVERSES = {"log": "exp", "asin": "sin", "acos": "cos", "atan": "tan"}
 _INVERSES |= {"asinh": "sinh", "atanh": "tanh"}
 
-Terms = dict[Word, Scalar]
-
-
-class _Kernel(Generator):
-    """z, or a function of `inner`. The powers of the kernel `root` are those of `inner`."""
-
-    def __init__(self, ring: Constants, name: str, inner: Scalar) -> None:
-        super().__init__(ring)
-        self.name, self.inner = name, inner
-        self.flags = _VARIES
-        self.divisible = name in ("exp", "root")
-
-    def spell(self) -> Expr:
-        inner = self.ring.expr(self.inner)
-        return {"z": ex.symbol("z"), "root": inner}.get(self.name, ex.call(self.name, inner))
-
-    def reduces(self, exponent: Rational) -> bool:
-        return self.name == "root" and not 0 < exponent < 1
-
-    def reduced(self, exponent: Rational) -> Scalar:
-        whole = floor(exponent)
-        return _power(self.ring, self.inner, whole) * self.power(exponent - whole)
-
-
-def _power(ring: Constants, c: Scalar, n: int) -> Scalar:
-    if abs(n) > _HIGHEST_DEGREE:
-        raise ring.field.config.exceeded("max_size", "a generating function has too high a degree")
-    return ring.expanded_power(reciprocal(c) if n < 0 else c, abs(n))
-
-
-def ball_of(c: Scalar) -> acb:
-    if flags_of(c) & PARAMETRIC:
-        raise UnsupportedError(f"cannot place the singularities for every value of {c}")
-    return c.ball if isinstance(c, Constant) else acb(c)
-
-
-def scalar(value: Value) -> Scalar:
-    assert not isinstance(value, Germ)
-    return value
-
 
 class Equations:
-    def __init__(self, anatomy: Anatomy) -> None:
-        self.anatomy, self.field, self.ring = anatomy, anatomy.field, anatomy.field.constants
-        self.z = self.ring.interned(_Kernel, "z", 0)
+    def __init__(self, forms: Forms) -> None:
+        self.forms, self.field, self.ring, self.z = forms, forms.field, forms.ring, forms.z
         self.radius: Rational = 1
         self.endless = False
         """Whether there may be zeros beyond the radius that were left out."""
-        self._forms: dict[Expr, Scalar] = dict(anatomy.constants)
-
-    # Rational functions of kernels
-
-    def form(self, node: Expr) -> Scalar:
-        if node not in self._forms:
-            self.field.tick()
-            self._forms[node] = self._form(node)
-        return self._forms[node]
-
-    def _form(self, node: Expr) -> Scalar:
-        ring, head = self.ring, node.head
-        if self.anatomy.z not in node.symbols():
-            return scalar(self.anatomy.at(0)(node))
-        if head == "Symbol":
-            return self.z.power(1)
-        u, *others = map(self.form, node.args)
-        if head in ("Add", "Mul"):
-            for other in others:
-                u = u + other if head == "Add" else u * other
-            return u
-        if not flags_of(u) & _VARIES:
-            return scalar(self.field.power(u, *others) if others else self.field.apply(head, u))
-        if head == "Pow":
-            n = self.anatomy.exponent(node)
-            if isinstance(n, Constant):
-                return self._exp(ring.generator(_Kernel, "log", u) * n)
-            if isinstance(n, int):
-                return _power(ring, u, n)
-            return ring.interned(_Kernel, "root", u).power(n)
-        if head in ("sin", "cos", "sinh", "cosh"):
-            unit = 1 if head.endswith("h") else ring.i
-            up, down = self._exp(u * unit), self._exp(-u * unit)
-            return (up + down if head[0] == "c" else (up - down) * reciprocal(unit)) * HALF
-        return self._exp(u) if head == "exp" else ring.generator(_Kernel, head, u)
-
-    def _exp(self, u: Scalar) -> Scalar:
-        """Exponentials whose arguments are rational multiples of each other share a kernel."""
-        ring = self.ring
-        assert isinstance(u, Constant)
-        constant = 0 if u.denominator else self._terms(u).get(ring.words.one, 0)
-        rest = u - constant
-        scale = quotients.content(ring.numerator(rest))
-        scale = -scale if ring.leads_with_minus(rest) else scale
-        kernel = ring.interned(_Kernel, "exp", rest * reciprocal(scale))
-        return kernel.power(scale) * ring.exp(constant)
-
-    def _terms(self, c: Scalar) -> Terms:
-        return self.ring.collected(self.ring.numerator(c), _VARIES)
-
-    def polynomials(self, node: Expr) -> tuple[list[Scalar], list[Scalar]] | None:
-        """The coefficients above and below, if the node is a rational function of z."""
-        c, ring = self.form(node), self.ring
-        below = c.denominator if isinstance(c, Constant) else None
-        both = self._terms(c), ring.collected(below or ring.unity, _VARIES)
-        if any(word.without(self.z).factors for terms in both for word in terms):
-            return None
-        low = min(int(word.degree(self.z)) for terms in both for word in terms)
-        top, bottom = (_dense(terms, self.z, low, 1) for terms in both)
-        return top, bottom
-
-    # Their zeros
 
     def zeros(self, node: Expr) -> Iterator[Scalar]:
-        if self.anatomy.z not in node.symbols():
+        if self.forms.anatomy.z not in node.symbols():
             return
         if node.head == "Mul":
             for factor in node.args:
@@ -154,36 +44,36 @@ class Equations:
         elif node.head == "Pow":
             yield from self.zeros(node.args[0])
         else:
-            yield from self._zeros(self.form(node))
+            yield from self._zeros(self.forms.of(node))
 
     def _zeros(self, c: Scalar) -> Iterator[Scalar]:
-        if not flags_of(c) & _VARIES:
+        if not flags_of(c) & VARIES:
             if self.field.is_zero(c):
                 raise UndecidedError("a part of the generating function vanishes on another sheet")
             return
         _, word, sums = quotients.factor(self.ring, self.ring.numerator(c))
         for kernel, _ in word.factors:
-            if isinstance(kernel, _Kernel):
+            if isinstance(kernel, Kernel):
                 yield from self._solutions(kernel, 1, 0)
         for factor, _ in sums:
-            yield from self._of_sum(self.ring.collected(factor, _VARIES))
+            yield from self._of_sum(self.ring.collected(factor, VARIES))
 
     def _of_sum(self, terms: Terms) -> Iterator[Scalar]:
-        found = {g for word in terms for g, _ in word.factors if isinstance(g, _Kernel)}
+        found = {g for word in terms for g, _ in word.factors if isinstance(g, Kernel)}
         kernels = sorted(found, key=lambda kernel: -kernel.index)
         roots = [kernel for kernel in kernels if kernel.name == "root"]
         if len(kernels) == 1:
             low, step = _grid(terms, kernels[0])
             if low and kernels[0].name != "exp":
                 yield from self._solutions(kernels[0], 1, 0)
-            for value, _ in polynomial_roots(self.field, _dense(terms, kernels[0], low, step)):
+            for value, _ in polynomial_roots(self.field, dense(terms, kernels[0], low, step)):
                 yield from self._solutions(kernels[0], step, value)
         elif roots and (norm := self._norm(terms, roots[0])) is not None:
             yield from self._zeros(norm)
         elif kernels:
             yield from self._by_lambert(terms, kernels)
 
-    def _norm(self, terms: Terms, root: _Kernel) -> Scalar | None:
+    def _norm(self, terms: Terms, root: Kernel) -> Scalar | None:
         """The product of the conjugates for one prime in the root's order, 2 or 3."""
         order = lcm(*[parts(word.degree(root))[1] for word in terms])
         prime = next((p for p in (2, 3) if order % p == 0), None)
@@ -195,7 +85,7 @@ class Equations:
         a, b, c = classes
         return a * a - b * b if prime == 2 else a * a * a + b * b * b + c * c * c - a * b * c * 3
 
-    def _solutions(self, kernel: _Kernel, step: Rational, value: Scalar) -> Iterator[Scalar]:
+    def _solutions(self, kernel: Kernel, step: Rational, value: Scalar) -> Iterator[Scalar]:
         """Where kernel^step has the value."""
         field, ring, inner = self.field, self.ring, kernel.inner
         if kernel.name == "exp":
@@ -203,7 +93,7 @@ class Equations:
                 yield from self._logarithms(inner * step, value)
         elif kernel.name == "root":
             p, q = parts(step)
-            yield from self._zeros(_power(ring, inner, p) - _power(ring, value, q))
+            yield from self._zeros(power(ring, inner, p) - power(ring, value, q))
         elif kernel.name == "z":
             yield value
         elif kernel.name == "LambertW":
@@ -231,13 +121,13 @@ class Equations:
     def _bound(self, c: Scalar) -> arb:
         """A bound over the disc, for a polynomial in z and exponentials."""
         refusal = f"cannot bound {self.field.describe(c)} on a disc, to count singularities"
-        if isinstance(c, Constant) and any(word.flags & _VARIES for word in c.denominator or ()):
+        if isinstance(c, Constant) and any(word.flags & VARIES for word in c.denominator or ()):
             raise UnsupportedError(refusal)
         bound = arb(0)
-        for word, coefficient in self._terms(c).items():
+        for word, coefficient in self.forms.terms(c).items():
             size = abs(ball_of(coefficient))
             for kernel, n in word.factors:
-                assert isinstance(kernel, _Kernel)
+                assert isinstance(kernel, Kernel)
                 if kernel.name == "exp":
                     size *= (self._bound(kernel.inner) * abs(n)).exp()
                 elif kernel is self.z and n > 0:
@@ -248,7 +138,7 @@ class Equations:
         below = c.denominator if isinstance(c, Constant) else None
         return bound / abs(ball_of(self.ring.polynomial(below))) if below else bound
 
-    def _by_lambert(self, terms: Terms, kernels: list[_Kernel]) -> Iterator[Scalar]:
+    def _by_lambert(self, terms: Terms, kernels: list[Kernel]) -> Iterator[Scalar]:
         """(z + shift)·exp(rate·z) = c has one solution for each branch of W."""
         field, ring = self.field, self.ring
         shape = self._lambert_shape(terms, kernels)
@@ -271,7 +161,7 @@ class Equations:
         return (0,) if field.sign(c) > 0 else (0, -1)
 
     def _lambert_shape(
-        self, terms: Terms, kernels: list[_Kernel]
+        self, terms: Terms, kernels: list[Kernel]
     ) -> tuple[Scalar, Scalar, Scalar] | None:
         z, wave = self.z, kernels[0]
         if kernels[1:] != [z] or wave.name != "exp":
@@ -280,7 +170,7 @@ class Equations:
         for word, c in terms.items():
             rows.setdefault(word.degree(wave), {})[word.degree(z)] = c
         rate = wave.inner * z.power(-1)
-        if len(rows) != 2 or flags_of(rate) & _VARIES:
+        if len(rows) != 2 or flags_of(rate) & VARIES:
             return None
         (m, alone), (n, line) = sorted(rows.items(), key=lambda row: max(row[1]))
         if set(alone) != {0} or set(line) | {0} != {0, 1}:
@@ -289,15 +179,10 @@ class Equations:
         return line.get(0, 0) * scale, rate * (n - m), -alone[0] * scale
 
 
-def _grid(terms: Terms, kernel: _Kernel) -> tuple[Rational, Rational]:
+def _grid(terms: Terms, kernel: Kernel) -> tuple[Rational, Rational]:
     """The lowest exponent of a kernel, and a step that leads to all."""
     degrees = [fmpq(word.degree(kernel)) for word in terms]
     if not kernel.divisible:
         return narrow(min(degrees)), 1
     d = lcm(*[int(n.q) for n in degrees])
     return min(degrees), narrow(fmpq(gcd(*[int((n - min(degrees)) * d) for n in degrees]), d))
-
-
-def _dense(terms: Terms, kernel: Generator, low: Rational, step: Rational) -> list[Scalar]:
-    by_place = {int(fmpq(word.degree(kernel) - low) / step): c for word, c in terms.items()}
-    return [by_place.get(k, 0) for k in range(max(by_place, default=0) + 1)]

@@ -36,7 +36,8 @@ from hardyfield_germs.germs.germ import atoms_of, terms_of
 from hardyfield_germs.germs.rates import real_form
 
 from .anatomy import ENTIRE, Anatomy
-from .equations import Equations, ball_of, scalar
+from .equations import Equations
+from .kernels import Forms, ball_of, scalar
 
 _MOST_PIECES = 400
 _FINEST = 24
@@ -102,9 +103,9 @@ def _is_meromorphic(field: Field, germ: Value) -> bool:
 
 
 class Singularities:
-    def __init__(self, anatomy: Anatomy) -> None:
-        self.anatomy, self.field = anatomy, anatomy.field
-        self.equations = Equations(anatomy)
+    def __init__(self, forms: Forms) -> None:
+        self.forms, self.anatomy, self.field = forms, forms.anatomy, forms.field
+        self.equations = Equations(forms)
         self._waiting: list[Scalar] = []
         self._met: list[Scalar] = []
         self._cancelled: list[Scalar] = []
@@ -222,7 +223,7 @@ class Singularities:
         even = r % 2 == 0 and p % 2 == 0
         if anatomy.is_real and field.is_real(point * point if even else point):
             return True
-        if (polynomials := self.equations.polynomials(radicand)) is not None:
+        if (polynomials := self.forms.polynomials(self.forms.of(radicand))) is not None:
             return self._turns_little(*polynomials, point)
         return self._by_balls(radicand, point)
 

@@ -1,0 +1,74 @@
+"""Coefficients that need no analysis: of exponential polynomials, and where a symmetry forbids any.
+
+Also logarithms of rational functions, whose coefficients are those of a rational derivative.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+
+from hardyfield.plugin import Constant, Expr, Rational, Scalar, Value, reciprocal, total
+from hardyfield.syntax import expr as ex
+from hardyfield_germs.constants.scalars import flags_of
+from hardyfield_germs.germs.wholes import MOST_CLASSES
+
+from .kernels import VARIES, Forms, Kernel
+
+Rule = Callable[[Expr, Value], Value]
+"""Gives the coefficients of a rational function."""
+
+_DERIVATIVES: dict[str, Callable[[Scalar], Scalar]] = {
+    "log": lambda u: u,
+    "atan": lambda u: 1 + u * u,
+    "atanh": lambda u: 1 - u * u,
+}
+"""The reciprocal of each derivative."""
+
+
+def vanishes_by_symmetry(forms: Forms, n: Value) -> bool:
+    """Whether the class of n is one on which the coefficients end."""
+    anatomy, wholes = forms.anatomy, forms.field.oscillation.wholes
+    r, p = anatomy.support(anatomy.expr)
+    if 1 < p <= MOST_CLASSES:
+        return bool(wholes.residue(n - r, p))
+    if anatomy.is_rational:
+        return False
+    mirror = forms.of(anatomy.expr.substitute({anatomy.z: -ex.symbol(anatomy.z)}))
+    for parity, sign in enumerate((1, -1)):
+        part = forms.polynomials(forms.of(anatomy.expr) + mirror * sign)
+        if part is not None and not any(part[1][:-1]):
+            return wholes.residue(n, 2) == parity
+    return False
+
+
+def of_elementary(forms: Forms, n: Value, of_rational: Rule) -> Value | None:
+    """For a sum of terms z^k·exp(a·z) and z^k·log(rational function), and the like."""
+    field, z, c = forms.field, forms.z, forms.of(forms.anatomy.expr)
+    if isinstance(c, Constant) and any(word.flags & VARIES for word in c.denominator or ()):
+        return None
+    shapes = []
+    for word, factor in forms.terms(c).items():
+        match word.without(z).factors:
+            case ():
+                continue
+            case ((Kernel(name="exp") as kernel, q),):
+                if flags_of(kernel.inner * z.power(-1)) & VARIES:
+                    return None
+            case ((Kernel() as kernel, 1 as q),) if kernel.name in _DERIVATIVES:
+                if forms.polynomials(kernel.inner) is None:
+                    return None
+            case _:
+                return None
+        shapes.append((factor, kernel, q, n - word.degree(z)))
+    below = c.denominator if isinstance(c, Constant) else None
+    pieces = [_of_kernel(forms, kernel, q, m, of_rational) * c for c, kernel, q, m in shapes]
+    return field.divide(total(field, pieces), field.constants.polynomial(below) if below else 1)
+
+
+def _of_kernel(forms: Forms, kernel: Kernel, q: Rational, n: Value, of_rational: Rule) -> Value:
+    field, u = forms.field, kernel.inner
+    if kernel.name == "exp":
+        rate = u * forms.z.power(-1) * q
+        return field.divide(field.oscillation.wholes.power(rate, n), field.apply("factorial", n))
+    slope = forms.derivative(u) * reciprocal(_DERIVATIVES[kernel.name](u))
+    return field.divide(of_rational(field.constants.expr(slope), n - 1), n)
