@@ -28,6 +28,7 @@ from hardyfield.plugin import (
     enclose,
     value_flags,
 )
+from hardyfield.syntax.expr import holds
 from hardyfield_germs.constants.scalars import flags_of, narrowed
 from hardyfield_germs.germs.analytic import AnalyticAtom
 from hardyfield_germs.germs.elementary import ExpAtom, LogAtom, UnitAtom
@@ -191,6 +192,8 @@ class Singularities:
 
     def _at(self, point: Scalar) -> Singularity:
         field, anatomy = self.field, self.anatomy
+        if flags_of(point) & COMPLEX and holds(field.expr(point), "LambertW"):
+            raise UndecidedError(f"cannot expand at the complex point {field.describe(point)}")
         for radicand in anatomy.radicands:
             if not self._stays_off_the_cut(radicand, point):
                 raise UndecidedError(
