@@ -5,11 +5,13 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 from hardyfield.errors import UndefinedError, UnsupportedError
+from hardyfield.syntax import expr as ex
 from hardyfield.syntax.functions import Function
 
 from ..germs.evaluator import Evaluator
 from ..germs.germ import Value
-from .composition import compose, require_infinite
+from ..germs.point import Point
+from .composition import compose, require_steady
 from .equations import whole_number
 from .harmonics import antiderivative
 from .integral import linear_ode
@@ -17,6 +19,9 @@ from .inverse import inverse
 
 if TYPE_CHECKING:
     from hardyfield.syntax.expr import Expr
+
+    from ..constants.scalars import Scalar
+    from ..germs.field import Field
 
 # These choose one solution among many, by how it behaves as their own variable tends to +∞.
 _DISTINGUISHED = frozenset({"integral", "linear_ode", "inverse"})
@@ -59,22 +64,69 @@ def _linear_ode(evaluate: Evaluator, call: Expr) -> Value:
     return linear_ode(evaluate.field, a, b)
 
 
+def _end(field: Field, value: Value) -> tuple[Scalar | None, int]:
+    """The limit, or None if that is infinite, and the sign of the value beside it."""
+    require_steady(field, value)
+    if not field.is_real(value):
+        raise UnsupportedError(f"{field.describe(value)} is not real")
+    c, scale = field.limit(value)
+    return (None, field.sign(c)) if scale.factors else (c, field.sign(value - c))
+
+
 def _compose(evaluate: Evaluator, call: Expr) -> Value:
-    field, outer = evaluate.field, call.args[0]
-    inner = require_infinite(field, evaluate(call.args[1]), "the inner function")
+    field, outer, inner = evaluate.field, call.args[0], evaluate(call.args[1])
     if inner in field.inverted:
         f, argument = field.inverted[inner]
         if field.is_zero_everywhere(field.evaluate(outer, evaluate.name) - f):
             return argument
-    if any(node.head in _DISTINGUISHED for node in outer.nodes()):
-        return compose(field, field.evaluate(outer, evaluate.name), inner)
-    return Evaluator(field, evaluate.name, inner)(outer)
+    if not any(map(_is_distinguished, outer.nodes())):
+        return Evaluator(field, evaluate.name, inner)(outer)
+    centre, side = _end(field, inner)
+    if not side:
+        return _at_constant(evaluate, outer, inner)
+    large = inner * side if centre is None else field.divide(side, inner - centre)
+    variable = Point(field, centre=centre, direction=side).variable()
+    return compose(field, Evaluator(field, evaluate.name, variable)(outer), large)
+
+
+def _is_distinguished(node: Expr) -> bool:
+    return node.head in _DISTINGUISHED and (node.head != "inverse" or len(node.args) == 1)
+
+
+def _at_constant(evaluate: Evaluator, outer: Expr, c: Value) -> Value:
+    if any(node.head in ("integral", "linear_ode") for node in outer.nodes()):
+        raise UnsupportedError(f"{evaluate.field.describe(outer)} has no value at a constant")
+    return Evaluator(evaluate.field, evaluate.name, c)(outer)
 
 
 def _inverse(evaluate: Evaluator, call: Expr) -> Value:
-    field = evaluate.field
-    argument = require_infinite(field, evaluate.variable, "inverses exist near +oo only, and")
-    return compose(field, inverse(field, field.evaluate(call.args[0], evaluate.name)), argument)
+    field, f = evaluate.field, call.args[0]
+    if len(call.args) == 2:
+        return _through(evaluate, *call.args)
+    centre, side = _end(field, evaluate.variable)
+    variable = Point(field, centre=centre, direction=side or 1).variable()
+    germ = Evaluator(field, evaluate.name, variable)(f)
+    limit, approach = _end(field, germ)
+    if centre is None and limit is None and approach == side:
+        return compose(field, inverse(field, germ * side), evaluate.variable * side) * side
+    if centre is None or limit is None or not field.is_zero(limit - centre):
+        place = "-oo"[side > 0 :] if centre is None else field.describe(centre)
+        raise UnsupportedError(
+            f"{field.describe(f)} does not tend to {place} there; "
+            f"write inverse(f, x0) for an x0 at which it does"
+        )
+    return _through(evaluate, f, field.constants.expr(centre))
+
+
+def _through(evaluate: Evaluator, f: Expr, start: Expr) -> Value:
+    """The solution y of f(y) = x that tends to `start`."""
+    if evaluate.name is None:
+        raise UndefinedError("there is no variable")
+    x = ex.symbol(evaluate.name)
+    y = ex.fresh_symbol("y", {x.name, *f.symbols(), *start.symbols()})
+    opaque = any(node.head in {"diff", "compose", *_DISTINGUISHED} for node in f.nodes())
+    image = ex.call("compose", f, y) if opaque else f.substitute({x.name: y})
+    return evaluate(ex.call("implicit", image - x, y, start))
 
 
 FORMS = [
@@ -82,5 +134,5 @@ FORMS = [
     Function("integral", _integral, arity=(1, 2), aliases=("integrate",), lazy=True),
     Function("linear_ode", _linear_ode, arity=(2, 2), lazy=True),
     Function("compose", _compose, arity=(2, 2), lazy=True),
-    Function("inverse", _inverse, lazy=True),
+    Function("inverse", _inverse, arity=(1, 2), lazy=True),
 ]

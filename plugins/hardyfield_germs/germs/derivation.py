@@ -25,6 +25,14 @@ class Derivation:
         self.field = field
         self.along = along
         self._known: dict[Atom, Value] = {}
+        self._held: dict[Atom, Value] = {}
+
+    def holding(self, atom: Atom, rate: Value) -> Derivation:
+        """The same rules, but with `rate` for the derivative of one atom."""
+        other = Derivation(self.field, self.along)
+        other._held = {**self._held, atom: rate}
+        other._known = dict(other._held)
+        return other
 
     def __call__(self, value: Value) -> Value:
         field = self.field

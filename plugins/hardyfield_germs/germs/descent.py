@@ -10,7 +10,8 @@ because it spares many derivatives.
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
+from collections.abc import Callable
+from typing import TYPE_CHECKING, Protocol, runtime_checkable
 
 from hardyfield.base.rationals import floor, parts
 
@@ -19,7 +20,7 @@ from .atoms import Atom, Multiplicative
 from .coordinates import dependence
 from .derivation import Derivation
 from .elementary import UnitAtom
-from .germ import Germ, Value, atoms_of, by_power, level_of, total, value_flags
+from .germ import Germ, Value, atoms_of, by_power, level_of, nested_atoms, total, value_flags
 from .normal_form import expanded_power
 
 if TYPE_CHECKING:
@@ -31,6 +32,16 @@ Groups = list[tuple[Scalar, Value]]
 _MOST_NOVELTIES = 1
 # Powers of 1 + ε that lie farther apart than this are left to the derivative.
 _WIDEST_GAP = 40
+
+
+@runtime_checkable
+class Defined(Protocol):
+    """An atom that is the solution of an equation."""
+
+    index: int
+
+    def relations(self) -> list[Value]:
+        """Forms in the atom that are zero."""
 
 
 def _outermost(germ: Germ) -> Atom | None:
@@ -45,10 +56,11 @@ def _outermost(germ: Germ) -> Atom | None:
 
 
 class Descent:
-    """Gives up on germs of more than `size` terms."""
+    """Gives up on germs of more than `size` terms. `prepared` rewrites relations as the germ was."""
 
-    def __init__(self, field: Field, size: int) -> None:
+    def __init__(self, field: Field, size: int, prepared: Callable[[Value], Value]) -> None:
         self.field = field
+        self.prepared = prepared
         self.size = size
         self.steps = self.novelties = 0
 
@@ -114,6 +126,8 @@ class Descent:
         verdict = atom.annihilates(groups)
         if verdict is not None:
             return verdict
+        if (remainder := self._remainder(atom, groups)) is not None:
+            return self.vanishes(remainder)
         if isinstance(atom, UnitAtom) and len(groups) == 2:
             verdict = self._radical_vanishes(atom, groups)
             if verdict is not None:
@@ -156,6 +170,44 @@ class Descent:
         if not all(map(field.is_zero, faster)):
             return True
         return self._lacks_term(germ, atom.level, -(first[1] * homogeneous).degree(atom.level))
+
+    def _remainder(self, atom: Atom, groups: Groups) -> Value | None:
+        """The sum modulo an equation that has `atom` outermost, if that lowers its degree."""
+        defined = [a for a in nested_atoms(atom.power()) if isinstance(a, Defined)]
+        for relation in [r for a in sorted(defined, key=lambda a: -a.index) for r in a.relations()]:
+            divisor = self._powers_in(self.prepared(relation), atom)
+            if divisor and not any(isinstance(n, Constant) for n, _ in groups + divisor):
+                remainder = self._divided(atom, groups, sorted(divisor, key=_exponent))
+                if remainder is not None:
+                    return remainder
+        return None
+
+    def _powers_in(self, relation: Value, atom: Atom) -> Groups:
+        """A relation by powers of the atom, once the units around it have been multiplied out."""
+        while isinstance(relation, Germ) and (outer := _outermost(relation)) is not None:
+            groups = self._grouped(relation, outer)
+            if len(groups) != 1 or (groups[0][0] and not isinstance(outer, Multiplicative)):
+                return groups if outer is atom else []
+            relation = groups[0][1]
+        return []
+
+    def _divided(self, atom: Atom, groups: Groups, divisor: Groups) -> Value | None:
+        """The pseudo-remainder; None if there is nothing to divide."""
+        unit = isinstance(atom, Multiplicative)
+        top, lead = divisor[-1]
+        least = top + (min(map(_exponent, groups)) - divisor[0][0] if unit else 0)
+        if max(map(_exponent, groups)) < least or self.field.is_zero(lead):
+            return None
+        while True:
+            self.field.tick()
+            n, c = max(groups, key=_exponent)
+            if n < least:
+                return self._sum(atom, groups)
+            rest = self._sum(atom, [group for group in groups if group[0] != n])
+            value = rest * lead - self._sum(atom, divisor[:-1], n - top) * c
+            if not isinstance(value, Germ) or len(value.terms) > self.size:
+                return value
+            groups = by_power(value, atom)
 
     def _radical_vanishes(self, atom: UnitAtom, groups: Groups) -> bool | None:
         """a·U^(p/q) = b if their q-th powers agree, and their first terms do."""

@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from typing import TYPE_CHECKING
 
 from hardyfield.errors import UnsupportedError
 
 from ..constants.scalars import COMPLEX, OSCILLATING, Scalar
 from .atoms import Atom, Multiplicative
-from .germ import Germ, Monomial, Value, total, value_flags
+from .germ import Germ, Monomial, Value, nested_atoms, total, value_flags
 
 if TYPE_CHECKING:
     from .analytic import LocalFunction
@@ -63,6 +64,26 @@ class Substitution:
                 image *= self._known[power]
             images.append(image)
         return total(self.field, images)
+
+
+class Replacement(Substitution):
+    """Puts germs in the place of some atoms, and leaves alone whatever does not hold them."""
+
+    holds_waves = True
+
+    def __init__(self, field: Field, images: Mapping[Atom, Value]) -> None:
+        super().__init__(field)
+        self.images = images
+
+    def atom(self, atom: Atom, exponent: Scalar) -> Value:
+        if atom in self.images:
+            return self.field.power(self.images[atom], exponent)
+        if nested_atoms(atom.power()).isdisjoint(self.images):
+            return atom.power(exponent)
+        return super().atom(atom, exponent)
+
+    def element(self, element: Element, exponent: Scalar) -> Value:
+        return self.field.exp(self(element.logarithm()) * exponent)
 
 
 class Conjugation(Substitution):

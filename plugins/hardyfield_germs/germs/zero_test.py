@@ -42,9 +42,8 @@ def proves_zero(field: Field, value: Value, thorough: bool = False) -> bool:
         if verdict is None:
             if not thorough and not _is_rational(value) and Coordinates(value).looks_nonzero():
                 return False
-            if any(atom.rewritten() is not None for atom in atoms_of(value)):
-                value = _Elementary(field)(value)
-            verdict = Descent(field, _THOROUGH_SIZE if thorough else _QUICK_SIZE).vanishes(value)
+            size = _THOROUGH_SIZE if thorough else _QUICK_SIZE
+            verdict = Descent(field, size, _in_exp_and_log).vanishes(_in_exp_and_log(value))
         return verdict
     except (TooLargeError, UnsupportedError):
         return False
@@ -79,6 +78,12 @@ def _is_rational(germ: Germ) -> bool:
         for monomial in germ.terms
         for atom, n in monomial.factors
     )
+
+
+def _in_exp_and_log(value: Value) -> Value:
+    if isinstance(value, Germ) and any(atom.rewritten() is not None for atom in atoms_of(value)):
+        return _Elementary(value.field)(value)
+    return value
 
 
 class _Elementary(Substitution):

@@ -1,0 +1,213 @@
+"""Intervals around an equation's derivatives, while the unknown ranges over a box.
+
+No table of derivatives is needed. A function of one argument that does not oscillate lies in a
+Hardy field on each side of each point, so there it is monotonic, and so is every derivative. If
+both ends of the argument have the same limit, then the extremes lie at the ends or at that limit.
+Powers, exp and log have monotonic derivatives everywhere, and sin and cos have bounded ones.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from contextlib import suppress
+from functools import reduce
+from math import factorial
+
+from flint import fmpq
+
+from hardyfield.errors import UndefinedError, UnsupportedError
+from hardyfield.syntax import expr as ex
+from hardyfield.syntax.expr import Expr
+from hardyfield_germs.constants.scalars import OSCILLATING, Scalar
+from hardyfield_germs.germs.germ import Value, value_flags
+
+from .equations import Formula
+from .intervals import ZERO, Arithmetic, Interval, Jet, add, point
+from .margins import Rule, Singular
+
+# For an argument that ranges too widely, these are written in functions that are known everywhere.
+_REWRITTEN: dict[str, Callable[[Expr], Expr]] = {
+    "tan": lambda u: ex.call("sin", u) / ex.call("cos", u),
+    "cot": lambda u: ex.call("cos", u) / ex.call("sin", u),
+    "sec": lambda u: 1 / ex.call("cos", u),
+    "csc": lambda u: 1 / ex.call("sin", u),
+    "sinh": lambda u: (ex.call("exp", u) - ex.call("exp", -u)) / 2,
+    "cosh": lambda u: (ex.call("exp", u) + ex.call("exp", -u)) / 2,
+    "tanh": lambda u: 1 - 2 / (ex.call("exp", 2 * u) + 1),
+    "sech": lambda u: 1 / ex.call("cosh", u),
+}
+
+
+class Corner(UnsupportedError):
+    """The equation is not smooth where `locus` vanishes, which may be inside the box."""
+
+    def __init__(self, locus: Expr) -> None:
+        super().__init__(f"the equation is not smooth where {ex.brief(locus)} vanishes")
+        self.locus = locus
+
+
+class Ranges:
+    """Raises `UndefinedError` only if the equation has no real value anywhere in the box."""
+
+    def __init__(self, formula: Formula, box: Interval, order: int) -> None:
+        self.formula, self.box, self.order = formula, box, order
+        self.field, self.margins = formula.field, formula.margins
+        self.arithmetic = Arithmetic(self.margins)
+        self._known: dict[Expr, Jet] = {}
+
+    def __call__(self, expr: Expr) -> Jet:
+        if expr not in self._known:
+            self.field.tick()
+            self._known[expr] = self._jet(expr)
+        return self._known[expr]
+
+    def _jet(self, expr: Expr) -> Jet:
+        formula = self.formula
+        if not formula.holds_unknown(expr):
+            return [point(self._real(formula.fixed(expr), expr))] + [ZERO] * self.order
+        if expr.head == "Symbol":
+            return [self.box, point(1), *[ZERO] * self.order][: self.order + 1]
+        if not formula.moves(expr):
+            own = self._monotonic(lambda y: formula.at(y)(expr), formula.unknown)
+            if own is not None:
+                return own
+        if expr.head in ("Add", "Mul"):
+            return self._combined(expr)
+        return self._power(*expr.args) if expr.head == "Pow" else self._call(expr)
+
+    def _real(self, value: Value, expr: Expr) -> Value:
+        if not self.field.is_real(value):
+            raise UnsupportedError(f"implicit needs a real equation, not {ex.brief(expr)}")
+        return value
+
+    def _combined(self, expr: Expr) -> Jet:
+        formula = self.formula
+        # The parts in the unknown alone are one function, which is not overestimated.
+        alone = [part for part in expr.args if not formula.moves(part)]
+        parts = [part for part in expr.args if part not in alone]
+        together = parts and len(alone) > 1
+        jets = map(self, parts + ([Expr(expr.head, tuple(alone))] if together else alone))
+        if expr.head == "Mul":
+            return reduce(self.arithmetic.product, jets)
+        return [add(*column) for column in zip(*jets, strict=True)]
+
+    def _power(self, base: Expr, exponent: Expr) -> Jet:
+        formula = self.formula
+        if formula.holds_unknown(exponent) or formula.moves(exponent):
+            if base != ex.E and self.arithmetic.sign(self(base)[0].high) == -1:
+                raise UnsupportedError(f"implicit needs {ex.brief(base)} to be positive")
+            return self(ex.call("exp", exponent * ex.call("log", base)))
+        n = formula.fixed(exponent)
+        return self._of_signed(lambda u: self.field.power(u, n), base)
+
+    def _call(self, expr: Expr) -> Jet:
+        formula, field, head = self.formula, self.field, expr.head
+        inner = expr.args[-1]
+        if head == "exp":
+            return self._chained(field.exp, inner)
+        if head in ("log", "sqrt", "cbrt", "Abs", "sign") and len(expr.args) == 1:
+            return self._of_signed(lambda u: field.apply(head, u), inner)
+        if head == "log":
+            return self(ex.call("log", expr.args[0]) / ex.call("log", inner))
+        if head in ("Max", "Min") and len(expr.args) > 1:
+            first, rest = expr.args[0], ex.call(head, *expr.args[1:])
+            gap = ex.call("Abs", first - rest)
+            return self((first + rest + (gap if head == "Max" else -gap)) / 2)
+        if head in ("Max", "Min"):
+            return self(inner)
+        jet = self._of_one_argument(expr)
+        if jet is not None:
+            return jet
+        if head in ("sin", "cos"):
+            return self._wave(head, inner)
+        if head in _REWRITTEN:
+            return self(_REWRITTEN[head](inner))
+        raise UnsupportedError(
+            f"implicit cannot bound {field.describe(expr)} for all {formula.unknown} in question"
+        )
+
+    def _of_one_argument(self, expr: Expr) -> Jet | None:
+        formula = self.formula
+        function = self.field.functions.get(expr.head)
+        if expr.head == "compose" and not formula.holds_unknown(expr.args[0]):
+            varying = [expr.args[1]]
+        elif function is None or function.lazy:
+            return None
+        else:
+            varying = [a for a in expr.args if formula.holds_unknown(a) or formula.moves(a)]
+        if len(set(varying)) > 1:
+            return None
+        args = [formula.unknown if arg in varying else arg for arg in expr.args]
+        if expr.head == "compose":
+            args[0] = expr.args[0]
+        outer = Expr(expr.head, tuple(args))
+        return self._monotonic(lambda u: formula.at(u)(outer), varying[0])
+
+    def _taylor(self, rule: Rule, u: Value, side: int = 1) -> list[Value]:
+        jet = self.margins.jet(rule, u, self.order, side)
+        if not self.field.is_real(jet[0]):
+            raise UnsupportedError("implicit needs an equation that is real")
+        return jet
+
+    def _smooth_at(self, rule: Rule, c: Scalar) -> list[Value] | None:
+        """Taylor's coefficients, if they are the same from both sides and at the point."""
+        with suppress(Singular, UndefinedError):
+            above, below = (self.margins.jet(rule, c, self.order, side) for side in (1, -1))
+            gaps = [a - b for a, b in zip([rule(c), *above], [above[0], *below], strict=True)]
+            if all(map(self.field.is_zero, gaps)):
+                return above
+        return None
+
+    def _chained(self, rule: Rule, inner: Expr, *inside: list[Value]) -> Jet:
+        """For a rule whose derivatives are monotonic between the ends and the points inside."""
+        ends = [self._taylor(rule, end) for end in self(inner)[0]]
+        outer = [self.arithmetic.hull(*column) for column in zip(*ends, *inside, strict=True)]
+        return self.arithmetic.composed(outer, self(inner))
+
+    def _around(self, rule: Rule, inner: Expr, c: Scalar) -> Jet:
+        """For a rule whose derivatives are monotonic on each side of c."""
+        low, high = (end - c for end in self(inner)[0])
+        if self.arithmetic.sign(low) != 1 and self.arithmetic.sign(high) != -1:
+            if (middle := self._smooth_at(rule, c)) is not None:
+                return self._chained(rule, inner, middle)
+            if not self.arithmetic.avoids_zero(Interval(low, high)):
+                raise Corner(inner - self.field.constants.expr(c))
+        return self._chained(rule, inner)
+
+    def _of_signed(self, rule: Rule, inner: Expr) -> Jet:
+        if value_flags(self(inner)[0].low) & OSCILLATING and self.arithmetic.avoids_zero(
+            self(inner)[0]
+        ):
+            return self._chained(rule, inner)
+        return self._around(rule, inner, 0)
+
+    def _monotonic(self, rule: Rule, inner: Expr) -> Jet | None:
+        """None if the ends of the argument part, or the rule oscillates near their limit."""
+        field = self.field
+        (c, scale), (other, far) = map(field.limit, self(inner)[0])
+        if (value_flags(c) | value_flags(other)) & OSCILLATING:
+            return None
+        step = self.margins.fast()
+        if scale.factors and far.factors and field.sign(c * other) > 0:
+            steady = self._steady(rule, field.divide(field.sign(c), step))
+            return self._chained(rule, inner) if steady else None
+        if scale.factors or far.factors or not field.is_zero(c - other):
+            return None
+        steady = self._steady(rule, c + step) and self._steady(rule, c - step)
+        return self._around(rule, inner, c) if steady else None
+
+    def _steady(self, rule: Rule, probe: Value) -> bool:
+        try:
+            return not value_flags(rule(probe)) & OSCILLATING
+        except UndefinedError:
+            return True
+
+    def _wave(self, head: str, inner: Expr) -> Jet:
+        field, (low, high) = self.field, self(inner)[0]
+        weights = [fmpq(1, factorial(k)) for k in range(self.order + 1)]
+        if field.limit(high - low) == (0, field.one):
+            jet = self._taylor(lambda u: field.apply(head, u), low)
+            outer = [Interval(c - (high - low), c + (high - low)) for c in jet]
+        else:
+            outer = [Interval(-weight, weight) for weight in weights]
+        return self.arithmetic.composed(outer, self(inner))

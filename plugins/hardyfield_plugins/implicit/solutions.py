@@ -1,0 +1,277 @@
+"""The solution of an equation as a germ, once it is known to be the only one in a bracket.
+
+Each term in the fastest scale t comes from one step of Newton's iteration, and is proved by the
+signs of the equation just below and above the sum. Where the equation is not linear at that order,
+the coefficient solves a `Reduced` equation in slower scales, and is a germ of the same kind.
+
+For a long series, intervals around the first two derivatives prove that each step squares the
+error. Then no more signs are needed, and the number of terms doubles at each step.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from itertools import count, takewhile
+from typing import NamedTuple
+
+from hardyfield.base.rationals import HALF
+from hardyfield.errors import UndecidedError, UnsupportedError
+from hardyfield.syntax import expr as ex
+from hardyfield.syntax.expr import Expr
+from hardyfield_germs.calculus.composition import FormalAtom
+from hardyfield_germs.constants.scalars import Scalar, reciprocal
+from hardyfield_germs.germs.atoms import Atom
+from hardyfield_germs.germs.basis import Element
+from hardyfield_germs.germs.derivation import Derivation
+from hardyfield_germs.germs.dominance import Leading
+from hardyfield_germs.germs.field import Field
+from hardyfield_germs.germs.germ import Germ, Value, term, total
+from hardyfield_germs.germs.grading import Grading
+from hardyfield_germs.germs.recipes import Binomial, Product, Sum, Summand, Term
+from hardyfield_germs.germs.substitution import Replacement
+from hardyfield_germs.germs.writer import Writer
+
+from .equations import Equation, Formula, Reduced
+from .intervals import Arithmetic, Interval
+from .margins import candidates, fastest, first_term, size
+from .ranges import Ranges
+
+# So many terms are proved one by one.
+_SINGLE_STEPS = 4
+
+
+class Bracket(NamedTuple):
+    """An equation times `slope` is negative at the first end, and increases through one zero."""
+
+    formula: Formula
+    equation: Equation
+    ends: Interval
+    slope: Scalar
+    anchors: tuple[Value, ...]
+    """Germs near the zero."""
+    degree: int
+    """The order of a derivative that has no zero."""
+    start: Expr | None = None
+    """What tells this zero from all others, if the equation is the user's."""
+    within: tuple[Reduced, ...] = ()
+    """If there are any, the unknown is a coefficient of that zero."""
+
+    @property
+    def field(self) -> Field:
+        return self.formula.field
+
+    def side(self, y: Value) -> int:
+        """The sign of y less the zero."""
+        for reduced in reversed(self.within):
+            y = reduced.place(y)
+        if self.field.sign(y - self.ends.low) <= 0:
+            return -1
+        if self.field.sign(y - self.ends.high) >= 0:
+            return 1
+        return self.field.sign(self.equation.jet(y, 0)[0] * self.slope)
+
+    def surrounds(self, y: Value, radius: Value) -> bool:
+        try:
+            return self.side(y - radius) < 0 < self.side(y + radius)
+        except UndecidedError:
+            if self.within:
+                raise
+            return False
+
+    def begins(self, near: Value, step: Leading) -> bool:
+        """Whether the zero less `near` is the step, up to a smaller order."""
+        scale = term(self.field, step[1])
+        return self.surrounds(near + scale * step[0], scale * self.formula.margins.slow)
+
+
+def settled(bracket: Bracket, equation: Equation, near: Value) -> Value | None:
+    """The zero, if the equation is linear to a first order between `near` and it."""
+    field = bracket.field
+    jet = equation.jet(near, 2)
+    value, slope, bend = size(field, jet[0]), field.leading(jet[1]), size(field, jet[2])
+    if value is None or slope is None:
+        return None
+    field.require_nonzero(slope[0])
+    step = -value[0] * reciprocal(slope[0]), value[1] * slope[1] ** -1
+    if bend and field.basis.compare(bend[1] * step[1], slope[1]) >= 0:
+        return None
+    if not bracket.begins(near, step):
+        return None
+    move = term(field, step[1], step[0])
+    residual, halfway = (equation.jet(near + move * share, 0)[0] for share in (1, HALF))
+    if not residual:
+        return near + move
+    level = fastest(*jet, move, residual, halfway)
+    if level is None:
+        return None
+    return near + field.atom(Correction, bracket, equation, near, step, level).power()
+
+
+class Correction(FormalAtom):
+    """The zero less `near`, whose first term is `step`."""
+
+    def __init__(
+        self,
+        field: Field,
+        bracket: Bracket,
+        equation: Equation,
+        near: Value,
+        step: Leading,
+        level: Element,
+    ) -> None:
+        super().__init__(field, (term(field, step[1], step[0]), *equation.jet(near, 2)), level)
+        self.bracket, self.equation, self.near, self.step = bracket, equation, near, step
+        self.bounded = field.known_sign(step[1].degree(level)) in (0, -1)
+        self._relations: list[Value] | None = None
+
+    def dominant(self) -> Leading | None:
+        return self.step if self.field.known_nonzero(self.step[0]) else None
+
+    def terms(self, grading: Grading) -> Iterator[Term]:
+        y, level = self.near, self.level
+        value, slope = self.equation.jet(y, 1)
+        residual = first_term(value, level)
+        for steps in count(1):
+            if residual is None:
+                return
+            height, lead = residual
+            drop, rate = first_term(slope, level) or (0, 0)
+            exponent, c = height - drop, -self.field.divide(lead, rate)
+            reduced = Reduced(self.equation, y, level, exponent, height)
+            value, slope = self.equation.jet(reduced.place(c), 1)
+            residual = first_term(value, level)
+            if residual is not None and not residual[0] > height:
+                c = self._coefficient(reduced)
+                value, slope = self.equation.jet(reduced.place(c), 1)
+                residual = first_term(value, level)
+            y, gain = reduced.place(c), (residual[0] - height) * HALF if residual else 1
+            radius = level.power(-exponent - gain)
+            if not gain > 0 or not self.bracket.surrounds(y, radius):
+                raise self._stalled(y)
+            yield exponent, c
+            if steps % _SINGLE_STEPS == 0 and residual is not None:
+                loss = self._loss(Interval(y - radius, y + radius))
+                if loss is not None and exponent > loss:
+                    yield from self._doubling(grading, y, loss)
+                    return
+
+    def _stalled(self, y: Value) -> UnsupportedError:
+        return UnsupportedError(f"Newton's iteration stalls at {self.field.describe(y)}")
+
+    def _coefficient(self, reduced: Reduced) -> Value:
+        bracket = self.bracket._replace(start=None, within=(*self.bracket.within, reduced))
+        found = settled(bracket, reduced, 0)
+        if found is None:
+            raise self._stalled(reduced.base)
+        return found
+
+    def _loss(self, box: Interval) -> Scalar | None:
+        """A λ such that, in the box, a step takes an error t^e to at most t^(2e - λ)."""
+        formula = self.equation
+        if isinstance(formula, Formula):
+            with suppress(UndecidedError, UnsupportedError):
+                _, slope, bend = Ranges(formula, box, 2)(formula.expr)
+                low, high, *bends = (first_term(end, self.level) for end in (*slope, *bend))
+                if low and high and low[0] == high[0]:
+                    if Arithmetic(formula.margins).avoids_zero(slope):
+                        return low[0] - min([b[0] for b in bends if b], default=low[0])
+        return None
+
+    def _doubling(self, grading: Grading, y: Value, loss: Scalar) -> Iterator[Term]:
+        field, level = self.field, self.level
+        reached: Scalar | None = None
+        while True:
+            value, slope = self.equation.jet(y, 1)
+            drop, rate = first_term(slope, level) or (0, 0)
+            top = [] if reached is None else _between(value, level, reached, 2 * reached - loss, drop)
+            if not top:
+                if (first := first_term(value, level)) is None:
+                    return
+                reached = first[0] - drop
+                top = _between(value, level, reached, 2 * reached - loss, drop)
+            assert reached is not None
+            goal, scale = 2 * reached - loss, field.power(rate, -1)
+            rest = _between(slope, level, 0, goal - reached, drop)[1:]
+            quotient = Product(_scaled(top, -scale), Binomial(_scaled(rest, scale), -1))
+            terms = list(takewhile(lambda t: t[0] < goal, grading.evaluate(quotient, goal)))  # noqa: B023
+            yield from terms
+            y += total(field, [c * level.power(-n) for n, c in terms])
+            reached = goal
+
+    def relations(self) -> list[Value]:
+        """Forms in this atom that are zero."""
+        if self._relations is None:
+            self._relations = []
+            try:
+                self._relations = self._equations()
+            except BaseException:
+                self._relations = None
+                raise
+            zeros = [form for form in self._relations if isinstance(form, Germ)]
+            self.field.leading_terms.update(dict.fromkeys(zeros))
+        return self._relations
+
+    def _equations(self) -> list[Value]:
+        zero = self.near + self.power()
+        if not self.bracket.within:
+            equations = dict.fromkeys([self.equation, self.bracket.equation])
+            return [equation.jet(zero, 0)[0] for equation in equations]
+        # The way to a reduced equation leads through exponentials of the very form that is sought.
+        # Beside the zero that form does not vanish, and the shift can be taken out again.
+        shift = term(self.field, self.step[1]) * self.level.power(-1)
+        back = Replacement(self.field, {self: self.power() - shift})
+        return [back(self.equation.jet(zero + shift, 0)[0])]
+
+    def annihilates(self, coefficients: Sequence[tuple[Scalar, Value]]) -> bool | None:
+        candidate = self.solution(coefficients)
+        if candidate is None:
+            return None
+        gap = self.field.leading(candidate - term(self.field, self.step[1], self.step[0]))
+        if gap is not None and self.field.basis.compare(gap[1], self.step[1]) >= 0:
+            return False
+        if self.bracket.within:
+            return None
+        return self.bracket.side(self.near + candidate) == 0
+
+    def derivative(self, derivation: Derivation) -> Value:
+        """The chain rule on a relation, with this atom's derivative taken as 0 and as 1."""
+        for relation in self.relations():
+            by_x, by_both = (derivation.holding(self, rate)(relation) for rate in (0, 1))
+            if not self.field.is_zero(by_both - by_x):
+                return self.field.divide(by_x, by_x - by_both)
+        raise UnsupportedError(f"cannot differentiate {self.field.describe(self.power())}")
+
+    def expression(self, writer: Writer) -> Expr:
+        formula, start = self.bracket.formula, self.bracket.start
+        if start is None:
+            return self._own_equation(writer)
+        values = {symbol.name: writer.write(value) for symbol, value in formula.bound.items()}
+        whole = ex.call("implicit", formula.expr, formula.unknown, start)
+        return whole.substitute(values) - writer.write(self.near)
+
+    def _own_equation(self, writer: Writer) -> Expr:
+        start = writer.term(*self.step)
+        if not self.relations():
+            return ex.symbol("...")
+        taken = self.bracket.formula.expr.symbols() | start.symbols() | {writer.point.name}
+        unknown = ex.fresh_symbol("w", taken)
+        equation = _Naming(writer, self, unknown).write(self.relations()[0])
+        return ex.call("implicit", equation, unknown, start)
+
+
+class _Naming(Writer):
+    def __init__(self, writer: Writer, atom: Atom, name: Expr) -> None:
+        super().__init__(writer.field, writer.point)
+        self._atoms |= {**getattr(writer, "names", {}), atom: name}
+        self.names = dict(self._atoms)
+
+
+def _between(value: Value, level: Element, low: Scalar, high: Scalar, drop: Scalar) -> list[Term]:
+    """The terms of value/t^drop from the exponent `low` to below `high`."""
+    terms = takewhile(lambda t: t[0] < high + drop, candidates(value, level, high + drop))
+    return [(n - drop, c) for n, c in terms if c and not n < low + drop]
+
+
+def _scaled(terms: list[Term], factor: Value) -> Sum:
+    return Sum([Summand(n, c * factor, None) for n, c in terms])

@@ -1,0 +1,117 @@
+"""A germ so near to a solution that Newton's iteration converges from it.
+
+The guesses here prove nothing. Each is checked by the signs of the equation on both sides of it.
+The next term of the solution is guessed from Newton's polygon, or else by Newton's iteration on
+logarithms of the equation and of the unknown, which is exact where two monomials balance.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from contextlib import suppress
+from itertools import product
+
+from flint import fmpq
+
+from hardyfield.errors import TooLargeError, UndecidedError, UndefinedError, UnsupportedError
+from hardyfield_germs.germs.dominance import Leading
+from hardyfield_germs.germs.field import Field
+from hardyfield_germs.germs.germ import Monomial, Value, term
+from hardyfield_germs.polynomials import univariate
+from hardyfield_germs.polynomials.real_roots import real_roots
+
+from .equations import Equation, rearranged
+from .solutions import Bracket, settled
+
+_MOST_TERMS = 12
+_MOST_STEPS = 7
+_FAILURES = (TooLargeError, UndecidedError, UndefinedError, UnsupportedError)
+
+
+def solution(bracket: Bracket) -> Value:
+    for near in bracket.anchors:
+        if (found := _from(bracket, near)) is not None:
+            return found
+    for _ in range(_MOST_TERMS):
+        guesses = _guesses(bracket, near)
+        step = next((guess for guess in guesses if bracket.begins(near, guess)), None)
+        if step is None:
+            break
+        near += term(bracket.field, step[1], step[0])
+        if (found := _from(bracket, near)) is not None:
+            return found
+    raise UnsupportedError(
+        "the equation has exactly one solution there, but no closed form is found for its "
+        f"next term after {bracket.field.describe(near)}"
+    )
+
+
+def _from(bracket: Bracket, near: Value) -> Value | None:
+    for equation in rearranged(bracket.equation, near):
+        with suppress(UndefinedError, UnsupportedError):
+            if (found := settled(bracket, equation, near)) is not None:
+                return found
+    with suppress(UndefinedError):
+        return None if bracket.side(near) else near
+    return None
+
+
+def _guesses(bracket: Bracket, near: Value) -> Iterator[Leading]:
+    field = bracket.field
+    with suppress(*_FAILURES):
+        yield from _by_polygon(field, bracket.equation.jet(near, max(bracket.degree, 2)))
+    above = bracket.side(near) < 0
+    for logs, end in product((1, 2), bracket.ends[:: -1 if above else 1]):
+        first = field.leading(end - near)
+        if first is None or (field.sign(first[0]) > 0) != above:
+            continue
+        step = term(field, first[1], first[0]) * fmpq(1, 2)
+        with suppress(*_FAILURES):
+            for equation in rearranged(bracket.equation, near + step):
+                with suppress(*_FAILURES):
+                    yield from _by_logarithms(field, equation, near, step, logs)
+
+
+def _by_polygon(field: Field, jet: list[Value]) -> Iterator[Leading]:
+    """The first terms of the real roots of Taylor's polynomial."""
+    firsts = {k: first for k, first in enumerate(map(field.leading, jet)) if first}
+    while len(firsts) > 1:
+        low = min(firsts)
+        scales = {
+            k: (firsts[low][1] * first[1] ** -1) ** fmpq(1, k - low)
+            for k, first in firsts.items()
+            if k > low
+        }
+        least = next(iter(scales.values()))
+        for scale in scales.values():
+            least = scale if field.basis.compare(scale, least) < 0 else least
+        on_edge = [low, *[k for k in scales if not field.basis.compare(scales[k], least)]]
+        edge = [firsts[k][0] if k in on_edge else 0 for k in range(low, on_edge[-1] + 1)]
+        for root, _ in real_roots(field, univariate.factors(field, edge)):
+            yield field.limit(root)[0], least
+        firsts = {k: first for k, first in firsts.items() if k >= on_edge[-1]}
+
+
+def _by_logarithms(
+    field: Field, equation: Equation, near: Value, step: Value, logs: int
+) -> Iterator[Leading]:
+    """Newton's iteration, one term at a time, for an iterated logarithm of the step."""
+    signs, u = [], step
+    for _ in range(logs):
+        signs.append(field.sign(u))
+        u = field.log(u * signs[-1])
+    last: Monomial | None = None
+    for _ in range(_MOST_STEPS):
+        step, speed = u, 1
+        for sign in reversed(signs):
+            step = field.exp(step) * sign
+            speed *= step
+        value, slope = equation.jet(near + step, 1)
+        change = field.leading(field.divide(-value, slope * speed))
+        relative = field.leading(field.divide(value, slope * step))
+        if change is None or relative is None or field.basis.compare(relative[1], field.one) < 0:
+            yield from filter(None, [field.leading(step)])
+            return
+        if last is not None and field.basis.compare(change[1], last) >= 0:
+            return
+        u, last = u + term(field, change[1], change[0]), change[1]
