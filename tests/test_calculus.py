@@ -83,9 +83,9 @@ def test_as_python_functions():
     assert str(hf.leading_term(hf.compose("log(x)", hf.root("y^3 + y - x", "y", 1)))) == "log(x)/3"
 
 
-@pytest.mark.parametrize("text", ["inverse(1/x)", "inverse(-x)", "compose(log(x), 1 + 1/x)"])
-def test_what_does_not_tend_to_infinity_is_named(text):
-    with pytest.raises(hf.UndefinedError, match=r"does not tend to \+oo"):
+@pytest.mark.parametrize("text", ["inverse(1/x)", "inverse(-x)"])
+def test_an_inverse_elsewhere_needs_its_point(text):
+    with pytest.raises(hf.UnsupportedError, match=r"does not tend to oo there; write inverse"):
         hf.expand(text)
 
 

@@ -17,7 +17,7 @@ from ..germs.basis import Element
 from ..germs.centres import require_bounded
 from ..germs.germ import Germ, Monomial, Value, level_of, nested_atoms, term, value_flags
 from ..germs.recipes import Given, Series, Tail, Taylor, Term
-from ..germs.stream import Stream, infinite_sum
+from ..germs.stream import Stream, after, infinite_sum
 from ..germs.substitution import Substitution
 
 if TYPE_CHECKING:
@@ -182,7 +182,12 @@ class Composed(FormalAtom):
             for exponent, c in field.grading(level).stream(self.outer.power()):
                 yield exponent * slope, grading.stream(self.map(c * level.power(-exponent))), 0, 1
 
-        return infinite_sum(summands(), field.tick)
+        first = field.grading(level).stream(self.outer.power()).get(0)
+        if first is not None and not first[1]:
+            yield first[0] * slope, 0
+            yield from after(infinite_sum(summands(), field.tick), first[0] * slope)
+        else:
+            yield from infinite_sum(summands(), field.tick)
 
     def _derivative(self, order: int) -> Value:
         field = self.field

@@ -19,11 +19,11 @@ if TYPE_CHECKING:
 
 
 def antiderivative(field: Field, value: Value) -> Value:
-    harmonics = _harmonics(field, value) if value_flags(value) & OSCILLATING else None
-    if harmonics is None:
+    amplitudes = harmonics(field, value) if value_flags(value) & OSCILLATING else None
+    if amplitudes is None:
         return linear_ode(field, 0, value)
     waves = []
-    for phase, amplitude in harmonics.items():
+    for phase, amplitude in amplitudes.items():
         require_steady(field, phase, amplitude)
         rate = field.derivative(phase) * -field.constants.i
         waves.append(linear_ode(field, rate, amplitude) * field.exp(phase * field.constants.i))
@@ -31,7 +31,7 @@ def antiderivative(field: Field, value: Value) -> Value:
     return result if value_flags(value) & COMPLEX else field.real_and_imaginary(result)[0]
 
 
-def _harmonics(field: Field, value: Value) -> dict[Value, Value] | None:
+def harmonics(field: Field, value: Value) -> dict[Value, Value] | None:
     """Each phase φ with its amplitude b, if the value is a sum of terms b·exp(iφ)."""
     ring = field.constants
     found: dict[Value, Value] = {}

@@ -17,6 +17,7 @@ from hardyfield.syntax import expr as ex
 
 from ..constants.scalars import Constant, reciprocal
 from ..germs.cartesian import is_finite
+from ..germs.deviations import Parted, leaping
 from ..germs.germ import Germ, Monomial, Value, level_of, term, terms_of, total, value_flags
 from ..germs.recipes import Term
 from ..germs.stream import Merger, Stream, after
@@ -100,7 +101,7 @@ def _terms(grading: Grading, a: Value, b: Value, depth: int) -> Iterator[Term]:
         middle = 0 if large else field.expansion(a).coefficient(0)
         rest = Stream(lambda: after(iter(grading.stream(a)), large[0] if large else 0))
     residual = Merger(field.tick)
-    residual.add(grading.stream(b))
+    residual.add(Stream(lambda: leaping(b, level)))
     for exponent, c in residual:
         if large:
             exponent, y = exponent - large[0], -field.divide(c, large[1])
@@ -122,6 +123,13 @@ class Solution(FormalAtom):
 
     def terms(self, grading: Grading) -> Iterator[Term]:
         return _terms(grading, self.a, self.b, self.log_depth)
+
+    def parted(self, near: Substitution) -> Parted | None:
+        """The deviation solves the same equation, driven by what was left out."""
+        field, a, b = self.field, near(self.a), near(self.b)
+        y = _solve(field, a, b, self.log_depth)
+        drive = (self.a - a) * y + self.b - b
+        return y, lambda: _terms(field.grading(self.level), self.a, drive, self.log_depth)
 
     def _in_x(self, value: Value) -> Value:
         return self.field.divide(value, stretch(self.field, self.log_depth))

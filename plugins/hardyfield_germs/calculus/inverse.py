@@ -6,18 +6,22 @@ negligible. Then f∘g₀ = x + h, and Lagrange's series gives g₀∘(x + h)⁻
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from functools import partial
 from itertools import count
 from math import factorial
 from typing import TYPE_CHECKING
 
 from flint import fmpq
 
+from hardyfield.base.rationals import HALF
 from hardyfield.errors import UnsupportedError
 from hardyfield.syntax import expr as ex
 
 from ..constants.scalars import Scalar, reciprocal
+from ..germs.deviations import Parted, leaping
 from ..germs.germ import Germ, Value, level_of, nested_atoms
+from ..germs.normal_form import expanded_power
 from ..germs.recipes import Term
 from ..germs.stream import Stream, infinite_sum
 from .composition import (
@@ -92,19 +96,47 @@ class Lagrange(FormalAtom):
     def __init__(self, field: Field, outer: Value, h: Value, level: Element, gain: Scalar) -> None:
         super().__init__(field, (outer, h), level)
         self.outer, self.h, self.gain = outer, h, gain
+        self.start = gain + valuation(field, outer, level)
+        self.bounded = field.known_sign(self.start) in (0, 1)
 
     def terms(self, grading: Grading) -> Iterator[Term]:
         field = self.field
+        if level_of(self.outer) is not self.level:
+            # The derivative may be dear, so a zero first shows how late the terms begin.
+            yield self.start - self.gain * HALF, 0
+        slope = field.derivative(self.outer)
+        yield from self._sum(self.start, lambda n: slope * expanded_power(self.h, n))
+
+    def parted(self, near: Substitution) -> Parted | None:
+        """The deviation is the difference of the two series, summand by summand."""
+        field, level, outer, h = self.field, self.level, near(self.outer), near(self.h)
+        if (outer, h) == (self.outer, self.h) or not isinstance(outer, Germ):
+            return None
+        if h and valuation(field, h, level) < valuation(field, self.h, level):
+            return None
+        whole, slope = field.derivative(self.outer), field.derivative(outer)
+        changes = [(whole - slope) * self.h, slope * (self.h - h)]
+        start = min([valuation(field, change, level) for change in changes if change], default=0)
+
+        def summand(n: int) -> Value:
+            return whole * expanded_power(self.h, n) - slope * expanded_power(h, n)
+
+        return _correction(field, outer, h), lambda: self._sum(start, summand)
+
+    def _sum(self, start: Scalar, summand: Callable[[int], Value]) -> Iterator[Term]:
+        """Σ (-1)ⁿ/n! · Dⁿ⁻¹ summand(n), where the first has no exponent below `start`."""
+        field = self.field
+
+        def derived(n: int) -> Iterator[Term]:
+            value = summand(n)
+            for _ in range(n - 1):
+                value = field.derivative(value)
+            return leaping(value, self.level)
 
         def summands() -> Iterator[tuple[Scalar, Stream | None, Scalar, Value]]:
-            product = field.derivative(self.outer)
-            start = valuation(field, product * self.h, self.level)
             for n in count(1):
-                derived = product = product * self.h
-                for _ in range(n - 1):
-                    derived = field.derivative(derived)
-                bound = start + self.gain * (n - 1)
-                yield bound, grading.stream(derived), 0, fmpq((-1) ** n, factorial(n))
+                weight = fmpq((-1) ** n, factorial(n))
+                yield start + self.gain * (n - 1), Stream(partial(derived, n)), 0, weight
 
         return infinite_sum(summands(), field.tick)
 

@@ -52,7 +52,7 @@ def _steps(germ: Germ) -> list[Scalar]:
     return [e for e in exponents if not flags_of(e) & OSCILLATING and e > 0]
 
 
-def _start(germ: Germ) -> Scalar:
+def start_of(germ: Germ) -> Scalar:
     return min([-monomial.degree(germ.level) for monomial in germ.terms])
 
 
@@ -61,7 +61,7 @@ def distant_terms(germ: Germ, reached: Scalar, lenient: bool, any_gap: bool) -> 
     steps = sorted(_steps(germ))
     for near, far in reversed(list(pairwise(steps))):
         if far > near * (1 if any_gap else _GAP):
-            if far < (reached - _start(germ)) * 2:
+            if far < (reached - start_of(germ)) * 2:
                 return None
             return _Cartesian(germ, [e for e in steps if e >= far]).terms(lenient)
     return None
@@ -82,7 +82,7 @@ def parametric_terms(germ: Germ, lenient: bool) -> Stream | None:
 def far_part(germ: Germ, reached: Scalar) -> Value:
     """The summands of a germ that start well beyond the exponent that has been reached."""
     level = germ.level
-    bound = reached + (reached - _start(germ)) * 2
+    bound = reached + (reached - start_of(germ)) * 2
     far = {}
     for monomial, c in germ.terms.items():
         if all(atom.bounded for atom in _fast_atoms(monomial, level)):
@@ -148,7 +148,7 @@ class _Cartesian(Grading):
 
     def _walk(self, series: Series, slope: Scalar, lenient: bool) -> Iterator[Term]:
         """`head` holds the coefficients of z so far, less the terms that have been yielded."""
-        start = _start(self.germ)
+        start = start_of(self.germ)
         head: Value = 0
         for degree, coefficient in self.evaluate(series):
             if degree:

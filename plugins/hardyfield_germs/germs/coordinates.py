@@ -13,10 +13,11 @@ from hardyfield.syntax import expr as ex
 from hardyfield.syntax.balls import enclose, precision
 from hardyfield.syntax.expr import Expr
 
+from ..constants.scalars import OSCILLATING
 from .atoms import Atom, Multiplicative
 from .basis import Element
 from .elementary import LogAtom
-from .germ import Germ, Monomial, Value, atoms_of, total
+from .germ import Germ, Monomial, Value, atoms_of, total, value_flags
 from .writer import Writer
 
 _BITS = 512
@@ -53,7 +54,11 @@ class Coordinates(Writer):
                     arb(2) ** (10 * 2 ** min(place, 4) + place) * arb(place + 2).log()
                 )
         try:
-            ball = enclose(self.write(value), self.field.functions, _BITS, point)
+            written = self.write(value)
+            if not value_flags(value) & OSCILLATING:
+                for place, name in enumerate(sorted(written.symbols() - set(point))):
+                    point[name] = acb(arb(place + 2).log())
+            ball = enclose(written, self.field.functions, _BITS, point)
         except UnsupportedError:
             return None
         return ball if ball.is_finite() else None

@@ -11,9 +11,11 @@ because it spares many derivatives.
 from __future__ import annotations
 
 from collections.abc import Callable
+from contextlib import suppress
 from typing import TYPE_CHECKING, Protocol, runtime_checkable
 
 from hardyfield.base.rationals import floor, parts
+from hardyfield.errors import UndecidedError
 
 from ..constants.scalars import OSCILLATING, Constant, Scalar
 from .atoms import Atom, Multiplicative
@@ -30,6 +32,7 @@ if TYPE_CHECKING:
 Groups = list[tuple[Scalar, Value]]
 
 _MOST_NOVELTIES = 1
+_QUICK_SIZE, _THOROUGH_SIZE = 3_000, 40_000
 # Powers of 1 + ε that lie farther apart than this are left to the derivative.
 _WIDEST_GAP = 40
 
@@ -55,13 +58,31 @@ def _outermost(germ: Germ) -> Atom | None:
     )
 
 
-class Descent:
-    """Gives up on germs of more than `size` terms. `prepared` rewrites relations as the germ was."""
+def undone(germ: Germ, buried: bool = False) -> bool | None:
+    """Whether the germ is zero, by a change of variable that removes the newest inverse function.
 
-    def __init__(self, field: Field, size: int, prepared: Callable[[Value], Value]) -> None:
+    One that is `buried` in another formal atom, such as an integral, is better differentiated out.
+    """
+    covered: set[Atom] = set()
+    for atom in sorted([a for a in nested_atoms(germ) if not a.closed], key=lambda a: -a.index):
+        change = atom.undoing()
+        if change is None:
+            covered |= set() if buried else nested_atoms(atom.power())
+        elif atom not in covered:
+            with suppress(UndecidedError):
+                return germ.field.is_zero(change(germ))
+            break
+    return None
+
+
+class Descent:
+    """Gives up on long germs, later if `thorough`. `prepared` rewrites relations like the germ."""
+
+    def __init__(self, field: Field, thorough: bool, prepared: Callable[[Value], Value]) -> None:
         self.field = field
         self.prepared = prepared
-        self.size = size
+        self.thorough = thorough
+        self.size = _THOROUGH_SIZE if thorough else _QUICK_SIZE
         self.steps = self.novelties = 0
 
     def vanishes(self, value: Value) -> bool:
@@ -136,6 +157,9 @@ class Descent:
         assert isinstance(germ, Germ)
         if len(groups) > 2 and (replaced := self._eliminated(atom, germ, groups)) is not None:
             return self.vanishes(replaced)
+        # The derivatives of a solution swell, so they are a last resort.
+        if not self.thorough and any(isinstance(a, Defined) for a in atoms_of(germ)):
+            return False
         closed = all(a.closed or a.level is not atom.level for a in atoms_of(germ))
         derive = Derivation(field, atom.level if closed else None)
         growth: Value = 0
@@ -163,7 +187,10 @@ class Descent:
         derived = derive(germ) * pivot - germ * (derive(pivot) + growth * pivot)
         # Each derivative of gamma or zeta is a new atom, so such a chain would never end.
         self.novelties += bool(_remainders(derived) - _remainders(germ))
-        if self.novelties > _MOST_NOVELTIES or not self.vanishes(derived):
+        if self.novelties > _MOST_NOVELTIES:
+            return False
+        verdict = undone(derived) if isinstance(derived, Germ) and not closed else None
+        if not (self.vanishes(derived) if verdict is None else verdict):
             return False
         # Now germ = C·pivot·homogeneous, where C does not depend on the level.
         faster = [n for a, n in homogeneous.factors if a.level.rank > atom.level.rank]

@@ -9,7 +9,9 @@ from hardyfield.errors import UndecidedError
 
 from ..constants.scalars import Scalar
 from . import cartesian
+from .deviations import with_deviations
 from .germ import Germ, Value, atoms_of, total
+from .quotients import over_one_denominator
 from .recipes import Term
 from .stream import Stream, after
 from .zero_test import proves_zero
@@ -161,6 +163,8 @@ class Expansion:
             return
         limit = self.field.patience + len(rest.terms)
         thorough = self._cancelled >= min(_LONG_WAIT, limit)
+        if self._rewritten(rest, reached):
+            return
         jump = None
         if not self._cartesian:
             jump = cartesian.distant_terms(rest, reached, self.lenient, any_gap=thorough)
@@ -182,6 +186,20 @@ class Expansion:
             )
         else:
             self._patience = min(4 * self._cancelled, limit)
+
+    def _rewritten(self, rest: Germ, reached: Scalar) -> bool:
+        """Go on with a form of what is left in which less cancels, if there is one."""
+        left = rest - self.value(self.terms[self._subtracted :])
+        if not isinstance(left, Germ) or left.level is not self.level:
+            return False
+        better = over_one_denominator(left, self.level)
+        if better is None and not all(atom.closed for atom in atoms_of(left)):
+            better = with_deviations(left, reached - cartesian.start_of(rest))
+        if better is None or better == left:
+            return False
+        self._rest, self._subtracted, self._cartesian = better, len(self.terms), False
+        self._resume(self._grading.stream(better, self._order), reached)
+        return True
 
     def _resume(self, stream: Stream, reached: Scalar) -> None:
         self._stream = Stream(lambda: after(iter(stream), reached))

@@ -6,25 +6,23 @@ not attempted on a germ that looks non-zero numerically, unless its terms have c
 
 from __future__ import annotations
 
-from contextlib import suppress
 from typing import TYPE_CHECKING
 
 from hardyfield.core.interfaces import GermOracle
-from hardyfield.errors import TooLargeError, UndecidedError, UnsupportedError
+from hardyfield.errors import TooLargeError, UnsupportedError
 
 from ..constants.scalars import COMPLEX, Scalar
 from .atoms import Atom
 from .coordinates import Coordinates
-from .descent import Descent
+from .descent import Descent, undone
 from .elementary import UnitAtom
-from .germ import Germ, Value, atoms_of, nested_atoms, value_flags
+from .germ import Germ, Value, atoms_of, value_flags
 from .substitution import Substitution
 
 if TYPE_CHECKING:
     from .field import Field
 
 _MOST_NESTED = 40
-_QUICK_SIZE, _THOROUGH_SIZE = 3_000, 40_000
 
 
 def proves_zero(field: Field, value: Value, thorough: bool = False) -> bool:
@@ -36,14 +34,12 @@ def proves_zero(field: Field, value: Value, thorough: bool = False) -> bool:
     field.proofs_under_way += 1
     try:
         verdict = _ask_oracle(field, value)
-        if verdict is None and (change := _undoing(value)) is not None:
-            with suppress(UndecidedError):
-                verdict = field.is_zero(change(value))
+        if verdict is None:
+            verdict = undone(value, buried=thorough)
         if verdict is None:
             if not thorough and not _is_rational(value) and Coordinates(value).looks_nonzero():
                 return False
-            size = _THOROUGH_SIZE if thorough else _QUICK_SIZE
-            verdict = Descent(field, size, _in_exp_and_log).vanishes(_in_exp_and_log(value))
+            verdict = Descent(field, thorough, _in_exp_and_log).vanishes(_in_exp_and_log(value))
         return verdict
     except (TooLargeError, UnsupportedError):
         return False
@@ -63,12 +59,6 @@ def _ask_oracle(field: Field, germ: Germ) -> bool | None:
         "zero", 0, germ, lambda own: own.is_zero_germ(coordinates.write(germ), names)
     )
     return verdict
-
-
-def _undoing(germ: Germ) -> Substitution | None:
-    """A change of variable that removes the newest inverse function that can be removed."""
-    formal = sorted([a for a in nested_atoms(germ) if not a.closed], key=lambda a: -a.index)
-    return next(filter(None, (atom.undoing() for atom in formal)), None)
 
 
 def _is_rational(germ: Germ) -> bool:

@@ -9,6 +9,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Sequence
 from typing import Any
 
+from hardyfield import UnsupportedError
 from hardyfield.plugin import Expr, Function, hookimpl
 
 
@@ -26,8 +27,13 @@ def _check(args: Sequence[Expr]) -> str | None:
     return None
 
 
+def _ball(*_: Any) -> Any:
+    raise UnsupportedError("implicit names a solution near the limit point, and has no value")
+
+
+# With a `ball`, it is handed the equation on the integers, if the variable is one.
 _FORM = Function(
-    "implicit", _implicit, arity=(3, 3), lazy=True, check=_check, waves=True, reserved=False
+    "implicit", _implicit, _ball, (3, 3), lazy=True, check=_check, waves=True, reserved=False
 )
 
 

@@ -37,7 +37,12 @@ class _Everywhere(UnsupportedError):
 
 
 def implicit(evaluate: Evaluator, call: Expr) -> Value:
-    field, (expr, unknown, start) = evaluate.field, call.args
+    with evaluate.resumed():
+        return _only_solution(evaluate, *call.args)
+
+
+def _only_solution(evaluate: Evaluator, expr: Expr, unknown: Expr, start: Expr) -> Value:
+    field = evaluate.field
     formula, centre, box = _posed(evaluate, expr, unknown, start)
     try:
         zeros = list(_Counter(formula, centre).zeros(box))
@@ -58,7 +63,7 @@ def _posed(
 ) -> tuple[Formula, Value, Interval]:
     """The equation, the germ that the search starts from, and the box."""
     field, infinite = evaluate.field, is_infinite(start)
-    centre = evaluate(direction_of(start))  if infinite else evaluate(start)
+    centre = evaluate(direction_of(start)) if infinite else evaluate(start)
     if not field.is_real(centre):
         raise UnsupportedError(f"implicit finds real solutions, and {start} is not real")
     first = field.leading(centre) if isinstance(centre, Germ) or infinite else (centre, field.one)

@@ -42,6 +42,7 @@ class Formula:
         self._evaluators: dict[Value, Evaluator] = {}
         self._jets: dict[Value, list[Value]] = {}
         self._shared = dict(self.bound)
+        self.progression = self.field.oscillation.wholes.progression
 
     def like(self, expr: Expr) -> Formula:
         """Another equation in the same symbols, and with the same margins."""
@@ -68,7 +69,7 @@ class Formula:
 
     def fixed(self, expr: Expr) -> Value:
         """The value of a part that does not hold the unknown."""
-        return Evaluator(self.field, self.name, self.variable, self._shared)(expr)
+        return _WithUnknown(self, self._shared)(expr)
 
     def jet(self, y: Value, order: int) -> list[Value]:
         if not order:
@@ -86,6 +87,11 @@ class _WithUnknown(Evaluator):
         self.formula = formula
 
     def _value(self, expr: Expr) -> Value:
+        # Terms are computed late, when the variable may be taken for an integer no longer.
+        with self.field.oscillation.wholes.along(self.formula.progression):
+            return self._own_value(expr)
+
+    def _own_value(self, expr: Expr) -> Value:
         formula, function = self.formula, self.field.functions.get(expr.head)
         if function is None or not function.lazy or not formula.holds_unknown(expr):
             return super()._value(expr)
@@ -153,21 +159,27 @@ class Balance(NamedTuple):
 
 
 def rearranged(equation: Equation, y: Value) -> Iterator[Equation]:
-    """The equation, and then ever more logarithms of it, which are nearer to linear around y."""
+    """The equation, and then logarithms of it, which may be nearer to linear around y."""
     yield equation
     if isinstance(equation, Formula) and equation.expr.head == "Add":
         with suppress(UndecidedError, UndefinedError):
-            yield from _logarithms(equation, y)
+            for balance in _balances(equation, y):
+                yield from _logarithms(balance, y)
 
 
-def _logarithms(formula: Formula, y: Value) -> Iterator[Balance]:
-    field = formula.field
-    signs = {part: field.sign(formula.at(y)(part)) for part in formula.expr.args}
-    left = ex.add(*[part for part in formula.expr.args if signs[part] > 0])
-    right = -ex.add(*[part for part in formula.expr.args if signs[part] <= 0])
-    balance = Balance(formula, left, right)
+def _balances(formula: Formula, y: Value) -> Iterator[Balance]:
+    """The positive summands against the others; then each that holds the unknown, alone."""
+    parts = formula.expr.args
+    positive = tuple([part for part in parts if formula.field.sign(formula.at(y)(part)) > 0])
+    alone = [(part,) for part in parts if formula.holds_unknown(part) and len(parts) > 2]
+    for left in dict.fromkeys([positive, *alone]):
+        yield Balance(formula, ex.add(*left), -ex.add(*[p for p in parts if p not in left]))
+
+
+def _logarithms(balance: Balance, y: Value) -> Iterator[Balance]:
+    field = balance.formula.field
     for _ in range(_MOST_BALANCES):
-        a, b = (field.leading(balance.side(side, y)) for side in (left, right))
+        a, b = (field.leading(balance.side(side, y)) for side in (balance.left, balance.right))
         if a is None or b is None or field.sign(a[0] * b[0]) < 0:
             return
         if a[1] is b[1] and field.is_zero(a[0] - b[0]):

@@ -15,7 +15,7 @@ from math import factorial
 
 from flint import fmpq
 
-from hardyfield.errors import UndefinedError, UnsupportedError
+from hardyfield.errors import UndecidedError, UndefinedError, UnsupportedError
 from hardyfield.syntax import expr as ex
 from hardyfield.syntax.expr import Expr
 from hardyfield_germs.constants.scalars import OSCILLATING, Scalar
@@ -201,6 +201,8 @@ class Ranges:
             return not value_flags(rule(probe)) & OSCILLATING
         except UndefinedError:
             return True
+        except UndecidedError:
+            return False
 
     def _wave(self, head: str, inner: Expr) -> Jet:
         field, (low, high) = self.field, self(inner)[0]

@@ -138,18 +138,23 @@ class Correction(FormalAtom):
             height, lead = residual
             drop, rate = first_term(slope, level) or (0, 0)
             exponent, c = height - drop, -self.field.divide(lead, rate)
-            reduced = Reduced(self.equation, y, level, exponent, height)
+            exact, reduced = False, Reduced(self.equation, y, level, exponent, height)
             value, slope = self.equation.jet(reduced.place(c), 1)
             residual = first_term(value, level)
             if residual is not None and not residual[0] > height:
-                c = self._coefficient(reduced)
+                if residual[0] < height:
+                    raise self._stalled(y)
+                # Its own terms are proved, and they are often all that is wanted.
+                c, exact = self._coefficient(reduced), True
+                yield exponent, c
                 value, slope = self.equation.jet(reduced.place(c), 1)
                 residual = first_term(value, level)
             y, gain = reduced.place(c), (residual[0] - height) * HALF if residual else 1
             radius = level.power(-exponent - gain)
             if not gain > 0 or not self.bracket.surrounds(y, radius):
                 raise self._stalled(y)
-            yield exponent, c
+            if not exact:
+                yield exponent, c
             if steps % _SINGLE_STEPS == 0 and residual is not None:
                 loss = self._loss(Interval(y - radius, y + radius))
                 if loss is not None and exponent > loss:
@@ -184,7 +189,9 @@ class Correction(FormalAtom):
         while True:
             value, slope = self.equation.jet(y, 1)
             drop, rate = first_term(slope, level) or (0, 0)
-            top = [] if reached is None else _between(value, level, reached, 2 * reached - loss, drop)
+            top = (
+                [] if reached is None else _between(value, level, reached, 2 * reached - loss, drop)
+            )
             if not top:
                 if (first := first_term(value, level)) is None:
                     return
