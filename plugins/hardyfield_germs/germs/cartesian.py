@@ -58,7 +58,9 @@ def start_of(germ: Germ) -> Scalar:
 
 def distant_terms(germ: Germ, reached: Scalar, lenient: bool, any_gap: bool) -> Stream | None:
     """The terms of a germ by the Cartesian step, if some step lies far beyond the others."""
-    steps = sorted(_steps(germ))
+    # An atom that is defined by an equation has steps of its own, which are taken to be short.
+    formal = any(atom.level is germ.level and not atom.closed for atom in atoms_of(germ))
+    steps = sorted(_steps(germ) + [1] * formal)
     for near, far in reversed(list(pairwise(steps))):
         if far > near * (1 if any_gap else _GAP):
             if far < (reached - start_of(germ)) * 2:

@@ -178,9 +178,9 @@ class Correction(FormalAtom):
             with suppress(UndecidedError, UnsupportedError):
                 _, slope, bend = Ranges(formula, box, 2)(formula.expr)
                 low, high, *bends = (first_term(end, self.level) for end in (*slope, *bend))
-                if low and high and low[0] == high[0]:
-                    if Arithmetic(formula.margins).avoids_zero(slope):
-                        return low[0] - min([b[0] for b in bends if b], default=low[0])
+                steady = low and high and low[0] == high[0]
+                if low and steady and Arithmetic(formula.margins).avoids_zero(slope):
+                    return low[0] - min([b[0] for b in bends if b], default=low[0])
         return None
 
     def _doubling(self, grading: Grading, y: Value, loss: Scalar) -> Iterator[Term]:
