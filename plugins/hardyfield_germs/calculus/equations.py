@@ -81,7 +81,8 @@ class _Reader:
                     for p, k in (self.factors(expr.args[0]) if n else ())
                 ]
         raise UnsupportedError(
-            f"not a polynomial in {self.unknown}, because of {field.describe(expr)}"
+            f"not a polynomial in {self.unknown}, because of {field.describe(expr)}; "
+            f"implicit(F, {self.unknown}, y0) solves any equation F = 0 near y0"
         )
 
 

@@ -47,13 +47,12 @@ def _only_solution(evaluate: Evaluator, expr: Expr, unknown: Expr, start: Expr) 
     try:
         zeros = list(_Counter(formula, centre).zeros(box))
     except _Everywhere:
-        raise UndefinedError(f"every {unknown} in an interval solves the equation") from None
+        raise UndefinedError(f"every {unknown} of an interval is a solution") from None
     if len(zeros) != 1:
-        count = f"{len(zeros)} real solutions that are" if zeros else "no real solution that is"
-        raise UndefinedError(
-            f"the equation has {count} near {field.describe(start)}"
-            + "; give the leading term of the one that is meant" * bool(zeros)
-        )
+        count = f"more than one real solution ({len(zeros)})" if zeros else "no real solution"
+        manner = "asymptotic" if isinstance(centre, Germ) else "tending"
+        place = field.describe(start if is_infinite(start) else centre)
+        raise UndefinedError(f"there is {count} {manner} to {place}")
     (zero,) = zeros
     return solution(zero._replace(start=start)) if isinstance(zero, Bracket) else zero
 

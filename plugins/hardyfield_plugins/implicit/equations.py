@@ -50,6 +50,16 @@ class Formula:
         other.expr, other._jets = expr, {}
         return other
 
+    def named(self, value: Value) -> Expr:
+        """A symbol that stands for a germ."""
+        symbol = next((s for s, v in self._shared.items() if v == value), None)
+        if symbol is None:
+            symbol = ex.symbol(f"#germ{len(self._shared)}")
+            self._shared[symbol] = value
+            self._moving.add(symbol.name)
+            self._evaluators.clear()
+        return symbol
+
     def holds_unknown(self, expr: Expr) -> bool:
         return self.unknown.name in expr.symbols()
 
@@ -167,12 +177,25 @@ def rearranged(equation: Equation, y: Value) -> Iterator[Equation]:
                 yield from _logarithms(balance, y)
 
 
+def increments(equation: Equation, base: Value, y: Value) -> Iterator[Equation]:
+    """Logarithms of F(y) - F(base) = -F(base), which are nearly linear in log(y - base)."""
+    if isinstance(equation, Formula):
+        with suppress(UndecidedError, UndefinedError):
+            shift = equation.jet(base, 0)[0]
+            yield from _logarithms(Balance(equation, equation.expr, ex.ZERO, ((shift, 0),)), y)
+
+
 def _balances(formula: Formula, y: Value) -> Iterator[Balance]:
-    """The positive summands against the others; then each that holds the unknown, alone."""
+    """The positive summands against the others; then those with the unknown, together and alone."""
     parts = formula.expr.args
     positive = tuple([part for part in parts if formula.field.sign(formula.at(y)(part)) > 0])
-    alone = [(part,) for part in parts if formula.holds_unknown(part) and len(parts) > 2]
-    for left in dict.fromkeys([positive, *alone]):
+    unknown = tuple(filter(formula.holds_unknown, parts))
+    lefts = [positive, unknown, *[(part,) for part in unknown]]
+    seen: list[set[Expr]] = [set(), set(parts)]
+    for left in lefts:
+        if set(left) in seen:
+            continue
+        seen += [set(left), set(parts) - set(left)]
         yield Balance(formula, ex.add(*left), -ex.add(*[p for p in parts if p not in left]))
 
 

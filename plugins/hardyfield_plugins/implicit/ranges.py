@@ -19,12 +19,13 @@ from hardyfield.errors import UndecidedError, UndefinedError, UnsupportedError
 from hardyfield.syntax import expr as ex
 from hardyfield.syntax.expr import Expr
 from hardyfield_germs.constants.scalars import OSCILLATING, Scalar
-from hardyfield_germs.germs.germ import Value, value_flags
+from hardyfield_germs.germs.germ import Germ, Value, value_flags
 
 from .equations import Formula
 from .intervals import ZERO, Arithmetic, Interval, Jet, add, point
 from .margins import Rule, Singular
 
+_CIRCULAR = frozenset({"sin", "cos", "tan", "cot", "sec", "csc"})
 # For an argument that ranges too widely, these are written in functions that are known everywhere.
 _REWRITTEN: dict[str, Callable[[Expr], Expr]] = {
     "tan": lambda u: ex.call("sin", u) / ex.call("cos", u),
@@ -115,6 +116,8 @@ class Ranges:
             return self((first + rest + (gap if head == "Max" else -gap)) / 2)
         if head in ("Max", "Min"):
             return self(inner)
+        if head in _CIRCULAR and (turned := self._turned(inner)) is not None:
+            return self(ex.call(head, turned))
         jet = self._of_one_argument(expr)
         if jet is not None:
             return jet
@@ -125,6 +128,15 @@ class Ranges:
         raise UnsupportedError(
             f"implicit cannot bound {field.describe(expr)} for all {formula.unknown} in question"
         )
+
+    def _turned(self, angle: Expr) -> Expr | None:
+        """The angle less the whole turns that an integer variable gives it, if there are any."""
+        field, low = self.field, self(angle)[0].low
+        with field.oscillation.wholes.along(self.formula.progression):
+            turns = low - field.oscillation.wholes.reduced(low, field.constants.pi * 2)
+        if not isinstance(turns, Germ) or value_flags(turns) & OSCILLATING:
+            return None
+        return angle - self.formula.named(turns)
 
     def _of_one_argument(self, expr: Expr) -> Jet | None:
         formula = self.formula

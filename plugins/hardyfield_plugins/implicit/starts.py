@@ -9,7 +9,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from contextlib import suppress
-from itertools import product
+from itertools import chain, product
 
 from flint import fmpq
 
@@ -20,7 +20,7 @@ from hardyfield_germs.germs.germ import Monomial, Value, term
 from hardyfield_germs.polynomials import univariate
 from hardyfield_germs.polynomials.real_roots import real_roots
 
-from .equations import Equation, rearranged
+from .equations import Equation, increments, rearranged
 from .solutions import Bracket, settled
 
 _MOST_TERMS = 12
@@ -67,7 +67,8 @@ def _guesses(bracket: Bracket, near: Value) -> Iterator[Leading]:
             continue
         step = term(field, first[1], first[0]) * fmpq(1, 2)
         with suppress(*_FAILURES):
-            for equation in rearranged(bracket.equation, near + step):
+            given, y = bracket.equation, near + step
+            for equation in chain(rearranged(given, y), increments(given, near, y)):
                 with suppress(*_FAILURES):
                     yield from _by_logarithms(field, equation, near, step, logs)
 
