@@ -23,7 +23,7 @@ _BASES = {"log2": 2, "log10": 10}
 # SymPy evaluates these at rational points by a recurrence.
 _RECURRENT = frozenset(
     {"factorial", "gamma", "loggamma", "digamma", "trigamma", "polygamma", "harmonic", "zeta"}
-    | {"binomial"}
+    | {"binomial", "RisingFactorial", "FallingFactorial"}
 )
 
 

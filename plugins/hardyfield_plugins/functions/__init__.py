@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable
 
 from hardyfield.plugin import Function, hookimpl
 
-from . import builtin, hyperbolic, piecewise, rounding, special, trigonometric
+from . import builtin, derived, hyperbolic, piecewise, rounding, special, trigonometric
 
 
 def _at_waves(functions: Iterable[Function]) -> list[Function]:
@@ -22,5 +22,6 @@ def hardyfield_function_packs() -> dict[str, Callable[[], Iterable[Function]]]:
         "trigonometric": lambda: _at_waves(trigonometric.FUNCTIONS),
         "rounding": lambda: _at_waves(rounding.FUNCTIONS),
         "special": lambda: special.FUNCTIONS,
+        "bundled-derived": lambda: derived.FUNCTIONS,
         "bundled-piecewise": lambda: [piecewise.PIECEWISE],
     }
