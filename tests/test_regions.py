@@ -76,3 +76,8 @@ def test_a_root_is_squared_away_where_that_cancels():
     assert "sqrt" not in str(found)
     values = [(1, 0), (0, 0), (-1, 0), (1, 2)]
     assert [str(found.case(a=a, b=b).answer) for a, b in values] == ["0", "0", "oo", "oo"]
+
+
+def test_conditions_on_one_parameter_read_as_an_interval():
+    assert conditions(hf.limit("x^(a^2 - 3*a + 2)"))["a > 1 and a < 2"] == "0"
+    assert conditions(hf.limit("x*(a - sqrt(a^2 - 1))"))["a <= -1"] == "-oo"

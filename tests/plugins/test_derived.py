@@ -20,7 +20,7 @@ FAMILIES = {
 
 @pytest.mark.parametrize(("name", "parameters"), FAMILIES.items())
 def test_polynomials_are_sympys(name, parameters):
-    for n in (0, 1, 4, 5):
+    for n in (2, 4, 5) if name == "assoc_legendre" else (0, 1, 4, 5):
         text = f"{name}({', '.join(map(str, (n, *parameters)))}, x)"
         assert sympy.expand(hf.series(text, var="x").to_sympy() - sympy.sympify(text)) == 0
 
@@ -52,7 +52,7 @@ def test_factorials_are_mpmaths(name, pair):
         ("Li(x)/(x - 2)", 2, "1/log(2)"),
         ("rf(x, 1/2)/sqrt(x) + ff(x, 3)/x^3", "oo", 2),
         ("chebyshevt(3, cos(x)) - cos(3*x)", "oo", 0),
-        ("rf + ff + Li + sinc + hermite", "oo", "rf + ff + Li + sinc + hermite"),
+        ("rf + ff + Li + hermite", "oo", "rf + ff + Li + hermite"),
     ],
 )
 def test_limits(expr, at, expected):

@@ -246,7 +246,8 @@ def _from_rows(rows: list[_Row]) -> Expr:
     built: list[Expr] = []
     for head, places, leaf in rows:
         args = tuple(built[place] for place in places)
-        built.append(Expr(head, args, *((0, *leaf) if isinstance(leaf, tuple) else (leaf,))))
+        named = isinstance(leaf, tuple)
+        built.append(Expr(head, args, 0, *leaf) if named else Expr(head, args, leaf))
     return built[-1]
 
 

@@ -84,6 +84,7 @@ def _divided(above: Factors, below: Factors) -> Factors:
 
 def _product(factors: Factors) -> Expr:
     whole = {base: n for base, n in factors.items() if base.is_number and fmpq(n).q == 1}
-    numbers = [fmpq(base.value) ** int(n) for base, n in whole.items() if abs(n) < 100]
-    kept = [(base, n) for base, n in factors.items() if base not in whole or abs(n) >= 100]
+    whole = {base: n for base, n in whole.items() if -100 < n < 100}
+    numbers = [fmpq(base.value) ** int(n) for base, n in whole.items()]
+    kept = [(base, n) for base, n in factors.items() if base not in whole]
     return mul(*numbers, *[power(base, n) for base, n in kept])

@@ -38,7 +38,7 @@ def solve(field: Field, problem: Problem) -> Expansion:
         raise UnsupportedError("several variables need a finite point and a whole order")
     centres = [constant(field, point) for point in points]
     base, count, expr = order + 1, len(names), problem.exprs[0]
-    rates = [1, *[1 + fmpq(1, base ** (count - k)) for k in range(1, count)]]
+    rates: list[Scalar] = [1, *[1 + fmpq(1, base ** (count - k)) for k in range(1, count)]]
     steps = zip(names, centres, rates, strict=True)
     known = {ex.symbol(name): c + field.basis.x.power(-rate) for name, c, rate in steps}
     evaluate = Evaluator(field, None, 0, dict(known))

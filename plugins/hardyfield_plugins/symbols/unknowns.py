@@ -8,6 +8,7 @@ two for independent, as f(a) and f(0) are not where a = 0, can only add regions 
 from __future__ import annotations
 
 from collections.abc import Iterator
+from contextlib import suppress
 from contextvars import ContextVar
 from itertools import combinations_with_replacement, count
 from math import factorial, prod
@@ -15,6 +16,7 @@ from typing import Any
 
 from flint import fmpq
 
+from hardyfield import Engine
 from hardyfield.errors import TooLargeError, UnsupportedError
 from hardyfield.plugin import (
     OSCILLATING,
@@ -71,7 +73,7 @@ class _Values:
 _values: ContextVar[_Values] = ContextVar("values")
 
 
-def solve(problem: Problem, engine: Any) -> Result:
+def solve(problem: Problem, engine: Engine) -> Result:
     values = _Values(problem)
     token = _values.set(values)
     try:
@@ -91,20 +93,15 @@ def solve(problem: Problem, engine: Any) -> Result:
         _values.reset(token)
 
 
-def _in_few_regions(engine: Any, problem: Problem) -> Result:
-    result: Result
+def _in_few_regions(engine: Engine, problem: Problem) -> Result:
     if not problem.generic:
         most = min(_MOST_REGIONS, engine.config.max_regions)
-        try:
-            result = engine.replace(max_regions=most)._solve(problem)
-            return result
-        except TooLargeError:
-            pass
-    result = engine._solve(problem._replace(generic=True))
-    return result
+        with suppress(TooLargeError):
+            return engine.replace(max_regions=most)._solve(problem)
+    return engine._solve(problem._replace(generic=True))
 
 
-def _named(engine: Any, condition: Expr) -> Expr:
+def _named(engine: Engine, condition: Expr) -> Expr:
     """A condition in the parameters that stand for values, which region solvers can read."""
     if not any(unknown_parts(node.head) for node in condition.nodes()):
         return condition
