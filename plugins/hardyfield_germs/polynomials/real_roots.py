@@ -23,6 +23,7 @@ from ..germs.germ import Monomial, Value, from_terms, terms_of
 from ..germs.recipes import Given, Series, Sum, Summand
 from . import univariate
 from .algebraic_numbers import constant_roots
+from .deviation import deviation
 from .formal import Coefficients
 from .lifting import lifted
 from .polygon import Edge, edges, fastest
@@ -33,6 +34,7 @@ from .univariate import Factors
 if TYPE_CHECKING:
     from ..germs.basis import Element
     from ..germs.derivation import Derivation
+    from ..germs.deviations import Parted
     from ..germs.field import Field
     from ..germs.grading import Grading
     from ..germs.substitution import Substitution
@@ -212,6 +214,13 @@ class RealRoot(Atom):
     def substituted(self, substitution: Substitution) -> Value:
         image = [substitution(c) for c in self.p]
         return real_roots(self.field, univariate.factors(self.field, image))[self.place][0]
+
+    def parted(self, near: Substitution) -> Parted | None:
+        field, image = self.field, [near(c) for c in self.p]
+        if tuple(image) == self.p or len(kept := univariate.trimmed(field, image)) < 2:
+            return None
+        roots = [root for root, _ in real_roots(field, univariate.factors(field, kept))]
+        return deviation(field, self.p, image, roots, self.start, self.branch.edge)
 
     def annihilates(self, coefficients: Sequence[tuple[Scalar, Value]]) -> bool | None:
         """It does if the gcd with `p` has a root that begins with `start`."""
