@@ -221,9 +221,11 @@ class Algebra:
         return estimate(field.derivative(u.value), bound, u)
 
     def integral(self, u: Estimate) -> Estimate:
+        return estimate(linear_ode(self.field, 0, u.value), self.area(u.bound), u)
+
+    def area(self, bound: Bound | None) -> Bound | None:
         """∫e is O(∫m) or o(∫m), as e is of m > 0. The integrals are from ∞ if ∫m converges."""
-        field, bound = self.field, u.bound
-        if bound is not None:
-            area = self.size(linear_ode(field, 0, term(field, bound.monomial)))
-            bound = self.times(Bound(bound.kind, field.one), area)
-        return estimate(linear_ode(field, 0, u.value), bound, u)
+        if bound is None:
+            return None
+        size = self.size(linear_ode(self.field, 0, term(self.field, bound.monomial)))
+        return self.times(Bound(bound.kind, self.field.one), size)

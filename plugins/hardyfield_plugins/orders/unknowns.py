@@ -26,6 +26,7 @@ from hardyfield_germs.germs.germ import term
 from ..operations.error_terms import Bound, Estimate, estimate
 from ..operations.estimator import Estimator, Leaves
 from . import HEADS, holds_error_term
+from .forms import RULES
 
 
 class Logarithm(NamedTuple):
@@ -38,7 +39,7 @@ class Logarithm(NamedTuple):
 class Unknowns(Estimator):
     def __init__(self, evaluate: Evaluator, problem: Problem) -> None:
         super().__init__(evaluate)
-        self.at = problem.at
+        self.x, self.at = ex.symbol(problem.variable), problem.at
         self._on_integers = problem.variable in problem.integers
         self.real = not any(ex.holds(expr, "I") for expr in (*problem.exprs, problem.at))
         # Equal expressions have equal estimates, though their errors are unrelated.
@@ -70,8 +71,8 @@ class Unknowns(Estimator):
             kind = self.bounded if expr.head == "O" else self.vanishing
             bound = self.times(kind, self.whole(self.of(expr.args[0])))
             return Estimate(0, bound, self.real, steady=bound is None)
-        if expr.head == "Integral":
-            return self._integral_from_the_point(*expr.args)
+        if expr.head in RULES:
+            return RULES[expr.head](self, expr)
         if expr.head == "sqrt":
             return self.of(expr.args[0] ** HALF)
         if expr.head == "Pow" and expr.args[0].head == "Abs":
@@ -82,6 +83,14 @@ class Unknowns(Estimator):
         if u.bound is not None:
             raise self.refusal(u, "says nothing of its derivative")
         return super().derivative(u)
+
+    def integral(self, u: Estimate) -> Estimate:
+        self.require_real_variable()
+        return super().integral(u)
+
+    def require_real_variable(self) -> None:
+        if self._on_integers:
+            raise UnsupportedError("an error term of a sequence says nothing between its terms")
 
     def refusal(self, u: Estimate, risk: str) -> UndecidedError:
         assert u.bound is not None
@@ -99,17 +108,6 @@ class Unknowns(Estimator):
             if n == w.value and w.real and w.steady and field.sign(n) > 0:
                 return Estimate(0, Bound(whole.kind, whole.monomial**n), real=True, steady=False)
         return self.power(u, w)
-
-    def _integral_from_the_point(self, f: Expr, t: Expr, a: Expr, b: Expr) -> Estimate:
-        """An error term says nothing far from the point, so only these integrals have a bound."""
-        x = ex.symbol(self.evaluate.name or "")
-        if {a, b} != {self.at, x} or (t != x and x.name in f.symbols()):
-            raise UnsupportedError(f"an error term has an integral from {self.at} to {x} only")
-        speed = estimate(self.field.derivative(self.evaluate.variable) * (1 if b == x else -1))
-        found = self.integral(self.multiply(self.of(f.substitute({t.name: x})), speed))
-        if not self.is_little(self.whole(found), self.field.one):
-            raise UndecidedError("cannot show that the integral of an error term converges")
-        return found
 
     # By logarithms
 
