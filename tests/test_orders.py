@@ -18,6 +18,8 @@ import hardyfield as hf
         ("log(exp(x + o(x)) + x^O(1))/x", "oo", "1"),
         ("atan(-exp(x + o(x)))", "oo", "-pi/2"),
         ("gamma(x + 1 + o(1/log(x)))/gamma(x)/x", "oo", "1"),
+        ("compose(x + O(1), x^2)/x^2", "oo", "1"),
+        ("Piecewise((O(1), x < 0), (x + O(1), True))/x", "oo", "1"),
         ("O/x + o", "oo", "o"),
     ],
 )
@@ -32,7 +34,8 @@ def test_a_limit_that_no_error_changes(text, at, limit):
         (hf.limit, "o(1)/o(1)"),
         (hf.limit, "(1 + O(1/x))^x"),
         (hf.limit, "exp(x + o(x)) - exp(x + o(x))"),
-        (hf.limit, "diff(O(1/x))"),
+        (hf.limit, "diff(O(1/x), x, 2)"),
+        (hf.limit, "compose(O(1/x), 1/x)"),
         (hf.limit, "log(-1 + I*O(1/x))"),
         (hf.limit, "sin(exp(x + o(x)))"),
         (hf.sign, "1 + O(1)"),

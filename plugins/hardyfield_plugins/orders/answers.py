@@ -9,7 +9,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from itertools import islice, takewhile
 
-from hardyfield.errors import NoLimitError, UndecidedError, UndefinedError
+from hardyfield.errors import NoLimitError, UndecidedError, UndefinedError, UnsupportedError
 from hardyfield.problems.problem import Problem
 from hardyfield.results.base import Result
 from hardyfield.results.expansion import ErrorTerm, Expansion
@@ -30,6 +30,8 @@ from .unknowns import Unknowns
 
 
 def answer(field: Field, problem: Problem) -> Result:
+    if problem.others:
+        raise UnsupportedError("an error term is in one variable, and this series is in several")
     if problem.op not in _OPERATIONS:
         raise UndecidedError(f"{problem.op} would depend on what the error term stands for")
     return _OPERATIONS[problem.op](Unknowns(approach(field, problem), problem), problem)

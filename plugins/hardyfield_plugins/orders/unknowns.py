@@ -73,6 +73,8 @@ class Unknowns(Estimator):
             return Estimate(0, bound, self.real, steady=bound is None)
         if expr.head in RULES:
             return RULES[expr.head](self, expr)
+        if expr.head == "diff":
+            self.derivative(self.of(expr.args[0]))
         if expr.head == "sqrt":
             return self.of(expr.args[0] ** HALF)
         if expr.head == "Pow" and expr.args[0].head == "Abs":
