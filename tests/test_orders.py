@@ -97,3 +97,8 @@ def test_an_expansion_brings_its_point_and_its_error():
         hf.sign(hf.series("1 + I*x^3", order=1))
     with pytest.raises(hf.UnsupportedError):
         hf.limit(hf.series("exp(x)"), at=1)
+
+
+def test_an_error_term_under_an_unknown_function():
+    found = hf.series("f(x + O(x^2))", assume="function(f)")
+    assert str(found) == "f(0) + f'(0)*x + O(x^2)"

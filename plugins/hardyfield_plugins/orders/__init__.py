@@ -24,6 +24,11 @@ def _no_value(_: object, call: Expr) -> NoReturn:
     raise UnsupportedError(f"{call} is an unknown function, and has no value here")
 
 
+def _applies(problem: Problem) -> bool:
+    # The values of unknown functions become parameters first, and then the problem comes back.
+    return not problem.unknowns and any(map(holds_error_term, problem.exprs))
+
+
 def _run(problem: Problem, engine: Any) -> Result:
     return in_field(import_module(f"{__name__}.answers").answer)(problem, engine)
 
@@ -36,5 +41,4 @@ def hardyfield_function_packs() -> dict[str, Callable[[], Iterable[Function]]]:
 
 @hookimpl
 def hardyfield_operations() -> dict[str, Callable[[], Iterable[Reduction]]]:
-    reduction = Reduction(lambda problem: any(map(holds_error_term, problem.exprs)), _run)
-    return {"bundled-orders": lambda: [reduction]}
+    return {"bundled-orders": lambda: [Reduction(_applies, _run)]}
