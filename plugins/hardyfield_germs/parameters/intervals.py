@@ -78,7 +78,10 @@ class _Axis:
     def __init__(self, field: RegionContext, name: str, group: dict[Condition, _Product]) -> None:
         self.field, self.name, self.group = field, name, group
         found = {point: None for _, zeros in group.values() for point, _ in zeros}
-        self.points = sorted(found, key=cmp_to_key(lambda p, q: field.sign(p - q)))
+        self.points = sorted(found, key=cmp_to_key(self._order))
+
+    def _order(self, p: Scalar, q: Scalar) -> int:
+        return self.field.sign(p - q)
 
     def conditions(self) -> list[Condition]:
         kept = list(self.group)

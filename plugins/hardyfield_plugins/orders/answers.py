@@ -25,6 +25,7 @@ from ..operations.error_terms import Estimate
 from ..operations.expansions import expand_germ, real_order, series_of_germ
 from ..operations.tendency import Tendency, tendency
 from . import holds_error_term
+from .forms import UnderForms
 from .roots import roots
 from .unknowns import Unknowns
 
@@ -34,7 +35,7 @@ def answer(field: Field, problem: Problem) -> Result:
         raise UnsupportedError("an error term is in one variable, and this series is in several")
     if problem.op not in _OPERATIONS:
         raise UndecidedError(f"{problem.op} would depend on what the error term stands for")
-    return _OPERATIONS[problem.op](Unknowns(approach(field, problem), problem), problem)
+    return _OPERATIONS[problem.op](UnderForms(approach(field, problem), problem), problem)
 
 
 # Limits and signs
@@ -61,7 +62,7 @@ def _limit(unknowns: Unknowns, problem: Problem) -> Limit:
     found: dict[str, Tendency] = {}
     for side in "-+":
         try:
-            found[side] = _tendency(Unknowns(approach(field, problem, side), problem), expr)
+            found[side] = _tendency(UnderForms(approach(field, problem, side), problem), expr)
         except UndefinedError:
             if side == "+" and not found:
                 raise

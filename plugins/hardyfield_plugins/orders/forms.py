@@ -7,8 +7,6 @@ the point an unknown function is only taken to be integrable, which adds O(1).
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
 from hardyfield.errors import UndecidedError, UnsupportedError
 from hardyfield.syntax import expr as ex
 from hardyfield.syntax.expr import Expr
@@ -16,9 +14,7 @@ from hardyfield_germs.solving.points import is_infinite
 
 from ..operations.error_terms import Estimate, estimate
 from . import HEADS, holds_error_term
-
-if TYPE_CHECKING:
-    from .unknowns import Unknowns
+from .unknowns import Unknowns
 
 
 def over_a_range(unknowns: Unknowns, call: Expr) -> Estimate:
@@ -87,4 +83,11 @@ def piece(unknowns: Unknowns, call: Expr) -> Estimate:
     return unknowns.of(call.args[place].args[0])
 
 
-RULES = {"Sum": over_a_range, "Integral": over_a_range, "compose": composed, "Piecewise": piece}
+_RULES = {"Sum": over_a_range, "Integral": over_a_range, "compose": composed, "Piecewise": piece}
+
+
+class UnderForms(Unknowns):
+    def _estimated(self, expr: Expr) -> Estimate:
+        if expr.head in _RULES and holds_error_term(expr):
+            return _RULES[expr.head](self, expr)
+        return super()._estimated(expr)

@@ -26,7 +26,6 @@ from hardyfield_germs.germs.germ import term
 from ..operations.error_terms import Bound, Estimate, estimate
 from ..operations.estimator import Estimator, Leaves
 from . import HEADS, holds_error_term
-from .forms import RULES
 
 
 class Logarithm(NamedTuple):
@@ -71,8 +70,6 @@ class Unknowns(Estimator):
             kind = self.bounded if expr.head == "O" else self.vanishing
             bound = self.times(kind, self.whole(self.of(expr.args[0])))
             return Estimate(0, bound, self.real, steady=bound is None)
-        if expr.head in RULES:
-            return RULES[expr.head](self, expr)
         if expr.head == "diff":
             self.derivative(self.of(expr.args[0]))
         if expr.head == "sqrt":
