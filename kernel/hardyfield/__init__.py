@@ -8,9 +8,11 @@ from typing import TYPE_CHECKING
 from . import api
 from .api import (
     batch,
+    bound,
     compare,
     compose,
     diff,
+    eventually,
     expand,
     implicit,
     integral,
@@ -89,9 +91,11 @@ __all__ = [
     "UnsupportedError",
     "Verdict",
     "batch",
+    "bound",
     "compare",
     "compose",
     "diff",
+    "eventually",
     "expand",
     "implicit",
     "integral",

@@ -71,6 +71,8 @@ is_zero = _function(_ANY.is_zero)
 compare = _function(_ANY.compare)
 roots = _function(_ANY.roots)
 magnitude = _function(_ANY.magnitude)
+bound = _function(_ANY.bound)
+eventually = _function(_ANY.eventually)
 
 
 def operation(name: str) -> Callable[..., Result]:

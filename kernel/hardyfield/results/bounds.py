@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from typing import Self
 
 from ..base.rationals import parts
 from ..syntax import expr as ex
 from ..syntax.expr import Expr, to_text
 from ..syntax.latex import latex_text, to_latex
 from .base import Json, Result
+from .numerical import require_digits
 
 
 def _decimal(number: Expr, latex: bool) -> str:
@@ -31,8 +33,15 @@ def _range(result: Bound | Threshold, latex: bool = False) -> str:
     return f"{at} < {x} {below} {start}" if result.side == "+" else f"{start} {below} {x} < {at}"
 
 
+class _Statement(Result):
+    def approx(self, digits: int = 15) -> Self:
+        """The same statement: rounding any part of it could make it false."""
+        require_digits(digits, self._source.engine.config)
+        return self
+
+
 @dataclass(frozen=True, repr=False, eq=False)
-class Bound(Result):
+class Bound(_Statement):
     """From `start` to the point, the terms add up to the function within constant·|monomial|."""
 
     terms: tuple[Expr, ...]
@@ -70,7 +79,7 @@ class Bound(Result):
 
 
 @dataclass(frozen=True, repr=False, eq=False)
-class Threshold(Result):
+class Threshold(_Statement):
     """From `start` to the point, an inequality is true if it `holds`, and false if not."""
 
     holds: bool

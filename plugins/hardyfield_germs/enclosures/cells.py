@@ -129,7 +129,8 @@ def _whole(expr: Expr) -> int | None:
 
 def _is_monotonic(node: Expr, z: Interval) -> bool:
     if node.head == "polygamma":
-        return _whole(node.args[0]) is not None and z.sign > 0
+        m = _whole(node.args[0])
+        return m is not None and m >= 0 and z.sign > 0
     if node.head in ("gamma", "loggamma"):
         # Their minimum is at 1.4616...
         return z.low > 1.47 or (z.sign > 0 and z.high < 1.46)
@@ -178,7 +179,7 @@ def _series(node: Expr, z: arb_series, exponent: arb) -> arb_series:
         return (z if head == "Abs" else arb_series([1])) * value.sgn()
     if head == "asinh":
         return (z.derivative() * (z * z + 1).rsqrt()).integral() + value.asinh()
-    if head == "polygamma" and (m := _whole(node.args[0])) is not None:
+    if head == "polygamma" and (m := _whole(node.args[0])) is not None and m >= 0:
         return _polygamma(m, z)
     if head not in _SERIES:
         raise Irregular

@@ -30,14 +30,17 @@ from ..germs.atoms import Atom, Multiplicative, OfSmall
 from ..germs.basis import Element
 from ..germs.elementary import ExpAtom, LogAtom, UnitAtom
 from ..germs.field import Field
-from ..germs.germ import Germ, Monomial, Value, from_terms, terms_of
+from ..germs.germ import Germ, Monomial, Value, from_terms, terms_of, value_flags
 from .cells import Formula
+from .closed_forms import sharpened
 from .intervals import ZERO, Irregular
 from .sizes import Factor, Size, Sizes, Window
 from .tails import asymptotic_form
 
 _SLACK = 1e-9
 _MOST_TERMS = 200
+_FEW = 2
+"""With more extra terms than this, no pains are spared: closed forms are tried too."""
 
 
 class Shallow(Exception):
@@ -80,7 +83,10 @@ class Expansions:
         series = self._expand(germ, level, _depth(first[1], level) + self.extra * step)
         if series.rest and self.field.basis.compare(series.rest.monomial, first[1]) >= 0:
             raise Shallow
-        return self.sizes.total([*[self._term(m, c) for _, m, c in series.terms], series.rest])
+        size = self._whole(series)
+        if size and self.extra > _FEW and not value_flags(germ):
+            return sharpened(self.sizes, germ, size)
+        return size
 
     def _term(self, monomial: Monomial, coefficient: Value) -> Size | None:
         size = self.size(coefficient)
@@ -204,9 +210,9 @@ class Expansions:
     def _singular(self, atom: AnalyticAtom, cut: float) -> Series:
         first = self.field.leading(atom.small)
         depth = _depth(first[1], atom.level) if first else 0
-        order = int(cut / depth) + 2 if depth > 0 else 4 + 3 * self.extra
-        if order > _MOST_TERMS:
+        if cut > depth * _MOST_TERMS > 0:
             raise UnsupportedError("a bound would need too many terms")
+        order = int(cut / depth) + 2 if depth > 0 else 4 + 3 * self.extra
         form = asymptotic_form(atom, order)
         self.nonzero += [atom.small, form.argument]
         series, bound = self._expand(form.head, atom.level, cut), self.size(form.bound)
@@ -255,7 +261,10 @@ def _depth(monomial: Monomial, level: Element) -> float:
     n = monomial.degree(level)
     if isinstance(n, Constant) and n.flags:
         raise UnsupportedError("there are no bounds where an exponent oscillates")
-    return -float(n.ball.real if isinstance(n, Constant) else arb(n))
+    size = n.ball.real if isinstance(n, Constant) else arb(n)
+    if not abs(size) < 1e200:
+        raise UnsupportedError("an exponent is too large for a bound")
+    return -float(size)
 
 
 def _binomial(n: arb, where: arb, k: int) -> arb:

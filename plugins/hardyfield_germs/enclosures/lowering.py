@@ -72,6 +72,7 @@ _DEFINITIONS: dict[tuple[str, int], Callable[..., Expr]] = {
     ("harmonic", 1): lambda z: call("polygamma", 0, z + 1) + call("EulerGamma"),
     ("li", 1): lambda z: call("Ei", _log(z)),
 }
+_LONGEST_PRODUCT = 50
 NARROWED = frozenset({"binomial", "beta", "li"})
 """These are defined at some points where their definitions above are not."""
 ENTIRE = frozenset({"exp", "sin", "cos", "atan", "asinh", "erf", "erfc", "erfi", "Si", "Shi"})
@@ -106,6 +107,8 @@ class Lowering:
             return self(_exp(args[1] if args[0] == ex.E else args[1] * _log(args[0])))
         if head == "expint" and args[0] == 1:
             return self(-call("Ei", -_exp(_log(args[1]))))
+        if head == "binomial" and (k := self(args[1])) in range(_LONGEST_PRODUCT):
+            return self(ex.mul(*[(args[0] - j) / (j + 1) for j in range(int(k.value))]))
         if definition := _DEFINITIONS.get((head, len(args))):
             return self(definition(*args))
         function = self.field.functions.get(head)

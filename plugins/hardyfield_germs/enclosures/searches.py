@@ -68,7 +68,10 @@ def maximum(
         heappush(cells, (upper.neg(exact=True), -next(order), a, b))
 
     note(ray.at(low))
-    note(ray.at(high) if high is not None else ray.model and ray.at(ray.model.start * 2**40))
+    if high is not None:
+        note(ray.at(high))
+    elif ray.model:
+        note(ray.at(ray.model.start * 2**40))
     add(low, high)
     for _ in range(budget):
         if -cells[0][0] <= lower * slack:
@@ -105,11 +108,14 @@ def signs_in(found: Interval) -> set[int]:
 def reach(
     ray: Ray, low: arb, high: arb | None, signs: Collection[int], budget: int, fine: int = 9
 ) -> Reach:
-    """Covers the cell from the right, until the sign fails within 2^-`fine` of what is covered."""
+    """Covers the cell from the right, until the sign fails within 2^-`fine` of what is covered.
+
+    Until a cell has an enclosure, the function may be undefined on it, which is the sign None.
+    """
     start, cells, allowed = None, [(low, high)], set(signs)
     for _ in range(budget):
         a, b = cells.pop()
-        possible = {-1, 0, 1}
+        possible: set[int | None] = {-1, 0, 1, None}
         for found in ray.enclosures(a, b):
             possible &= signs_in(found)
             if possible <= allowed or not possible & allowed:
