@@ -106,16 +106,10 @@ class _Merger:
             pass
         found = []
         for piece in self.pieces:
-<<<<<<< ours
             inhabited = any(map(is_inhabited, piece.leaves))
-            when = sorted(self._simplified(piece.signs), key=_reading_order)
-=======
-            runs = [leaf.field.region for leaf in piece.leaves]
-            inhabited = any(run.is_inhabited(run.branch.conditions) for run in runs)
             when = sorted(
                 as_intervals(self.field, self._simplified(piece.signs)), key=_reading_order
             )
->>>>>>> theirs
             found.append((Case(tuple(when), piece.answer, inhabited), piece.leaves[0].field))
         return sorted(found, key=lambda pair: [self._place(c) for c in pair[0].when])
 
