@@ -98,7 +98,7 @@ def _lambertw(z: acb, index: acb | None = None) -> acb:
 
 
 def _expint(order: acb, z: acb) -> acb:
-    return unbounded() if _order(order) is None else z.expint(order)
+    return z.expint(order) if abs(order) < _LONGEST_SUM else unbounded()
 
 
 def eulergamma() -> acb:

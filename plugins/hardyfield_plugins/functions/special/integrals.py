@@ -34,9 +34,10 @@ from .values import (
     located,
     looks_negative,
     on_axis,
-    order_of,
     real_sign,
     special,
+    undisguised,
+    whole,
 )
 
 # The recurrence for expint(n, z) cancels n terms at infinity.
@@ -117,8 +118,18 @@ def ei(field: Field, z: Value) -> Value:
     return _exponential(field, MINUS_E1, -z) + _half_turn(field) * side
 
 
+def _by_incomplete_gamma(field: Field, order: Value, z: Value) -> Value:
+    if not field.is_zero(z):
+        return field.power(z, order - 1) * field.apply("uppergamma", 1 - order, z)
+    if real_sign(field, order - 1) <= 0:
+        raise UndefinedError("expint is singular at 0")
+    return field.divide(1, order - 1)
+
+
 def expint(field: Field, order: Value, z: Value) -> Value:
-    n = order_of(field, order, "the order of expint", _MOST_EXPINT_ORDER)
+    n = whole(undisguised(field, order))
+    if n is None or not 0 <= n <= _MOST_EXPINT_ORDER:
+        return _by_incomplete_gamma(field, order, z)
     if n > 1 and field.is_zero(z):
         return fmpq(1, n - 1)
     decay = field.exp(-z)

@@ -1,0 +1,159 @@
+"""Bessel's functions, the modified ones and the spherical ones (DLMF 10.7, 10.17, 10.27, 10.40)."""
+
+from __future__ import annotations
+
+from functools import partial
+
+from hardyfield import UndefinedError, UnsupportedError
+from hardyfield.plugin import HALF, Constant, Field, Germ, Holonomic, Value, call
+
+from .large import hypergeometric_sum, tends_to_infinity
+
+_PLAIN = ("z^2 - nu^2", "z", "z^2")
+_MODIFIED = ("-z^2 - nu^2", "z", "z^2")
+_PHASE = "I*pi*(nu/2 + 1/4)"
+_REGULAR = "u^nu/(2^nu*gamma(nu + 1))"
+
+
+def _large(name: str, field: Field, nu: Value, z: Value) -> Value:
+    """For z² = o(ν), the series at 0 is an expansion in ν too (DLMF 10.19, 10.41)."""
+    if not tends_to_infinity(field, nu):
+        raise UnsupportedError(f"the order of {name} must be constant, or tend to +oo")
+    singular = name in ("bessely", "besselk")
+    if field.is_zero(z):
+        if singular:
+            raise UndefinedError(f"{name} is singular at 0")
+        return 0
+    if singular and not (field.is_real(z) and field.sign(z) > 0):
+        raise UnsupportedError(f"{name} of a large order needs a positive argument")
+    power, gamma = field.power(z * HALF, nu), field.apply("gamma", nu)
+    if singular:
+        first = field.divide(gamma, power) * (
+            HALF if name == "besselk" else field.divide(-1, field.constants.pi)
+        )
+    else:
+        first = field.divide(power, gamma * nu)
+    w = z * z * (HALF if name in ("besseli", "besselk") else -HALF) * HALF
+    lower = 1 - nu if singular else 1 + nu
+    return hypergeometric_sum(field, (), (lower,), w, first, partial(call, name), (nu, z))
+
+
+_J = Holonomic(
+    "besselj(nu, z)",
+    _PLAIN,
+    ["nu*besselj(nu, z)/z - besselj(nu + 1, z)"],
+    {
+        "0": _REGULAR,
+        "arg 0": f"exp(-{_PHASE})/sqrt(2*pi)*exp(I*u)/sqrt(u)"
+        f" + exp({_PHASE})/sqrt(2*pi)*exp(-I*u)/sqrt(u)",
+        "arg 0..1": "exp(I*pi*nu/2)*besseli(nu, -I*z)",
+        "arg 1": "exp(I*pi*nu)*besselj(nu, -z)",
+    },
+    {"arg 1/2": "exp(I*pi*nu/2)*besseli(nu, -I*z)", "arg 1": "exp(I*pi*nu)*besselj(nu, -z)"},
+    {"nu + 1": ("nu/z", "-1")},
+    lambda: _Y,
+    partial(_large, "besselj"),
+)
+
+_Y_TURNED = "I*exp(I*pi*nu/2)*besseli(nu, -I*z) - 2/pi*exp(-I*pi*nu/2)*besselk(nu, -I*z)"
+_Y_REFLECTED = "exp(-I*pi*nu)*bessely(nu, -z) + 2*I*cos(pi*nu)*besselj(nu, -z)"
+_Y: Holonomic = Holonomic(
+    "bessely(nu, z)",
+    _PLAIN,
+    ["nu*bessely(nu, z)/z - bessely(nu + 1, z)"],
+    {
+        "0": "-gamma(nu)*2^nu/pi*u^(-nu) - gamma(-nu)*cos(pi*nu)/(2^nu*pi)*u^nu",
+        "arg 0": f"-I*exp(-{_PHASE})/sqrt(2*pi)*exp(I*u)/sqrt(u)"
+        f" + I*exp({_PHASE})/sqrt(2*pi)*exp(-I*u)/sqrt(u)",
+        "arg 0..1": _Y_TURNED,
+        "arg 1": _Y_REFLECTED,
+    },
+    {"arg 1/2": _Y_TURNED, "arg 1": _Y_REFLECTED},
+    {"nu + 1": ("nu/z", "-1")},
+    lambda: _J,
+    partial(_large, "bessely"),
+)
+
+_I = Holonomic(
+    "besseli(nu, z)",
+    _MODIFIED,
+    ["nu*besseli(nu, z)/z + besseli(nu + 1, z)"],
+    {
+        "0": _REGULAR,
+        "arg 0": "exp(u)/sqrt(2*pi)/sqrt(u) - sin(pi*nu)/sqrt(2*pi)*exp(-u)/sqrt(u)",
+        "arg 0..1": "exp(u)/sqrt(2*pi)/sqrt(u) + I*exp(I*pi*nu)/sqrt(2*pi)*exp(-u)/sqrt(u)",
+        "arg 1": "exp(I*pi*nu)*besseli(nu, -z)",
+    },
+    {"arg 1/2": "exp(I*pi*nu/2)*besselj(nu, -I*z)", "arg 1": "exp(I*pi*nu)*besseli(nu, -z)"},
+    {"nu + 1": ("-nu/z", "1")},
+    lambda: _K,
+    partial(_large, "besseli"),
+)
+
+_K_REFLECTED = "exp(-I*pi*nu)*besselk(nu, -z) - I*pi*besseli(nu, -z)"
+_K: Holonomic = Holonomic(
+    "besselk(nu, z)",
+    _MODIFIED,
+    ["nu*besselk(nu, z)/z - besselk(nu + 1, z)"],
+    {
+        "0": "gamma(nu)*2^(nu - 1)*u^(-nu) + gamma(-nu)*2^(-nu - 1)*u^nu",
+        "arg 0": "sqrt(pi/2)*exp(-u)/sqrt(u)",
+        "arg 0..1": "sqrt(pi/2)*exp(-u)/sqrt(u)",
+        "arg 1": _K_REFLECTED,
+    },
+    {
+        "arg 1/2": "-pi/2*exp(-I*pi*nu/2)*(I*besselj(nu, -I*z) + bessely(nu, -I*z))",
+        "arg 1": _K_REFLECTED,
+    },
+    {"nu + 1": ("nu/z", "-1")},
+    lambda: _I,
+    partial(_large, "besselk"),
+)
+
+
+def _is_negative_whole(field: Field, nu: Value) -> bool:
+    if isinstance(nu, Germ) or not field.is_real(nu):
+        return False
+    if isinstance(nu, Constant) and field.known_sign(nu + 1) == 1:
+        return False
+    return field.sign(nu) < 0 and field.is_zero(field.apply("sin", nu * field.constants.pi))
+
+
+def _alternating(function: Holonomic, field: Field, nu: Value, z: Value) -> Value:
+    if _is_negative_whole(field, nu):
+        return function(field, -nu, z) * field.apply("cos", nu * field.constants.pi)
+    return function(field, nu, z)
+
+
+besselj = partial(_alternating, _J)
+bessely = partial(_alternating, _Y)
+
+
+def besseli(field: Field, nu: Value, z: Value) -> Value:
+    return _I(field, -nu if _is_negative_whole(field, nu) else nu, z)
+
+
+def besselk(field: Field, nu: Value, z: Value) -> Value:
+    first = field.plain.leading(nu) if isinstance(nu, Germ) else (nu, None)
+    negative = first and field.is_real(first[0]) and field.known_sign(first[0]) == -1
+    return _K(field, -nu if negative else nu, z)
+
+
+def _spherical(name: str, field: Field, n: Value, z: Value) -> Value:
+    """sqrt(pi/2)/sqrt(z) times the function of order n + 1/2, which has no cut if n is whole."""
+    if field.is_zero(z) and not isinstance(n, Germ):
+        c, scale = field.limit(_spherical(name, field, n, field.power(field.x, -1)))
+        if scale.factors or not field.is_real(n):
+            raise UndefinedError(f"the spherical {name} is singular at 0")
+        return c
+    angle = n * field.constants.pi
+    if field.is_real(z) and field.sign(z) < 0 and field.is_zero(field.apply("sin", angle)):
+        parity = field.apply("cos", angle) * (1 if name == "besselj" else -1)
+        return _spherical(name, field, n, -z) * parity
+    scale_squared = field.constants.pi * HALF
+    whole = field.apply(name, n + HALF, z)
+    return whole and whole * field.power(z, -HALF) * field.power(scale_squared, HALF)
+
+
+jn = partial(_spherical, "besselj")
+yn = partial(_spherical, "bessely")
