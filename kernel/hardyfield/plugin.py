@@ -33,6 +33,7 @@ from hardyfield_germs.germs.recipes import (
 from hardyfield_germs.germs.stream import Merger, Stream, after, infinite_sum
 from hardyfield_germs.germs.substitution import Substitution
 from hardyfield_germs.germs.writer import Writer
+from hardyfield_germs.holonomic.definition import Holonomic
 from hardyfield_germs.polynomials import toolkit as polynomials
 from hardyfield_germs.polynomials.algebraic_numbers import constant_roots
 from hardyfield_germs.solving.points import approach
@@ -89,6 +90,7 @@ __all__ = [
     "GermOracle",
     "Given",
     "Grading",
+    "Holonomic",
     "LocalFunction",
     "Logarithm",
     "Merger",

@@ -42,6 +42,8 @@ class LocalFunction:
     """The flags of the constants that φ depends on, and COMPLEX unless φ is real on the reals."""
     centre: Scalar | None = None
     """c, if φ(ε) - φ(0) is F(c + ε) - F(c) for an F that does not oscillate."""
+    depth = 0
+    """Added to the depth of its atoms. The zero test starts with the deepest, and asks `equals`."""
     made_from: tuple[Any, ...] | None = None
 
     def __init__(self, field: Field) -> None:
@@ -182,6 +184,7 @@ class AnalyticAtom(OfSmall):
         self.function, self.order = function, order
         self.flags |= function.all_flags
         self.is_remainder = function.name is None
+        self.depth += function.depth
 
     def _coefficient(self, k: int) -> Scalar:
         return self.function.checked(k + self.order) * perm(k + self.order, self.order)

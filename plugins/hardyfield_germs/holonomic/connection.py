@@ -130,7 +130,7 @@ class _Connection:
                 if not self.field.is_zero(c):
                     return {site.place(own=True).solution(solution.rate): c}
                 raise UnsupportedError("two exponents differ by an integer that is not written out")
-        if not site.member.parameters or not any(s.partner or _is_double(s) for s in solutions):
+        if not site.member.parameters or not any(s.resonances or _is_double(s) for s in solutions):
             with suppress(UndefinedError):
                 return collected(zip(solutions, site.constants(), strict=True))
         return self._by_continuity(solutions)
@@ -140,7 +140,8 @@ class _Connection:
         _, *row = recurrence.rows[0]
         if not any(row[1:]) or not any(isinstance(c, Constant) for c in row):
             return False
-        if any(row[2:]):
+        if any(row[2:]) or not (solution.rate or self._moved().member.equation()[0]):
+            # A constant that solves the equation for all parameters has no resonance.
             return False
         gap = field.divide(-row[0], row[1] * recurrence.unit * recurrence.stride)
         if not isinstance(gap, Constant) or not field.is_real(gap) or field.sign(gap) < 0:

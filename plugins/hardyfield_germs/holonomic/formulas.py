@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar, cast
 
 from hardyfield.base.config import Config
 from hardyfield.base.rationals import narrow
-from hardyfield.errors import UnsupportedError
+from hardyfield.errors import UndefinedError, UnsupportedError
 from hardyfield.syntax import expr as ex
 from hardyfield.syntax.expr import Expr
 from hardyfield.syntax.functions import FunctionTable
@@ -63,10 +63,18 @@ class Formula(Evaluator):
         if expr.is_number:
             return expr.value
         if expr not in self.known:
-            exp = expr.head == "exp"
-            value = exponential(self.field, self(expr.args[0])) if exp else self._value(expr)
-            self.known[expr] = value
+            self.known[expr] = self._value(expr)
         return self.known[expr]
+
+    def _value(self, expr: Expr) -> Value:
+        if expr.head == "exp":
+            return exponential(self.field, self(expr.args[0]))
+        if expr.head == "Pow" and expr.args[0].head == "gamma" and expr.args[1] == -1:
+            try:
+                self(expr.args[0])
+            except UndefinedError:
+                return 0
+        return super()._value(expr)
 
     def laurent(self, expr: Expr, name: str, image: Laurent) -> Laurent:
         """A formula as a sum of powers of u, where the symbol `name` stands for `image`."""
@@ -79,8 +87,8 @@ class Formula(Evaluator):
             return plus(*operands) if expr.head == "Add" else reduce(times, operands)
         if expr.head == "Pow":
             base, n = self.laurent(expr.args[0], name, image), scalar(self(expr.args[1]))
-            if isinstance(n, int) and n > 0:
-                return reduce(times, [base] * n)
+            if isinstance(n, int) and n >= 0:
+                return reduce(times, [base] * n, {0: 1})
             if len(base) == 1 and not value_flags(n):
                 return {narrow(e * cast(Any, n)): self.field.power(c, n) for e, c in base.items()}
         raise UnsupportedError(f"{expr} is not a sum of powers of {name}")

@@ -156,11 +156,11 @@ def is_the_series(solution: Solution, t: Germ, candidate: Value) -> bool | None:
     divergent series in the candidate are such sums too.
     """
     field, recurrence = solution.field, solution.recurrence
-    if solution.partner or solution.loose or (value_flags(t) | value_flags(candidate)) & OSCILLATING:
+    if solution.loose or (value_flags(t) | value_flags(candidate)) & OSCILLATING:
         return None
     atoms = list(atoms_of(candidate))
     others = [own for own in map(_solution_of, atoms) if own is not None]
-    if any(own is solution for own in others) or recurrence.order > 2:
+    if solution in others or recurrence.order > 2:
         return None
     if recurrence.order == 2 and not recurrence.rows[0][2]:
         foreign = [a for a in atoms if (a.is_remainder or not a.closed) and not _solution_of(a)]
@@ -176,7 +176,7 @@ def is_the_series(solution: Solution, t: Germ, candidate: Value) -> bool | None:
     terms = []
     for i in range(recurrence.order + 1):
         factor = collected((d, row[i]) for d, row in recurrence.rows.items())
-        terms.append(value_at(field, factor, t) * candidate)
+        terms.append(value_at(field, factor, t) * (candidate + (i and solution.beside_log(t, i - 1) * i)))
         if i < recurrence.order:
             candidate = field.derivative(candidate) * speed
     return field.is_zero(total(field, terms))

@@ -219,6 +219,8 @@ class Solution:
 class Component(LocalFunction):
     """θ^j φ of a solution; or with `part` 0 or 1, that with the real or imaginary coefficients."""
 
+    depth = 4
+
     def __init__(self, field: Field, solution: Solution, j: int, part: int | None) -> None:
         super().__init__(field)
         self.solution, self.j, self.part = solution, j, part

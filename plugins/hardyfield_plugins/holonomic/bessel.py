@@ -111,16 +111,19 @@ _K: Holonomic = Holonomic(
 )
 
 
-def _is_negative_whole(field: Field, nu: Value) -> bool:
+def _is_negative_whole(field: Field, nu: Value, z: Value) -> bool:
+    """A parameter is asked only where z tends to 0, whose series depends on the answer."""
     if isinstance(nu, Germ) or not field.is_real(nu):
         return False
-    if isinstance(nu, Constant) and field.known_sign(nu + 1) == 1:
-        return False
+    if isinstance(nu, Constant):
+        c, scale = field.plain.limit(z)
+        if scale.factors or c or field.known_sign(nu + 1) == 1:
+            return False
     return field.sign(nu) < 0 and field.is_zero(field.apply("sin", nu * field.constants.pi))
 
 
 def _alternating(function: Holonomic, field: Field, nu: Value, z: Value) -> Value:
-    if _is_negative_whole(field, nu):
+    if _is_negative_whole(field, nu, z):
         return function(field, -nu, z) * field.apply("cos", nu * field.constants.pi)
     return function(field, nu, z)
 
@@ -130,13 +133,13 @@ bessely = partial(_alternating, _Y)
 
 
 def besseli(field: Field, nu: Value, z: Value) -> Value:
-    return _I(field, -nu if _is_negative_whole(field, nu) else nu, z)
+    return _I(field, -nu if _is_negative_whole(field, nu, z) else nu, z)
 
 
 def besselk(field: Field, nu: Value, z: Value) -> Value:
     first = field.plain.leading(nu) if isinstance(nu, Germ) else (nu, None)
     negative = first and field.is_real(first[0]) and field.known_sign(first[0]) == -1
-    return _K(field, -nu if negative else nu, z)
+    return _K(field, -nu if negative and not isinstance(nu, Constant) else nu, z)
 
 
 def _spherical(name: str, field: Field, n: Value, z: Value) -> Value:

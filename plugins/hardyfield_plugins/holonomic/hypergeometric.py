@@ -106,7 +106,7 @@ def _definition(p: int, q: int) -> Holonomic:
     upper, lower = [f"a{k}" for k in range(p)], [f"b{k}" for k in range(q)]
     shifts = ["0", *[f"{b} - 1" for b in lower]]
     equation = [
-        f"z^({j - 1})*{_by_derivative(shifts, j)} - z^{j}*{_by_derivative(upper, j)}"
+        f"z^{max(j - 1, 0)}*{_by_derivative(shifts, j)} - z^{j}*{_by_derivative(upper, j)}"
         for j in range(q + 2)
     ]
 
