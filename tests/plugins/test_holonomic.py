@@ -48,7 +48,10 @@ def test_expansions(text, options, terms):
         ("besselj(-2/3, x) + besselj(4/3, x) - 2/(3*x)*besselj(1/3, x)", "0 1 oo"),
         ("besselk(n + 1, x) - besselk(n - 1, x) - 2*n/x*besselk(n, x)", "oo"),
         ("besselj(x - 1, 2) + besselj(x + 1, 2) - x*besselj(x, 2)", "oo"),
-        ("x^2*diff(bessely(2, x), x, 2) + x*diff(bessely(2, x)) + (x^2 - 4)*bessely(2, x)", "0 1 oo"),
+        (
+            "x^2*diff(bessely(2, x), x, 2) + x*diff(bessely(2, x)) + (x^2 - 4)*bessely(2, x)",
+            "0 1 oo",
+        ),
         ("besselk(1/3, x) - pi/sqrt(3)*(besseli(-1/3, x) - besseli(1/3, x))", "0 oo"),
         ("airyai(x) - sqrt(x/3)/pi*besselk(1/3, 2/3*x^(3/2))", "oo"),
         ("jn(1, x) - sin(x)/x^2 + cos(x)/x", "-oo 0 1 oo"),
@@ -60,8 +63,8 @@ def test_expansions(text, options, terms):
         ("hyper([1, 1], [2], x) + log(1 - x)/x", "-oo 0"),
         ("hyper([1/3], [3/2], x) - exp(x)*hyper([7/6], [3/2], -x)", "0 oo"),
         (
-            "elliptic_e(x)*elliptic_k(1 - x) + elliptic_k(x)*(elliptic_e(1 - x) - elliptic_k(1 - x))"
-            " - pi/2",
+            "elliptic_e(x)*elliptic_k(1 - x) + elliptic_k(x)*elliptic_e(1 - x)"
+            " - elliptic_k(x)*elliptic_k(1 - x) - pi/2",
             "0",
         ),
     ],
@@ -87,7 +90,9 @@ def test_terms_beyond_all_orders(text, term):
 def _borel_sum(solution, u, field):
     """By mpmath, from the 2F0 whose first three terms the solution has."""
     stride = solution.recurrence.stride
-    _, c1, c2, c3 = (complex(field.expr(solution.coefficient(k * stride)).to_sympy()) for k in range(4))
+    _, c1, c2, c3 = (
+        complex(field.expr(solution.coefficient(k * stride)).to_sympy()) for k in range(4)
+    )
     # The ratios are w·(a + k)·(b + k), a quadratic in k.
     r0, r1, r2 = c1, 2 * c2 / c1, 3 * c3 / c2
     w = (r2 - 2 * r1 + r0) / 2
@@ -120,7 +125,9 @@ def test_the_connection_at_infinity_is_exact_for_borel_sums(definition, paramete
             z = 1.5 * mpmath.expjpi(0.6 * ends[0] + 0.4 * ends[-1])
             u, found = -z if key == "arg 1" else z, 0
             for solution, c in site.pieces().items():
-                rate = {float(e): complex(field.expr(s).to_sympy()) for e, s in solution.rate.items()}
+                rate = {
+                    float(e): complex(field.expr(s).to_sympy()) for e, s in solution.rate.items()
+                }
                 log = sum(s * (u**e / e if e else mpmath.log(u)) for e, s in rate.items())
                 size = complex(field.expr(c).to_sympy()) * mpmath.exp(log)
                 found += size * _borel_sum(solution, u, field)
@@ -131,7 +138,7 @@ def test_parameters():
     limit = hf.limit("x^n*besselk(n, x)", assume=["n > 0"], **RIGHT)
     assert str(limit) == "2^n*gamma(n)/2"
     cases = hf.limit("uppergamma(x, a*x)/gamma(x)", assume=["a > 0"])
-    assert sorted(str(case.result) for case in cases) == ["0", "1", "1/2"]
+    assert sorted(str(case.answer) for case in cases) == ["0", "1", "1/2"]
 
 
 @pytest.mark.parametrize(

@@ -73,7 +73,9 @@ class Site(NamedTuple):
     def solutions(self) -> list[Solution]:
         """The solution that each term of the formula begins."""
         place = self.place()
-        return [place.solution(self.rate(term), term.logarithmic) for term in summands(self.formula)]
+        return [
+            place.solution(self.rate(term), term.logarithmic) for term in summands(self.formula)
+        ]
 
     def constants(self) -> list[Value]:
         formula = self.member.formula(self.side)

@@ -178,9 +178,8 @@ class Member(NamedTuple):
 
     def written(self, formula: Expr, **more: Expr) -> Expr:
         """The formula with its parameters put in, and its arithmetic on them done."""
-        if not formula.symbols() & more.keys() and formula.head != "Tuple":
-            if formula.head in ("Add", "Mul", "Pow", "Symbol"):
-                return self.field.expr(self.formula()(formula))
+        if formula.head in ("Add", "Mul", "Pow", "Symbol") and not formula.symbols() & more.keys():
+            return self.field.expr(self.formula()(formula))
         if formula.head == "Symbol":
             return more[formula.name]
         args = [self.written(arg, **more) for arg in formula.args]

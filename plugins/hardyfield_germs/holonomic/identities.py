@@ -30,7 +30,7 @@ _MOST_GAP = 12
 
 
 def _abel(member: Member) -> tuple[Laurent, dict[Scalar, Value]] | None:
-    """exp(-∫p1/p2) as the exponential of a polynomial times powers of z - c, if it has that form."""
+    """exp(-∫p1/p2) as exp of a polynomial times powers of z - c, if it has that form."""
     field, (_, rest, top) = member.field, member.equation()
     powers: dict[Scalar, Value] = {}
     degree = max(top)
@@ -176,7 +176,9 @@ def is_the_series(solution: Solution, t: Germ, candidate: Value) -> bool | None:
     terms = []
     for i in range(recurrence.order + 1):
         factor = collected((d, row[i]) for d, row in recurrence.rows.items())
-        terms.append(value_at(field, factor, t) * (candidate + (i and solution.beside_log(t, i - 1) * i)))
+        terms.append(
+            value_at(field, factor, t) * (candidate + (i and solution.beside_log(t, i - 1) * i))
+        )
         if i < recurrence.order:
             candidate = field.derivative(candidate) * speed
     return field.is_zero(total(field, terms))

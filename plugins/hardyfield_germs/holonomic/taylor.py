@@ -47,7 +47,9 @@ class Named(Applied):
 
     def _call(self, arguments: list[Expr]) -> Expr:
         items = iter(arguments)
-        args = [next(items) if n is None else ex.call("Tuple", *islice(items, n)) for n in self.shape]
+        args = [
+            next(items) if n is None else ex.call("Tuple", *islice(items, n)) for n in self.shape
+        ]
         return ex.call(self.name, *args)
 
     def spell(self) -> Expr:
@@ -123,7 +125,7 @@ class Point:
         self.c, self.on_cut = c, on_cut
         self.initial: dict[int, Scalar] = {}
         self.wronskian: tuple[Point, Scalar] | None = None
-        """The companion, with the constant of their Wronskian, if that gave the first derivative."""
+        """The companion, with the constant of their Wronskian, if that gave f'(c)."""
         self._known: list[Value] = []
 
     def of(self, member: Member) -> Point:

@@ -55,8 +55,8 @@ class _Sum(FormalAtom):
         self.slope: Scalar = valuation(field, self.ratio, self.level)
         if self.flags & OSCILLATING or field.sign(self.slope) <= 0:
             raise UnsupportedError(
-                f"{template.head} with a large parameter has a series in {field.describe(self.ratio)}"
-                ", which must be small on the fastest scale of its arguments"
+                f"{template.head} with a large parameter has a series in "
+                f"{field.describe(self.ratio)}, which must be small on the fastest scale of its arguments"
             )
 
     def terms(self, grading: Grading) -> Iterator[Term]:
