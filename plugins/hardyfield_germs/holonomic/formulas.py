@@ -16,7 +16,7 @@ from hardyfield.syntax.parser import parse
 
 from ..constants.scalars import COMPLEX, Scalar
 from ..germs.evaluator import Evaluator
-from ..germs.germ import Value, value_flags
+from ..germs.germ import Germ, Value, value_flags
 from .definition import Holonomic
 from .operators import Laurent, plus, scalar, times
 
@@ -45,7 +45,10 @@ def exponential(field: Field, value: Value) -> Value:
     if value_flags(value) & COMPLEX:
         angle = value * -field.constants.i
         if not value_flags(angle) & COMPLEX:
-            return field.apply("cos", angle) + field.apply("sin", angle) * field.constants.i
+            first = angle.first_coefficient() if isinstance(angle, Germ) else angle
+            sign = -1 if field.constants.leads_with_minus(first) else 1
+            cosine, sine = (field.apply(name, angle * sign) for name in ("cos", "sin"))
+            return cosine + sine * field.constants.i * sign
     return field.exp(value)
 
 

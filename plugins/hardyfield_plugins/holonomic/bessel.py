@@ -11,7 +11,8 @@ from .large import hypergeometric_sum, tends_to_infinity
 
 _PLAIN = ("z^2 - nu^2", "z", "z^2")
 _MODIFIED = ("-z^2 - nu^2", "z", "z^2")
-_PHASE = "I*pi*(nu/2 + 1/4)"
+_FORWARD = "(1 - I)*exp(-I*pi*nu/2)/(2*sqrt(pi))*exp(I*u)/sqrt(u)"
+_BACKWARD = "(1 + I)*exp(I*pi*nu/2)/(2*sqrt(pi))*exp(-I*u)/sqrt(u)"
 _REGULAR = "u^nu/(2^nu*gamma(nu + 1))"
 
 
@@ -44,8 +45,7 @@ _J = Holonomic(
     ["nu*besselj(nu, z)/z - besselj(nu + 1, z)"],
     {
         "0": _REGULAR,
-        "arg 0": f"exp(-{_PHASE})/sqrt(2*pi)*exp(I*u)/sqrt(u)"
-        f" + exp({_PHASE})/sqrt(2*pi)*exp(-I*u)/sqrt(u)",
+        "arg 0": f"{_FORWARD} + {_BACKWARD}",
         "arg 0..1": "exp(I*pi*nu/2)*besseli(nu, -I*z)",
         "arg 1": "exp(I*pi*nu)*besselj(nu, -z)",
     },
@@ -63,8 +63,7 @@ _Y: Holonomic = Holonomic(
     ["nu*bessely(nu, z)/z - bessely(nu + 1, z)"],
     {
         "0": "-gamma(nu)*2^nu/pi*u^(-nu) - gamma(-nu)*cos(pi*nu)/(2^nu*pi)*u^nu",
-        "arg 0": f"-I*exp(-{_PHASE})/sqrt(2*pi)*exp(I*u)/sqrt(u)"
-        f" + I*exp({_PHASE})/sqrt(2*pi)*exp(-I*u)/sqrt(u)",
+        "arg 0": f"-I*{_FORWARD} + I*{_BACKWARD}",
         "arg 0..1": _Y_TURNED,
         "arg 1": _Y_REFLECTED,
     },
