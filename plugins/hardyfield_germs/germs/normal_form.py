@@ -18,6 +18,7 @@ from hardyfield.errors import UndecidedError, UndefinedError, UnsupportedError
 from ..constants.scalars import (
     COMPLEX,
     OSCILLATING,
+    PARAMETRIC,
     Constant,
     Scalar,
     flags_of,
@@ -54,11 +55,25 @@ def exp(field: Field, value: Value) -> Value:
     if (value_flags(large) | flags_of(constant)) & COMPLEX:
         turn = field.constants.pi * field.constants.i * 2
         large, constant, small = field.oscillation.split_modulo(value, turn)
+    if field.region.parametric and _is_zero_in_parametric_powers(field, small):
+        small = 0
     result = exp_small(field, small) * field.constants.exp(constant)
     if value_flags(large) & COMPLEX:
         large, angle = (real_form(field, part) for part in field.real_and_imaginary(large))
         result *= field.apply("cos", angle) + field.apply("sin", angle) * field.constants.i
     return result * _exp_large(field, large) if large else result
+
+
+def _is_zero_in_parametric_powers(field: Field, value: Value) -> bool:
+    """Left in an atom, such a zero would split the region at each term that cancels."""
+    if not isinstance(value, Germ) or len(value.terms) < 2 or all(m.pure for m in value.terms):
+        return False
+    if not any(flags_of(n) & PARAMETRIC for m in value.terms for _, n in m.scale().factors):
+        return False
+    try:
+        return field.is_zero_everywhere(value)
+    except UndecidedError:
+        return False
 
 
 def _exp_endless(field: Field, value: Value) -> Value | None:

@@ -26,6 +26,7 @@ from .squares import sign_by_squaring, without_roots_of_squares
 
 # After so many questions that no solver decides, the parts of those regions are not asked about.
 _MOST_DOUBTS = 24
+_SHORT_EQUATION = 160
 
 
 class WouldSplit(Exception):
@@ -214,11 +215,13 @@ class Region:
         return any(u is not None and u != p and not self.field.is_zero(u) for u in others)
 
     def _require_few_equations(self) -> None:
-        """A region with more equations than parameters is likely empty, and would gain more."""
+        """A region with too many equations is a few points at most, and would gain ever more."""
         conditions = self.branch.conditions
         equations = {c.expr for c in conditions if c.relation == "=="}
         names = set().union(*[expr.symbols() for expr in equations])
-        if len(equations) > len(names) + 1 and self.is_inhabited(conditions) is None:
+        # Short ones often say the same thing twice; long ones swell with each further equation.
+        spare = 1 if max(map(len, map(repr, equations)), default=0) <= _SHORT_EQUATION else -1
+        if len(equations) > max(len(names) + spare, 1) and self.is_inhabited(conditions) is None:
             raise Overdetermined("cannot decide whether the equations of this region can all hold")
 
     def _only_root(self, p: Constant) -> Scalar | None:
