@@ -81,3 +81,7 @@ def test_a_root_is_squared_away_where_that_cancels():
 def test_conditions_on_one_parameter_read_as_an_interval():
     assert conditions(hf.limit("x^(a^2 - 3*a + 2)"))["a > 1 and a < 2"] == "0"
     assert conditions(hf.limit("x*(a - sqrt(a^2 - 1))"))["a <= -1"] == "-oo"
+
+
+def test_a_hidden_zero_in_an_exponent_does_not_split_without_end():
+    assert hf.is_zero("exp((x^2 + 2*x + 1)^a - (x + 1)^(2*a)) - 1") == True  # noqa: E712
