@@ -8,7 +8,9 @@ factors that the relations hide. Its words are made only if somebody reads them.
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from contextlib import suppress
+from functools import partial
 from operator import sub
 from typing import TYPE_CHECKING, Any, TypeAlias
 
@@ -18,11 +20,12 @@ from flint.utils.flint_exceptions import DomainError
 from hardyfield.base.rationals import Rational, narrow, parts, ratio
 
 from . import circles, quotients
-from .generators import Generator, Parameter
+from .products import added_in_pairs
 from .scalars import COMPLEX, Constant, Polynomial, Scalar, Word
 from .spaces import MOST_DEGREE, Roots, Space, Unsuited, closure, joined, roots_of
 
 if TYPE_CHECKING:
+    from .generators import Generator
     from .ring import Constants
 
 # A denominator beyond these is not factored, and its quotient stays in words.
@@ -65,13 +68,17 @@ class Factor:
 Below: TypeAlias = dict[Factor, int]
 
 
-def times(space: Space, p: fmpq_mpoly, q: fmpq_mpoly) -> fmpq_mpoly:
-    work = len(p) * len(q)
+def _allow(space: Space, work: int) -> None:
+    """FLINT cannot be interrupted, so a product of so many pairs of terms is checked first."""
     if work > 64:
         field = space.ring.field
         field.tick()
         if work > 20 * field.config.max_size:
             raise field.config.exceeded("max_size", "a constant has too many terms")
+
+
+def times(space: Space, p: fmpq_mpoly, q: fmpq_mpoly) -> fmpq_mpoly:
+    _allow(space, len(p) * len(q))
     return space.reduced(p * q) if space.relations else p * q
 
 
@@ -139,7 +146,7 @@ class Packed(Constant):
         if moving and (not generically or any(g.implicit for g in space.generators)):
             return False
         if len(moving) == len(space.generators):
-            return len(top) > _FEW_TERMS or all(type(g) is Parameter for g in space.generators)
+            return len(top) > _FEW_TERMS
         if moving:
             if len(top) <= _FEW_TERMS:
                 return False
@@ -320,12 +327,48 @@ class Packer:
         if (found := self._together(a, b)) is None:
             return None
         space, a, b = found
-        below = a.below or b.below
-        if a.below and b.below:
-            below = a.below | {f: n + a.below.get(f, 0) for f, n in b.below.items()}
-            if max(below.values()) > MOST_DEGREE:
-                return None
+        below = _merged(a.below, b.below)
+        if below and max(below.values()) > MOST_DEGREE:
+            return None
         return made(space, times(space, a.within(space), b.within(space)), below)
+
+    def dot(self, pairs: Sequence[tuple[Scalar, Scalar]]) -> Scalar | None:
+        """The sum of the products, which cancels once, at the end."""
+        twins = [self.pack(c) if isinstance(c, Constant) else c for pair in pairs for c in pair]
+        homes = dict.fromkeys([c.space for c in twins if type(c) is Packed])
+        if not homes or any(c is None for c in twins):
+            return None
+        space, *others = homes
+        for home in others:
+            if (wider := self._join(space, home)) is None:
+                return None
+            space = wider
+        tops: list[Any] = [c.within(space) if type(c) is Packed else c for c in twins]
+        belows = [c.below if type(c) is Packed else {} for c in twins]
+        products = list(map(partial(_times_either, space), tops[::2], tops[1::2]))
+        common: Below = {}
+        if any(belows):
+            owns = list(map(_merged, belows[::2], belows[1::2]))
+            for own in owns:
+                common |= {f: n for f, n in own.items() if n > common.get(f, 0)}
+            products = [
+                _raised(space, p, own, common) for p, own in zip(products, owns, strict=True)
+            ]
+        return made(space, space.reduced(added_in_pairs(products)), common)
+
+
+def _times_either(space: Space, p: Any, q: Any) -> fmpq_mpoly:
+    """Of polynomials or rationals, without the relations."""
+    if type(p) is not fmpq_mpoly:
+        return q * p if type(q) is fmpq_mpoly else space.context.constant(p * q)
+    if type(q) is fmpq_mpoly:
+        _allow(space, len(p) * len(q))
+    product: fmpq_mpoly = p * q
+    return product
+
+
+def _merged(a: Below, b: Below) -> Below:
+    return a | {f: n + a.get(f, 0) for f, n in b.items()} if a and b else a or b
 
 
 def _raised(space: Space, top: fmpq_mpoly, own: Below, common: Below) -> fmpq_mpoly:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from operator import add
 from typing import Any, Generic, Protocol, Self, TypeVar
 
 from flint import fmpq
@@ -98,6 +99,14 @@ def added(left: dict[Product, Any], right: dict[Product, Any]) -> dict[Product, 
         else:
             del total[monomial]
     return total
+
+
+def added_in_pairs(values: list[Any]) -> Any:
+    """A long sum. Each addition copies the terms of both sides, so short ones go first."""
+    while len(values) > 1:
+        unpaired = values[-1:] if len(values) % 2 else []
+        values = [*map(add, values[::2], values[1::2]), *unpaired]
+    return values[0] if values else 0
 
 
 def multiplied(

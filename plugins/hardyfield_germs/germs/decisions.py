@@ -9,6 +9,7 @@ from hardyfield.errors import UndecidedError, UndefinedError, UnsupportedError, 
 from hardyfield.results.base import Question
 from hardyfield.syntax.expr import Expr
 
+from ..constants.generators import Parameter
 from ..constants.packed import Packed
 from ..constants.scalars import (
     COMPLEX,
@@ -93,15 +94,24 @@ class Decider:
         return all(map(field.is_zero, parts))
 
     def is_generic(self, c: Value) -> bool:
-        """Whether a long constant is seen not to be zero for some values of its parameters.
+        """Whether a constant is seen not to be zero for some values of its parameters.
 
         On a region that no equation confines, it then does not vanish everywhere.
         """
-        if type(c) is not Packed or c.flags & OSCILLATING:
+        if not isinstance(c, Constant) or c.flags & OSCILLATING:
             return False
         branch = self.field.region.branch
-        equations = sum(condition.relation == "==" for condition in branch.conditions)
-        return equations <= len(branch.rules) and c.differs_from_zero(generically=True)
+        relations = [condition.relation for condition in branch.conditions]
+        if relations.count("==") > sum(degree == 1 for _, degree, _ in branch.rules):
+            return False
+        # Weak inequalities may amount to an equation, but hardly to one that a long constant hides.
+        strict = "<=" not in relations and ">=" not in relations
+        packed = c.ring.packer.pack(c) if strict or type(c) is Packed else None
+        if packed is None:
+            return False
+        if strict and all(type(g) is Parameter for g in packed.space.generators):
+            return True
+        return packed.differs_from_zero(generically=True)
 
     def ask_zero(self, constant: Expr) -> bool | None:
         """The answer of the first zero oracle that has one."""

@@ -9,6 +9,7 @@ from hardyfield.errors import UndecidedError, UnsupportedError
 
 from ..constants.scalars import Scalar
 from .atoms import Atom, Multiplicative
+from .elementary import UnitAtom
 from .germ import Germ, Monomial, Value, from_terms
 from .recipes import Given, Product, Series, Sum, Summand, Tail, Term
 from .stream import Stream, after
@@ -19,6 +20,10 @@ if TYPE_CHECKING:
 
 # So many cancelling terms are walked through before the Cartesian step is tried.
 _SHORT_WALK = 24
+
+
+def _divides(factor: tuple[Atom, Scalar]) -> bool:
+    return factor[1] == -1 and isinstance(factor[0], UnitAtom)
 
 
 class Grading:
@@ -87,6 +92,9 @@ class Grading:
             table = self.field.monomials
             atom, n = monomial.factors[-1]
             if len(monomial.factors) > 1:
+                if self.field.region.parametric:
+                    # A divisor goes last, where a back end can divide by it.
+                    atom, n = next(filter(_divides, monomial.factors), (atom, n))
                 rest = monomial.without(atom)
                 series = Product(self._product(rest), self._product(table.get({atom: n})))
             elif isinstance(atom, Multiplicative):

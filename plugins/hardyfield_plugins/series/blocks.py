@@ -7,6 +7,7 @@ from itertools import islice
 from flint import fmpq
 
 from hardyfield.plugin import (
+    PARAMETRIC,
     Binomial,
     Composite,
     Constant,
@@ -16,6 +17,7 @@ from hardyfield.plugin import (
     Product,
     Series,
     Taylor,
+    value_flags,
 )
 
 from .combinations import (
@@ -106,6 +108,10 @@ class Blocks:
         ring, newton = self._ring, Newton(self._ring, length)
         if not u:
             return ring.multiple(next(maclaurin(series)), ONE)
+        exponent = series.exponent if isinstance(series, Binomial) else 0
+        if any(value_flags(c) & PARAMETRIC for c in (exponent, *u)):
+            # The recurrences keep such coefficients in FLINT's multivariate polynomials.
+            raise TooWide
         closed = ring.is_closed(u)
         if isinstance(series, Binomial) and isinstance(series.exponent, Constant):
             if not closed:

@@ -14,6 +14,7 @@ from flint import fmpq
 
 from hardyfield import UnsupportedError
 from hardyfield.plugin import (
+    Binomial,
     Composite,
     Constant,
     Field,
@@ -117,6 +118,8 @@ class Dense(Sparse):
     def _one_by_one(self, series: Series, grid: Grid) -> Iterator[Value]:
         rows = [self._placed(place) for place in grid.places]
         if isinstance(series, Product):
+            if (divisor := self._divisor(grid.places[1])) is not None:
+                return recurrences.quotient(rows[0], self._placed(divisor), self.tick)
             return recurrences.product(rows[0], rows[1], self.tick)
         if not isinstance(series, Composite):
             return (added([c for c in column if c]) for column in zip(*rows, strict=True))
@@ -124,6 +127,15 @@ class Dense(Sparse):
         if rows and not self.grids[grid.places[0].series].step:
             return at_multiple(series, next(small))
         return recurrences.composite(series, small, self.tick)
+
+    def _divisor(self, place: Place) -> Place | None:
+        """Where the coefficients of u fall, if the factor at this place is 1/(1 + u)."""
+        if not isinstance(place.series, Binomial) or place.series.exponent != -1:
+            return None
+        for inner in self.grids[place.series].places:
+            scale = place.spacing
+            return Place(inner.series, inner.offset * scale, inner.spacing * scale)
+        return None
 
     def _placed(self, place: Place) -> Iterator[Value]:
         """The operand's coefficients on its user's grid, with zeros between and after them."""

@@ -15,7 +15,7 @@ from flint import fmpq
 from hardyfield.plugin import Binomial, Composite, Exponential, Logarithm, Scalar, Taylor, Value
 
 from .maclaurin import maclaurin
-from .summation import added
+from .summation import dot
 
 Coefficients = Iterator[Value]
 Tick = Callable[[], None]
@@ -36,12 +36,7 @@ class _Row:
     def dot(self, other: _Row, k: int) -> Value:
         """The k-th coefficient of the product."""
         few, many = sorted((self._known, other._known), key=len)
-        products = []
-        for i, c in few.items():
-            if k - i in many:
-                self._tick()
-                products.append(c * many[k - i])
-        return added(products)
+        return dot([(c, many[k - i]) for i, c in few.items() if k - i in many], self._tick)
 
 
 def product(left: Coefficients, right: Coefficients, tick: Tick) -> Coefficients:
@@ -50,6 +45,14 @@ def product(left: Coefficients, right: Coefficients, tick: Tick) -> Coefficients
         u.put(k, next(left))
         v.put(k, next(right))
         yield u.dot(v, k)
+
+
+def quotient(top: Coefficients, small: Coefficients, tick: Tick) -> Coefficients:
+    """top/(1 + u), without the reciprocal, whose coefficients are far longer than those of u."""
+    u, y = _Row(tick), _Row(tick)
+    for k in count():
+        u.put(k, -next(small))
+        yield y.put(k, next(top) + u.dot(y, k))
 
 
 def composite(series: Composite, small: Coefficients, tick: Tick) -> Coefficients:
@@ -128,4 +131,4 @@ def _powers(small: Numbered, outer: Coefficients, tick: Tick) -> Coefficients:
             powers.append(_Row(tick))
             weights.append(next(outer))
         column = [row.put(k, u.dot(lower, k)) for lower, row in pairwise(powers)]
-        yield added([a * b for a, b in zip(weights, column, strict=True) if a and b])
+        yield dot([(a, b) for a, b in zip(weights, column, strict=True) if a and b], tick)
