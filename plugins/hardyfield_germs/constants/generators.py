@@ -92,6 +92,10 @@ class Generator:
         """The sine and cosine of an angle, if this is one of them."""
         return ()
 
+    def turn(self, angle: Scalar) -> tuple[Scalar, Scalar]:
+        """The sine and cosine of another real angle, unasked. Only for one with a `circle`."""
+        raise NotImplementedError
+
     def annihilates(self, c: Constant) -> bool:
         """Whether a constant that holds this `implicit` generator is zero."""
         raise NotImplementedError

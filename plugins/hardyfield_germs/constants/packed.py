@@ -8,10 +8,10 @@ factors that the relations hide. Its words are made only if somebody reads them.
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
-from functools import partial
-from operator import sub
+from functools import partial, reduce
+from operator import or_, sub
 from typing import TYPE_CHECKING, Any, TypeAlias
 
 from flint import fmpq, fmpq_mpoly
@@ -20,7 +20,6 @@ from flint.utils.flint_exceptions import DomainError
 from hardyfield.base.rationals import Rational, narrow, parts, ratio
 
 from . import circles, quotients
-from .products import added_in_pairs
 from .scalars import COMPLEX, Constant, Polynomial, Scalar, Word
 from .spaces import MOST_DEGREE, Roots, Space, Unsuited, closure, joined, roots_of
 
@@ -107,10 +106,11 @@ class Packed(Constant):
     def _flags(self) -> int:
         if self.space.flags is not None:
             return self.space.flags
-        flags = 0
-        for generator in self.generators():
-            flags |= generator.flags
-        return flags
+        flags = _flags_of(self.space.used(self.top))
+        for factor in self.below:
+            flags |= _flags_of(factor.space.used(factor.p))
+        # Conjugate factors make a real denominator.
+        return _flags_of(self.generators()) if flags & COMPLEX and self.below else flags
 
     def generators(self) -> list[Generator]:
         return super().generators() if self.below else self.space.used(self.top)
@@ -188,6 +188,10 @@ class Packed(Constant):
     __rmul__ = __mul__
 
 
+def _flags_of(generators: list[Generator]) -> int:
+    return reduce(or_, [generator.flags for generator in generators], 0)
+
+
 def _key(terms: Polynomial) -> frozenset[tuple[Word, tuple[int, int]]]:
     return frozenset([(word, parts(c)) for word, c in terms.items()])
 
@@ -245,6 +249,14 @@ class Packer:
             a.joins[b] = self.space(joined(a.roots, b.roots))
         return a.joins[b]
 
+    def common(self, homes: Iterable[Space]) -> Space | None:
+        space, *others = homes
+        for home in others:
+            if (wider := self._join(space, home)) is None:
+                return None
+            space = wider
+        return space
+
     def factor(self, space: Space, p: fmpq_mpoly) -> Factor:
         # In a space of its own, which every space that it is met in will hold.
         terms = space.terms(p)
@@ -268,12 +280,11 @@ class Packer:
         return c.twin or None
 
     def _packed(self, top: Polynomial, bottom: Polynomial | None) -> Packed:
-        space = self.space(roots_of((*top, *(bottom or ()))))
-        if space is None:
+        home = self.space(roots_of((*top, *(bottom or ()))))
+        if home is None:
             raise Unsuited
-        scale, below = self._factorised(space, bottom) if bottom else (1, {})
-        for factor in below:
-            space = space and self._join(space, factor.space)
+        scale, below = self._factorised(home, bottom) if bottom else (1, {})
+        space = self.common([home, *[factor.space for factor in below]])
         if space is None:
             raise Unsuited
         rows = [space.degrees(word) for word in top]
@@ -332,17 +343,14 @@ class Packer:
             return None
         return made(space, times(space, a.within(space), b.within(space)), below)
 
-    def dot(self, pairs: Sequence[tuple[Scalar, Scalar]]) -> Scalar | None:
+    def dot(
+        self, pairs: Sequence[tuple[Scalar, Scalar]], add_up: Callable[[list[Any]], Any]
+    ) -> Scalar | None:
         """The sum of the products, which cancels once, at the end."""
         twins = [self.pack(c) if isinstance(c, Constant) else c for pair in pairs for c in pair]
         homes = dict.fromkeys([c.space for c in twins if type(c) is Packed])
-        if not homes or any(c is None for c in twins):
+        if not homes or any(c is None for c in twins) or (space := self.common(homes)) is None:
             return None
-        space, *others = homes
-        for home in others:
-            if (wider := self._join(space, home)) is None:
-                return None
-            space = wider
         tops: list[Any] = [c.within(space) if type(c) is Packed else c for c in twins]
         belows = [c.below if type(c) is Packed else {} for c in twins]
         products = list(map(partial(_times_either, space), tops[::2], tops[1::2]))
@@ -354,7 +362,7 @@ class Packer:
             products = [
                 _raised(space, p, own, common) for p, own in zip(products, owns, strict=True)
             ]
-        return made(space, space.reduced(added_in_pairs(products)), common)
+        return made(space, space.reduced(add_up(products)), common)
 
 
 def _times_either(space: Space, p: Any, q: Any) -> fmpq_mpoly:

@@ -13,6 +13,7 @@ from hardyfield.syntax import expr as ex
 from hardyfield.syntax.expr import Expr
 
 from . import quotients, shapes
+from .angles import in_base_angles
 from .generators import Applied, Exp, Generator, Log, Parameter, Pi, Radical
 from .packed import Packed
 from .scalars import COMPLEX, OSCILLATING, PARAMETRIC, Constant, Polynomial, Scalar, Word, flags_of
@@ -41,6 +42,9 @@ class Phrasing(Spelling):
         return self._phrased(c, True) if isinstance(c, Constant) else ex.number(c)
 
     def _phrased(self, c: Constant, in_product: bool) -> Expr:
+        if not isinstance(plain := in_base_angles(c), Constant):
+            return ex.number(plain)
+        c = min(c, plain, key=_length) if plain is not c else c
         packed = self.ring.packer.pack(c) if _has_shape(c, in_product) else None
         if packed is None:
             return self.gathered(super().factor(c) if in_product else super().write(c))
@@ -197,7 +201,7 @@ class Phrasing(Spelling):
             base, up = root.args[0], root.args[1].value > 0
             below = parts(scale)[1]
             # sqrt(2)/2 is 1/sqrt(2); but sqrt(2*pi)/12 keeps the root that its series began with.
-            m = int(base.value) if up else 0
+            m = base.value if up and isinstance(base.value, int) else 0
             if m and (below == m or (below % m == 0 and with_pi[0].args[1].value < 0)):
                 scale, up = scale * m, False
             inside += [f if up else _inverted(f) for f in _factors(base)]
@@ -221,6 +225,10 @@ class _Written(Generator):
 
     def spell(self) -> Expr:
         return self._written
+
+
+def _length(c: Constant) -> int:
+    return c.size() + (len(c.below) if type(c) is Packed else len(c.denominator or ()))
 
 
 def _by_name(power: Power) -> tuple[str, str, Rational]:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from operator import add
+from operator import attrgetter
 from typing import Any, Generic, Protocol, Self, TypeVar
 
 from flint import fmpq
@@ -67,6 +67,10 @@ class ProductTable(Generic[Product]):
         self.one = self.get({})
 
     def get(self, exponents: dict[Any, Any]) -> Product:
+        if len(exponents) == 1:
+            ((base, exponent),) = exponents.items()
+            if type(exponent) is int and (product := self.known.get((base, exponent))):
+                return product
         key: list[Any] = []
         factors = []
         for base in sorted(exponents, key=_index) if len(exponents) > 1 else exponents:
@@ -84,8 +88,7 @@ class ProductTable(Generic[Product]):
         return product
 
 
-def _index(base: Indexed) -> int:
-    return base.index
+_index = attrgetter("index")
 
 
 def added(left: dict[Product, Any], right: dict[Product, Any]) -> dict[Product, Any]:
@@ -101,20 +104,15 @@ def added(left: dict[Product, Any], right: dict[Product, Any]) -> dict[Product, 
     return total
 
 
-def added_in_pairs(values: list[Any]) -> Any:
-    """A long sum. Each addition copies the terms of both sides, so short ones go first."""
-    while len(values) > 1:
-        unpaired = values[-1:] if len(values) % 2 else []
-        values = [*map(add, values[::2], values[1::2]), *unpaired]
-    return values[0] if values else 0
-
-
 def multiplied(
     left: dict[Product, Any], right: dict[Product, Any], tick: Callable[[], None]
 ) -> dict[Product, Any]:
     """The product of two sparse polynomials; `tick` is called often enough to stop it."""
     if len(left) > len(right):
         left, right = right, left
+    if len(left) == 1 and len(right) <= 8:
+        ((m, a),) = left.items()
+        return {m * n: c for n, b in right.items() if (c := a * b)}
     total: dict[Product, Any] = {}
     for m, a in left.items():
         if len(right) > 8:

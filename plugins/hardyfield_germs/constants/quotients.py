@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from math import gcd, lcm
 from typing import TYPE_CHECKING
 
@@ -31,7 +31,11 @@ def common_word(ring: Constants, polynomial: Polynomial) -> Word:
 
 def content(polynomial: Polynomial) -> Rational:
     """The positive rational that leaves whole coefficients without a common factor."""
-    numerators, denominators = zip(*map(parts, polynomial.values()), strict=True)
+    return gcd_of(polynomial.values())
+
+
+def gcd_of(rationals: Iterable[Rational]) -> Rational:
+    numerators, denominators = zip(*map(parts, rationals), strict=True)
     return ratio(gcd(*numerators), lcm(*denominators))
 
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Hashable
 from functools import cached_property
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from flint import fmpq
 
@@ -15,10 +15,12 @@ from . import quotients, transcendental
 from .context import Context
 from .generators import Applied, Generator, Pi, Radical
 from .packed import Packed, Packer
-from .phrasing import Phrasing
 from .products import ProductTable, added, multiplied
 from .scalars import COMPLEX, Constant, Polynomial, Scalar, Word, reciprocal
 from .spelling import Spelling
+
+if TYPE_CHECKING:
+    from .phrasing import Phrasing
 
 # From so many products of terms on, FLINT repays the packing.
 _LONG_PRODUCT = 12
@@ -37,6 +39,8 @@ class Constants:
         # No ball could resolve a longer number, whereas a power can be expanded numerically.
         self.written_bits = min(field.config.max_bits, field.config.max_precision)
         self.generators: dict[Hashable, Generator] = {}
+        self.angles = 0
+        """How many angles have a sine among the generators."""
         self.divisors: dict[frozenset[Word], Polynomial] = {}
         """The first sum of these words that was divided by, whose sign an answer keeps."""
 
@@ -50,6 +54,8 @@ class Constants:
 
     @cached_property
     def phrasing(self) -> Phrasing:
+        from .phrasing import Phrasing
+
         return Phrasing(self)
 
     def interned(self, kind: Callable[..., Generator], *arguments: Any) -> Generator:

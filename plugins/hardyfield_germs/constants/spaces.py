@@ -91,7 +91,7 @@ class Space:
         self.relations = [self._relation(g) for g in self.generators if not g.free]
         """The place of a variable, a degree, and the polynomial of that degree which it solves."""
         flags = {g.flags for g in roots}
-        self.flags = flags.pop() if len(flags) == 1 and not self.relations else None
+        self.flags = flags.pop() if len(flags) == 1 else None
         """The flags of all that is not rational here, if they are always the same."""
 
     def _relation(self, generator: Generator) -> tuple[int, int, fmpq_mpoly]:

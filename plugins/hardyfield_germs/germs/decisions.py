@@ -9,6 +9,7 @@ from hardyfield.errors import UndecidedError, UndefinedError, UnsupportedError, 
 from hardyfield.results.base import Question
 from hardyfield.syntax.expr import Expr
 
+from ..constants.angles import in_base_angles
 from ..constants.generators import Parameter
 from ..constants.packed import Packed
 from ..constants.scalars import (
@@ -80,6 +81,9 @@ class Decider:
         field = self.field
         if c.flags & OSCILLATING:
             return field.oscillation.is_zero(c)
+        plain = in_base_angles(c)
+        if not isinstance(plain, Constant) or (c.flags & ~plain.flags & PARAMETRIC):
+            return self.is_zero(plain)
         if c.flags & PARAMETRIC:
             implicit = [g for g in c.generators() if g.implicit]
             return implicit[0].annihilates(c) if implicit else field.region.is_zero(c)
@@ -104,6 +108,8 @@ class Decider:
         relations = [condition.relation for condition in branch.conditions]
         if relations.count("==") > sum(degree == 1 for _, degree, _ in branch.rules):
             return False
+        if not isinstance(c := in_base_angles(c), Constant):
+            return bool(c)
         # Weak inequalities may amount to an equation, but hardly to one that a long constant hides.
         strict = "<=" not in relations and ">=" not in relations
         packed = c.ring.packer.pack(c) if strict or type(c) is Packed else None

@@ -43,14 +43,17 @@ class Writer:
         if not isinstance(value, Constant):
             return ex.number(value)
         if value.size() > _LONG:
-            return self.later(lambda: self._constant(value))
+            return self.later(lambda: self._constant(value), value)
         return self._constant(value)
 
     def _constant(self, c: Constant) -> Expr:
         return self._meant(c, c.ring.phrasing.write(c))
 
-    def later(self, write: Callable[[], Expr]) -> Expr:
-        """What `write` gives once somebody reads it, which may be long after the time limit."""
+    def later(self, write: Callable[[], Expr], c: Scalar) -> Expr:
+        """What `write` makes of c once somebody reads it, which may be after the time limit."""
+        if flags_of(c) & OSCILLATING:
+            # What a wave stands for depends on the sequence that is being followed.
+            return write()
         field = self.field.plain
 
         def written() -> Expr:
@@ -113,7 +116,7 @@ class Writer:
         if not isinstance(c, Constant):
             return ex.mul(c, *factors)
         if c.size() > _LONG:
-            return self.later(lambda: self._times(c, factors))
+            return self.later(lambda: self._times(c, factors), c)
         return self._times(c, factors)
 
     def _times(self, c: Constant, factors: list[Expr]) -> Expr:

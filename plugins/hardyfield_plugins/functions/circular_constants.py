@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from functools import cached_property
-from typing import cast
+from typing import Any, cast
 
 from flint import fmpq
 
@@ -32,8 +32,18 @@ class _OnCircle(Applied):
     def circle(self) -> tuple[Applied, ...]:
         return self._pair
 
+    def turn(self, angle: Scalar) -> tuple[Scalar, Scalar]:
+        ring, field = self.ring, cast(Field, self.ring.field)
+        if angle == ring.pi * ring.rational_multiple(angle, ring.pi):
+            return sine_and_cosine(field, angle)
+        return _generators(field, angle)
+
 
 class Sine(_OnCircle):
+    def __init__(self, ring: Any, *arguments: Any) -> None:
+        super().__init__(ring, *arguments)
+        ring.angles += 1
+
     def derivative(self, derive: Callable[[Value], Value]) -> Value:
         return derive(self.arguments[0]) * self.ring.generator(Cosine, "cos", self.arguments, True)
 
@@ -99,6 +109,11 @@ def _reduced(field: Field, c: Scalar) -> tuple[Scalar, Scalar]:
         if isinstance(inner, Applied) and inner.name == "asin" and c == inner.power(1):
             (height,) = inner.arguments
             return height, scalar(field.power(1 - height * height, HALF))
+    return _generators(field, c)
+
+
+def _generators(field: Field, c: Scalar) -> tuple[Scalar, Scalar]:
+    ring = field.constants
     return ring.generator(Sine, "sin", (c,), True), ring.generator(Cosine, "cos", (c,), True)
 
 

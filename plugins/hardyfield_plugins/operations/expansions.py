@@ -12,7 +12,14 @@ from hardyfield.results.rendering import Remainder
 from hardyfield.results.values import Exact
 from hardyfield.syntax import expr as ex
 from hardyfield.syntax.expr import Expr
-from hardyfield_germs.constants.scalars import PARAMETRIC, Constant, Scalar, narrowed
+from hardyfield_germs.constants.scalars import (
+    OSCILLATING,
+    PARAMETRIC,
+    Constant,
+    Scalar,
+    flags_of,
+    narrowed,
+)
 from hardyfield_germs.germs import terms as streams
 from hardyfield_germs.germs.dominance import Leading
 from hardyfield_germs.germs.evaluator import Evaluator
@@ -48,7 +55,7 @@ def _error_term(
             size = writer.monomial(first[1])
             if not never_zero(field, first[0]):
                 return ErrorTerm(Remainder("O", size, beside), real, steady)
-            behind = writer.later(lambda: writer.term(*first))
+            behind = writer.later(lambda: writer.term(*first), first[0])
             return ErrorTerm(Remainder("Theta", size, beside), real, steady, behind)
     except (WouldSplit, UndecidedError, TooLargeError):
         return ErrorTerm(Remainder("o", beside, beside), real, steady)
@@ -175,7 +182,7 @@ def _power_term(spellings: Spellings, n: Scalar, c: Value) -> Expr:
     field, writer = spellings.field, spellings.field.writer
     if isinstance(c, Germ) or isinstance(n, Constant):
         return spellings.multiple(c, field.monomials.get({field.basis.x: -n}))
-    return writer.later(lambda: writer.term(c, field.monomials.get({field.basis.x: -n})))
+    return writer.later(lambda: writer.term(c, field.monomials.get({field.basis.x: -n})), c)
 
 
 def _coefficients(
@@ -188,11 +195,11 @@ def _coefficients(
 
     def coefficient(n: int) -> Expr | None:
         c, point = whole.get(n, 0), writer.point
-        if n > order or isinstance(c, Germ):
+        if n > order or isinstance(c, Germ) or flags_of(c) & OSCILLATING:
             return None
         turn = -n if point.finite else n
         return writer.later(
-            lambda: writer.write(c * field.constants.integer_power(point.direction, turn))
+            lambda: writer.write(c * field.constants.integer_power(point.direction, turn)), c
         )
 
     return Coefficients(terms, coefficient)

@@ -21,9 +21,10 @@ def dot(pairs: list[tuple[Value, Value]], tick: Callable[[], None]) -> Value:
     tick()
     constant = next((c for pair in pairs for c in pair if isinstance(c, Constant)), None)
     scalars = [(a, b) for a, b in pairs if not isinstance(a, Germ) and not isinstance(b, Germ)]
-    total = constant.ring.packer.dot(scalars) if constant and len(scalars) == len(pairs) else None
-    if total is not None:
-        return total
+    if constant and len(scalars) == len(pairs):
+        total = constant.ring.packer.dot(scalars, added)
+        if total is not None:
+            return total
     products = []
     for a, b in pairs:
         tick()
