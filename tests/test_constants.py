@@ -17,12 +17,45 @@ from hardyfield_germs.germs.field import Field
 from hardyfield_germs.parameters.region import Abandoned, Branch, Tree
 
 VALUES = {"a": mpmath.mpf(3) / 8, "b": mpmath.mpf(27) / 16, "m": -mpmath.mpf(5) / 4}
-LEAVES = (
-    "1 2 3 a b m pi I sqrt(2) sqrt(6) 2^(1/3) sqrt(pi) sqrt(a) sqrt(m^2) sqrt(a^2+b) sqrt(1-a^2) "
-    "sqrt(a+I) sin(1) cos(1) tan(1) cot(2) sin(a) cos(a) tan(b) exp(a) exp(-a/2) E a^b log(2) "
-    "log(3) log(pi) sqrt((a-m)^2*m^4) "
-    "sin(2*a) cos(a+b) cos(3/2) sin(a+pi/4) sqrt(b/(1+a))"
-).split()
+LEAVES = [
+    "1",
+    "2",
+    "3",
+    "a",
+    "b",
+    "m",
+    "pi",
+    "I",
+    "sqrt(2)",
+    "sqrt(6)",
+    "2^(1/3)",
+    "sqrt(pi)",
+    "sqrt(a)",
+    "sqrt(m^2)",
+    "sqrt(a^2+b)",
+    "sqrt(1-a^2)",
+    "sqrt(a+I)",
+    "sin(1)",
+    "cos(1)",
+    "tan(1)",
+    "cot(2)",
+    "sin(a)",
+    "cos(a)",
+    "tan(b)",
+    "exp(a)",
+    "exp(-a/2)",
+    "E",
+    "a^b",
+    "log(2)",
+    "log(3)",
+    "log(pi)",
+    "sqrt((a-m)^2*m^4)",
+    "sin(2*a)",
+    "cos(a+b)",
+    "cos(3/2)",
+    "sin(a+pi/4)",
+    "sqrt(b/(1+a))",
+]
 
 
 def formulas(leaves):

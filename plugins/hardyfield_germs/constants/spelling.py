@@ -10,7 +10,7 @@ from hardyfield.syntax.expr import Expr
 
 from . import quotients
 from .generators import Exp, Generator, HugePower, Log, Radical
-from .scalars import Constant, Polynomial, Scalar, Word
+from .scalars import Constant, Polynomial, Scalar, Word, reciprocal
 
 Power = tuple[Generator, Rational, Expr]
 """A generator, its exponent, and how that is written."""
@@ -135,8 +135,10 @@ def as_power(c: Scalar) -> tuple[Expr, Scalar]:
     if (rational := _rational_base(c)) is not None:
         return rational
     if len(logs) > 1 or not logs[0]:
-        return ex.E, c
+        return _product_base(c) or (ex.E, c)
     ((word, q),) = c.numerator.items()
+    if q == -1 and (inverse := _product_base(c)):
+        return inverse
     return ring.expr(logs[0][0].argument), ring.word_value(word.without(logs[0][0])) * q
 
 
@@ -151,3 +153,20 @@ def _rational_base(c: Constant) -> tuple[Expr, Scalar] | None:
             case _:
                 return None
     return (ex.number(1 / base), -scale) if base.p == 1 else (ex.number(base), scale)
+
+
+def _product_base(c: Constant) -> tuple[Expr, Scalar] | None:
+    """The same for logarithms of other positive numbers: log(2) - log(pi) gives (2/pi)^1."""
+    ring, scale = c.ring, ratio(1, parts(quotients.content(c.numerator))[1])
+    base: Scalar = 1
+    for word, q in c.numerator.items():
+        n = int(ratio(q, scale))
+        match word.factors:
+            case ((Log(flags=0) as log, 1),) if abs(n) <= 4:
+                base *= ring.expanded_power(
+                    log.argument if n > 0 else reciprocal(log.argument), abs(n)
+                )
+            case _:
+                return None
+    forms = (spell_factor(base), scale), (spell_factor(reciprocal(base)), -scale)
+    return min(forms, key=lambda form: len(repr(form[0])) + (form[1] < 0))

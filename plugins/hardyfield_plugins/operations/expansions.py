@@ -5,7 +5,13 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator
 from itertools import dropwhile, islice
 
-from hardyfield.errors import ParseError, TooLargeError, UndecidedError, UndefinedError
+from hardyfield.errors import (
+    ParseError,
+    TooLargeError,
+    UndecidedError,
+    UndefinedError,
+    UnsupportedError,
+)
 from hardyfield.problems.problem import Problem
 from hardyfield.results.expansion import Coefficients, ErrorTerm, Expansion, Recursive
 from hardyfield.results.rendering import Remainder
@@ -57,7 +63,7 @@ def _error_term(
                 return ErrorTerm(Remainder("O", size, beside), real, steady)
             behind = writer.later(lambda: writer.term(*first), first[0])
             return ErrorTerm(Remainder("Theta", size, beside), real, steady, behind)
-    except (WouldSplit, UndecidedError, TooLargeError):
+    except (WouldSplit, UndecidedError, UnsupportedError, TooLargeError):
         return ErrorTerm(Remainder("o", beside, beside), real, steady)
     finally:
         field.patience = patience
