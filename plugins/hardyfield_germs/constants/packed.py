@@ -322,7 +322,7 @@ class Packer:
         if (p := self.pack(a)) is None or (q := self.pack(b)) is None:
             return None
         space = p.space if p.space is q.space else self._join(p.space, q.space)
-        return space and (space, p, q)
+        return None if space is None else (space, p, q)
 
     def add(self, a: Constant, b: Constant) -> Scalar | None:
         if (found := self._together(a, b)) is None:

@@ -138,7 +138,9 @@ class Phrasing(Spelling):
         self, roots: list[Expr], exponents: dict[Expr, Scalar], unit: list[Expr], rest: list[Power]
     ) -> Expr:
         """Numbers, then parameters by name, then their functions; a^b/a is a^(b - 1)."""
-        numbers, names, functions = [], [], []
+        numbers: list[Expr] = []
+        names: list[Expr] = []
+        functions: list[Expr] = []
         for generator, n, expr in rest if len(rest) < 2 else sorted(rest, key=_by_name):
             if not isinstance(generator, Parameter):
                 (functions if generator.flags & ~COMPLEX else numbers).append(expr)
@@ -146,7 +148,8 @@ class Phrasing(Spelling):
                 exponents[generator.expr] += n
             else:
                 names.append(expr)
-        early, late = [], []
+        early: list[Expr] = []
+        late: list[Expr] = []
         for base, c in exponents.items():
             moves = flags_of(c) & ~COMPLEX if base == ex.E else base.symbols()
             (late if moves else early).append(exponential(base, self.write(c)))

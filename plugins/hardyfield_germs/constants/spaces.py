@@ -174,6 +174,7 @@ class Space:
             p = p.inflate(strides)
         if home.generators == self.generators:
             return p
+        mapping: dict[str | int, str | int]
         mapping = {place: self.places[g] for g, place in home.places.items()}
         return p.project_to_context(self.context, mapping=mapping)
 
