@@ -6,9 +6,9 @@ import pytest
 from flint import acb, acb_series, arb, ctx
 from hypothesis import Phase, given, settings
 from hypothesis import strategies as st
-from referee.evaluation import precision, value
 
 import hardyfield as hf
+from referee.evaluation import precision, value
 
 REFUSALS = (hf.UndecidedError, hf.UnsupportedError)
 LENGTH = 330

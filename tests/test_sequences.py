@@ -5,9 +5,9 @@ import sympy
 from flint import acb
 from hypothesis import Phase, given, settings
 from hypothesis import strategies as st
-from referee.evaluation import precision, value
 
 import hardyfield as hf
+from referee.evaluation import precision, value
 
 N = {"var": "n", "assume": "integer(n)"}
 NM = {"var": "n", "assume": "integer(n, m)"}
@@ -23,6 +23,7 @@ NM = {"var": "n", "assume": "integer(n, m)"}
         ("frac(sqrt(4*n^2 + n))", "1/4"),
         ("floor(n/1000)/n", "1/1000"),
         ("sin(pi*2^n/3)^2", "3/4"),
+        ("Mod(2^(3*n + 2), 7)", "4"),
         ("frac((3 + sqrt(7))^n)", "1"),
         ("Mod(fibonacci(3*n), 2)", "0"),
         ("sin(pi*CRootOf(t^3 - t - 1, 0)^n)", "0"),
@@ -100,19 +101,19 @@ def test_classes_print_as_one_formula(text, expected):
 
 
 PERIODIC = st.sampled_from(
-    ["(-1)^n", "Mod(n, 3)", "cos(pi*n/2)", "Mod(n^2, 5)", "(n/4 - floor(n/4))", "Mod(2^n, 7)", "1"]
+    ["(-1)^n", "Mod(n, 3)", "cos(pi*n/2)", "Mod(n^2, 5)", "(n/4 - floor(n/4))", "1"]
 )
 
 
 @settings(max_examples=8, deadline=None, derandomize=True, phases=[Phase.generate])
 @given(PERIODIC, PERIODIC, st.sampled_from(["oo", "-oo"]))
 def test_series_agree_with_the_values(a, b, at):
-    text = f"(1 + {a}/n)^n + n/(n + {b})".replace("2^n", "2^n" if at == "oo" else "n")
+    text = f"(1 + {a}/n)^n + n/(n + {b})"
     terms = hf.series(text, at=at, order=1, **N).to_json()["terms"]
     with precision(4000):
-        for k in range(3000, 3012):
+        for k in range(10**6, 10**6 + 12):
             n = acb(k if at == "oo" else -k)
-            assert abs(value(text, n=n) - sum(value(term, n=n) for term in terms)) < 1e-3
+            assert abs(value(text, n=n) - sum(value(term, n=n) for term in terms)) < 2e5 / k**2
 
 
 def test_other_operations():

@@ -22,7 +22,9 @@ def substituted(problem: Problem, values: Mapping[str, Expr]) -> Problem:
     if captured := brought & _bound(problem):
         raise ParseError(f"the value of a parameter must not depend on {min(captured)}")
     for name in sorted(problem.restricted & values.keys()):
-        if admits(problem.symbols[name], values[name]) is False:
+        value, own = values[name], problem.symbols.get(name)
+        fraction = name in problem.integers and value.is_number and type(value.value) is not int
+        if fraction or (own is not None and admits(own, value) is False):
             raise ParseError(f"{name} is declared so that it cannot be {values[name]}")
     # A generic answer need not hold at these values, but arithmetic has no other to go by.
     granted = problem.valid_if if problem.operands else ()

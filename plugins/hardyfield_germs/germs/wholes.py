@@ -16,6 +16,8 @@ from contextlib import contextmanager
 from math import lcm, prod
 from typing import TYPE_CHECKING
 
+from flint import fmpz
+
 from hardyfield.base.rationals import Rational, parts
 from hardyfield.errors import UndefinedError, UnsupportedError
 
@@ -126,13 +128,19 @@ class WholeNumbers:
         return self.field.oscillation.residue(whole, modulus)
 
     def _of_parameter(self, whole: Constant, modulus: int) -> Scalar:
-        residue = self.field.constants.applied("Mod", whole, modulus)
+        """It is asked one prime at a time, so that regions with one answer can be joined again."""
+        ring = self.field.constants
         if modulus > _MOST_CASES:
-            return residue
+            return ring.applied("Mod", whole, modulus)
         own = self.parameters.get(whole, Progression(0, 1))
-        members = range(own.residue, modulus * own.modulus, own.modulus)
-        *others, last = sorted({k % modulus for k in members})
-        return next((k for k in others if self.field.is_zero(residue - k)), last)
+        members = list(range(own.residue, modulus * own.modulus, own.modulus))
+        for prime, count in fmpz(modulus).factor():
+            for d in [int(prime) ** (k + 1) for k in range(count)]:
+                *others, last = sorted({k % d for k in members})
+                residue = ring.applied("Mod", whole, d)
+                found = next((k for k in others if self.field.is_zero(residue - k)), last)
+                members = [k for k in members if k % d == found]
+        return members[0] % modulus
 
     def power(self, base: Value, exponent: Value) -> Value:
         """base^exponent, where a negative base may have a whole exponent."""

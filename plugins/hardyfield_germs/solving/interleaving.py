@@ -125,11 +125,18 @@ class _Weaver:
         return first[1] if first else None
 
     def _written(self, scale: Monomial, values: list[Value]) -> Expr:
-        field, point, classes = self.field, self.field.writer.point, self.classes
-        modulus, step = classes[0].modulus, classes[0].modulus // len(classes)
-        # A class that the variable is declared to miss may have any value.
-        table = [values[k // step] for k in range(modulus)]
-        table = [table[(k if point.direction == 1 else -k) % modulus] for k in range(modulus)]
+        modulus = self.classes[0].modulus
+        step = modulus // len(self.classes)
+        tables = [[values[k // step] for k in range(modulus)]]
+        if step > 1:
+            # A class that the variable is declared to miss may have any value.
+            known = {own.residue: value for own, value in zip(self.classes, values, strict=True)}
+            tables.append([known.get(k, 0) for k in range(modulus)])
+        return ex.shortest(*[self._periodic_multiple(scale, table) for table in tables])
+
+    def _periodic_multiple(self, scale: Monomial, table: list[Value]) -> Expr:
+        field, point = self.field, self.field.writer.point
+        table = table if point.direction == 1 else [table[-k] for k in range(len(table))]
         parts = formula(field, table, field.symbol(point.name))
         if (scale.factors or len(parts) == 1) and (ratios := _ratios(field, [c for c, _ in parts])):
             waves = [ex.mul(q, wave) for q, (_, wave) in zip(ratios, parts, strict=True)]

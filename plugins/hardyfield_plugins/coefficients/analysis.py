@@ -39,7 +39,7 @@ from hardyfield_germs.constants.scalars import flags_of, narrowed
 from hardyfield_germs.germs.evaluator import Evaluator
 
 from .anatomy import Anatomy, deflated, in_core_functions
-from .elementary import of_elementary, vanishes_by_symmetry
+from .elementary import derivative_of_logarithm, of_elementary, vanishes_by_symmetry
 from .kernels import Forms
 from .quasi import quasi_polynomial, split_off
 from .rotations import Wave, logarithm_of_size, wave
@@ -94,9 +94,12 @@ def _at_infinity(anatomy: Anatomy, n: Value) -> Value:
     lowered, step = deflated(anatomy.expr, z)
     if step > 1 and field.oscillation.wholes.residue(n, step) == 0:
         return of(lowered, n * fmpq(1, step))
-    exact = of_elementary(forms, n, of)
+    if (exact := of_elementary(forms, n, of)) is not None:
+        return exact
+    if (slope := derivative_of_logarithm(anatomy.expr, z.name)) is not None:
+        return field.divide(of(z * slope, n), n)
     assert isinstance(n, Germ)
-    return _Analysis(forms, n).germ() if exact is None else exact
+    return _Analysis(forms, n).germ()
 
 
 def _without_roots_of_unity(forms: Forms, n: Value) -> tuple[Value, Expr] | None:

@@ -71,4 +71,43 @@ def _of_kernel(forms: Forms, kernel: Kernel, q: Rational, n: Value, of_rational:
         rate = u * forms.z.power(-1) * q
         return field.divide(field.oscillation.wholes.power(rate, n), field.apply("factorial", n))
     slope = forms.derivative(u) * reciprocal(_DERIVATIVES[kernel.name](u))
-    return field.divide(of_rational(field.constants.expr(slope), n - 1), n)
+    return field.divide(of_rational(field.constants.expr(slope * forms.z.power(1)), n), n)
+
+
+_SLOPES: dict[str, Callable[[Expr], Expr]] = {
+    "exp": lambda u: ex.call("exp", u),
+    "log": lambda u: 1 / u,
+    "sin": lambda u: ex.call("cos", u),
+    "cos": lambda u: -ex.call("sin", u),
+    "sinh": lambda u: ex.call("cosh", u),
+    "cosh": lambda u: ex.call("sinh", u),
+}
+
+
+def derivative_of_logarithm(expr: Expr, z: str) -> Expr | None:
+    """f', if f is a multiple of a logarithm. Its poles hide nothing, where a branch point would."""
+    factors = [own for own in (expr.args if expr.head == "Mul" else (expr,)) if z in own.symbols()]
+    heads = {node.head for node in expr.nodes() if z in node.symbols()}
+    if [own.head for own in factors] != ["log"] or heads - {
+        *_SLOPES,
+        "Add",
+        "Mul",
+        "Pow",
+        "Symbol",
+    }:
+        return None
+    return _derivative(expr, z)
+
+
+def _derivative(node: Expr, z: str) -> Expr:
+    if z not in node.symbols() or node.head == "Symbol":
+        return ex.number(int(z in node.symbols()))
+    args, slopes = node.args, [_derivative(arg, z) for arg in node.args]
+    if node.head == "Add":
+        return ex.add(*slopes)
+    if node.head == "Mul":
+        return ex.add(*[ex.mul(*args[:k], own, *args[k + 1 :]) for k, own in enumerate(slopes)])
+    if node.head == "Pow":
+        lower = ex.number(args[1].value - 1) if args[1].is_number else args[1] - 1
+        return ex.mul(args[1], ex.power(args[0], lower), slopes[0])
+    return _SLOPES[node.head](args[0]) * slopes[0]

@@ -33,7 +33,6 @@ from hardyfield.plugin import (
     infinite_sum,
     total,
     valuation,
-    value_flags,
 )
 from hardyfield_germs.calculus.composition import compose
 from hardyfield_germs.constants.scalars import narrowed
@@ -52,7 +51,7 @@ class Asymptotic(FormalAtom):
         level: Element,
         flags: int,
         terms: Callable[[Grading], Iterator[Term]],
-        written: Callable[[Writer], Expr] | None,
+        written: Callable[[Writer], Expr],
     ) -> None:
         super().__init__(field, (), level)
         self.flags, self._terms, self._written = flags, terms, written
@@ -68,8 +67,6 @@ class Asymptotic(FormalAtom):
         raise UnsupportedError("cannot substitute in a sequence of coefficients")
 
     def expression(self, writer: Writer) -> Expr:
-        if self._written is None:
-            raise UnsupportedError("a series in 1/log has no closed form here; use expand")
         return self._written(writer)
 
 
@@ -177,20 +174,11 @@ class Transfer:
         log = field.basis.iterated_log(1)
         if g.level.rank > log.rank:
             raise UnsupportedError(f"cannot transfer the factor {field.describe(g)}")
-        pieces = self._pieces(s, j, g)
         if all(not m.without(log).factors and _is_natural(m.degree(log)) for m in g.terms):
-            return compose(field, total(field, pieces), self.n)
-        if self.n != field.x:
-            raise UnsupportedError("a series in 1/log needs the variable itself as the index")
-        start = valuation(field, g, log)
+            return compose(field, total(field, self.pieces(s, j, g)), self.n)
+        return compose(field, field.atom(_InLogarithms, self, s, j, g).power(), self.n)
 
-        def terms(grading: Grading) -> Iterator[Term]:
-            own = enumerate(self._pieces(s, j, g))
-            return infinite_sum(((start + k, grading.stream(p), 0, 1) for k, p in own), field.tick)
-
-        return field.atom(Asymptotic, log, value_flags(g) | value_flags(s), terms, None).power()
-
-    def _pieces(self, s: Scalar, j: int, g: Value) -> Iterator[Value]:
+    def pieces(self, s: Scalar, j: int, g: Value) -> Iterator[Value]:
         k = 0
         while g:
             yield g * self._h(s, j, k)
@@ -203,6 +191,33 @@ class Transfer:
             pieces.append(self._reciprocal_gamma(s, k - i) * _at(polynomial, s))
             polynomial = polynomial.derivative() / (i + 1)
         return total(self.field, pieces)
+
+
+class _InLogarithms(FormalAtom):
+    """The sum over k where it has no end: a series in 1/log(x)."""
+
+    is_remainder = True
+
+    def __init__(self, field: Field, transfer: Transfer, s: Scalar, j: int, g: Germ) -> None:
+        super().__init__(field, (g, s), field.basis.iterated_log(1))
+        self.transfer, self.s, self.j, self.g = transfer, s, j, g
+
+    def terms(self, grading: Grading) -> Iterator[Term]:
+        start = valuation(self.field, self.g, self.level)
+        pieces = enumerate(self.transfer.pieces(self.s, self.j, self.g))
+        summands = ((start + k, grading.stream(piece), 0, 1) for k, piece in pieces)
+        return infinite_sum(summands, self.field.tick)
+
+    def derivative(self, derivation: Derivation) -> Value:
+        field = self.field
+        slope = field.derivative(self.g) * field.x
+        if derivation.along is not None or not isinstance(slope, Germ):
+            raise UnsupportedError("cannot differentiate a series in 1/log")
+        inner = field.atom(_InLogarithms, self.transfer, self.s, self.j, slope)
+        return inner.power() * field.basis.x.power(-1)
+
+    def expression(self, writer: Writer) -> Expr:
+        raise UnsupportedError("a series in 1/log has no closed form")
 
 
 def _is_natural(n: Scalar) -> bool:
