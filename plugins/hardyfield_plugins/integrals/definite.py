@@ -1,0 +1,162 @@
+"""`integral(f, t, a, b)`.
+
+The path is cut into pieces on which the integrand is analytic, and convergence is proved at each
+end, for a fixed large x. Then the first method whose hypotheses hold takes the piece: `steady` if
+the integrand does not hold x; a closed form; `matching`, if need be after one of the `scalings`;
+or `regular`.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from functools import partial, reduce
+from typing import TYPE_CHECKING
+
+from hardyfield.errors import UndecidedError, UndefinedError, UnsupportedError
+from hardyfield.syntax import expr as ex
+from hardyfield.syntax.expr import Expr
+from hardyfield_germs.constants.scalars import COMPLEX, OSCILLATING, flags_of
+from hardyfield_germs.germs.evaluator import Evaluator
+from hardyfield_germs.germs.germ import Germ, Value, total
+
+from . import steady
+from .closed_forms import Search
+from .ends import converges
+from .expansions import expanded
+from .formulas import Scope, derivative
+from .paths import Path, piecewise
+from .regular import regular
+from .scalings import rescaled
+from .separated import separated
+from .steady import Outcome, between, real_if
+
+if TYPE_CHECKING:
+    from hardyfield_germs.germs.field import Field
+
+
+def integral(evaluate: Evaluator, call: Expr) -> Value:
+    field, (body, bound, *limits) = evaluate.field, call.args
+    taken = {evaluate.name or "", *call.symbols(), *[own.name for own in evaluate.known]}
+    t = ex.fresh_symbol(bound.name, taken)
+    scope = Scope(field, t.name)
+    f = scope.read(body.substitute({bound.name: t}), evaluate)
+    (a, down), (b, up) = (_limit(evaluate, own) for own in limits)
+    direction = field.sign(up - down if a is None or b is None else b - a)
+    if not direction:
+        return 0
+    return _integral(Path(scope, *(a, b)[::direction]), f) * direction
+
+
+def finite_part(field: Field, f: Expr, name: str, a: Value | None, b: Value | None) -> Value:
+    """Hadamard's finite part between constants a < b, of a function that holds no germ."""
+    scope = Scope(field, name)
+    return steady.finite_part(scope, scope.read(f, scope.evaluator(0)), a, b)
+
+
+def _limit(evaluate: Evaluator, limit: Expr) -> tuple[Value | None, int]:
+    """A finite limit and 0, or None and the sign of infinity."""
+    field = evaluate.field
+    infinite = ex.INFINITY in (limit, *limit.args) and limit.head in ("oo", "Mul")
+    factors = [own for own in limit.args if own != ex.INFINITY]
+    value = evaluate(ex.mul(*factors) if infinite else limit)
+    if not field.is_real(value):
+        raise UnsupportedError(f"the limits of an integral must be real, and {limit} is not")
+    if infinite:
+        if not field.sign(value):
+            raise UndefinedError("zero times infinity is no limit")
+        return None, field.sign(value)
+    c, unbounded = field.limit(value := field.real_and_imaginary(value)[0])
+    if flags_of(c) & OSCILLATING:
+        raise UnsupportedError(f"the limit {limit} of an integral oscillates")
+    return c if not unbounded.factors and field.is_zero(value - c) else value, 0
+
+
+def _integral(path: Path, f: Expr) -> Value:
+    scope, field = path.scope, path.field
+    pieces = piecewise(path, partial(_convergent, f))
+    outcome = reduce(Outcome.plus, [_outcome(*own) for own in pieces])
+    exact = real_if(scope, f, outcome.exact)
+    if not outcome.parts:
+        return exact
+    levels = {level for level, _ in outcome.parts}
+    if len(levels) > 1:
+        raise UnsupportedError("the parts of the integral depend on the variable on two scales")
+    whole = ex.call("Integral", f, scope.t, *[end.write(scope) for end in path.ends])
+    flags = outcome.flags | scope.flags(whole) & ~COMPLEX | scope.flags(f)
+    parts = [part for _, part in outcome.parts]
+    slope = partial(_derivative, path, f)
+    return expanded(field, scope.formula(whole), levels.pop(), parts, exact, flags, slope)
+
+
+def _convergent(f: Expr, path: Path) -> tuple[Path, Expr, bool]:
+    """The integrand without corners, and whether it is proved analytic as it stands."""
+    scope = path.scope
+    try:
+        f, proved = path.analytic(f), True
+    except (UnsupportedError, UndecidedError):
+        if not scope.moves(f):
+            raise
+        f, proved = path.analytic(f, moving=False), False
+    for end in path.ends:
+        if (scope.moves(f) or not isinstance(end.point, Germ)) and not converges(scope, f, end):
+            place = scope.describe(end.write(scope))
+            raise UndefinedError(f"the integral diverges at {scope.name} = {place}")
+    return path, f, proved
+
+
+def _outcome(path: Path, f: Expr, proved: bool) -> Outcome:
+    if not path.scope.moves(f):
+        return between(path, f)
+    refusals: list[Exception] = []
+    for method in _methods(path, f, proved):
+        try:
+            return method()
+        except (UnsupportedError, UndecidedError) as refusal:
+            refusals.append(refusal)
+    reason = refusals[1 if proved else 0]
+    raise UnsupportedError(f"cannot expand the integral of {path.scope.describe(f)}: {reason}")
+
+
+def _methods(path: Path, f: Expr, proved: bool) -> Iterator[Callable[[], Outcome]]:
+    def on_pieces(whole: Path, g: Expr, strict: bool = True) -> Outcome:
+        found = piecewise(whole, lambda own: separated(own, own.analytic(g, moving=False), strict))
+        return reduce(Outcome.plus, found)
+
+    if proved:
+        yield partial(_closed_form, path, f)
+    yield partial(on_pieces, path, f)
+    yield partial(regular, path, f)
+    for own in rescaled(path, f):
+        yield partial(on_pieces, *own)
+        yield partial(regular, *own)
+    yield partial(on_pieces, path, f, strict=False)
+
+
+def _closed_form(whole: Path, f: Expr) -> Outcome:
+    def value(path: Path) -> Value:
+        found = []
+        for p in path.terms(f):
+            own = Search(depth=1).finite_part(path, p)
+            if own is None:
+                raise UnsupportedError("there is no closed form")
+            found.append(own)
+        return total(path.field, found)
+
+    return Outcome(total(whole.field, piecewise(whole, value)))
+
+
+def _derivative(path: Path, f: Expr) -> Value:
+    """Leibniz's rule, where the integrand is analytic on a closed, bounded path or decays there."""
+    scope, field = path.scope, path.field
+    speeds = [(name, field.derivative(germ)) for name, germ in scope.formula(f).values]
+    slope = ex.add(*[derivative(f, name) * scope.write(speed) for name, speed in speeds])
+    if len(piecewise(path, lambda piece: piece.analytic(f))) > 1 and speeds:
+        raise UnsupportedError("cannot differentiate an integral across a singular point")
+    try:
+        found = [_integral(path, slope)] if speeds else []
+        for end in path.ends:
+            if isinstance(end.point, Germ):
+                found.append(scope.at(f, end.point) * field.derivative(end.point) * end.outward)
+    except UndefinedError:
+        raise UnsupportedError("cannot differentiate under the integral sign") from None
+    return total(field, found)

@@ -1,0 +1,221 @@
+"""Open intervals on which an integrand is analytic, and its factors keep their signs.
+
+A computation on a path asks for signs as it goes. If a function has zeros inside, the question
+raises `Break`, and `piecewise` starts again on each piece. So the path is cut just where needed.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from functools import cached_property
+from itertools import pairwise
+from typing import NamedTuple, TypeVar
+
+from hardyfield.base.rationals import HALF
+from hardyfield.errors import UndefinedError, UnsupportedError
+from hardyfield.syntax import expr as ex
+from hardyfield.syntax.expr import Expr
+from hardyfield_germs.constants.scalars import OSCILLATING, flags_of
+from hardyfield_germs.germs.field import Field
+from hardyfield_germs.germs.germ import Germ, Value
+
+from . import products
+from .formulas import Scope
+from .products import Product
+from .zeros import zeros
+
+T = TypeVar("T")
+
+_MOST_PIECES = 64
+# Analytic on the whole real line; and on the positive half, in the last argument.
+_ANALYTIC = {"exp", "sin", "cos", "atan", "asinh", "erf", "erfc", "erfi", "Si", "Shi"}
+_ANALYTIC |= {"airyai", "airybi", "airyaiprime", "airybiprime", "fresnels", "fresnelc"}
+_ON_POSITIVES = {"gamma", "loggamma", "digamma", "trigamma", "polygamma", "Ci", "Chi", "expint"}
+_ON_POSITIVES |= {"besselj", "bessely", "besseli", "besselk", "uppergamma", "lowergamma"}
+
+
+class End(NamedTuple):
+    """t = point + side/X as X → +∞, or t = side·X if there is no point."""
+
+    point: Value | None
+    side: int
+
+    def at(self, field: Field, large: Value) -> Value:
+        if self.point is None:
+            return large * self.side
+        return field.power(large, -1) * self.side + self.point
+
+    def speed(self, field: Field, large: Value) -> Value:
+        """dt/dX."""
+        return self.side if self.point is None else field.power(large, -2) * -self.side
+
+    def coordinate(self, field: Field, t: Value) -> Value:
+        """X."""
+        return (t if self.point is None else field.power(t - self.point, -1)) * self.side
+
+    @property
+    def outward(self) -> int:
+        """1 for an upper end, and -1 for a lower one."""
+        return self.side if self.point is None else -self.side
+
+    def write(self, scope: Scope) -> Expr:
+        return ex.mul(self.side, ex.INFINITY) if self.point is None else scope.write(self.point)
+
+
+class Break(Exception):
+    def __init__(self, path: Path, points: list[Value]) -> None:
+        self.path, self.points = path, points
+
+
+class Path:
+    def __init__(self, scope: Scope, low: Value | None, high: Value | None) -> None:
+        """None is infinity."""
+        self.scope, self.field = scope, scope.field
+        self.low, self.high = End(low, -1 if low is None else 1), End(high, 1 if high is None else -1)
+        self.ends = self.low, self.high
+        self._products: dict[Expr, Product] = {}
+        self._signs: dict[Expr, int] = {}
+
+    @cached_property
+    def sample(self) -> Value:
+        low, high = self.low.point, self.high.point
+        if low is None:
+            return 0 if high is None else high - 1
+        return low + 1 if high is None else (low + high) * HALF
+
+    @property
+    def moves(self) -> bool:
+        return any(isinstance(end.point, Germ) for end in self.ends)
+
+    def approached(self, end: End) -> End:
+        """The point that an end tends to, with the side that it comes from."""
+        if not isinstance(end.point, Germ):
+            return end
+        c, monomial = self.field.limit(end.point)
+        if flags_of(c) & OSCILLATING:
+            raise UnsupportedError(f"the limit {self.field.describe(end.point)} oscillates")
+        if monomial.factors:
+            return End(None, self.field.sign(c))
+        return End(c, self.field.sign(end.point - c))
+
+    @cached_property
+    def hull(self) -> Path | None:
+        """The path that this one tends to; None if it shrinks to a point, or leaves for infinity."""
+        if not self.moves:
+            return self
+        low, high = map(self.approached, self.ends)
+        if low.point is None or high.point is None:
+            if low == high:
+                return None
+        elif self.field.is_zero(high.point - low.point):
+            return None
+        return Path(self.scope, low.point, high.point)
+
+    def holds(self, t: Value) -> bool:
+        sign = self.field.sign
+        return all(end.point is None or sign(t - end.point) == end.side for end in self.ends)
+
+    def product(self, f: Expr) -> Product:
+        if f not in self._products:
+            self.field.tick()
+            self._products[f] = products.read(self, f)
+        return self._products[f]
+
+    def terms(self, f: Expr) -> list[Product]:
+        if f.head == "Add":
+            return products.combined([p for arg in f.args for p in self.terms(arg)])
+        return products.terms(self, self.product(f))
+
+    def sign(self, f: Expr) -> int:
+        """The sign of an analytic function: 0 only if it vanishes identically."""
+        if f not in self._signs:
+            if not self.scope.is_real(f):
+                raise UnsupportedError(f"cannot follow {self.scope.describe(f)}, which is not real")
+            if points := zeros(self, f):
+                raise Break(self, points)
+            sample = self.sample if self.scope.moves(f) else (self.hull or self).sample
+            self._signs[f] = self.field.sign(self.scope.at(f, sample))
+        return self._signs[f]
+
+    def analytic(self, f: Expr, moving: bool = True) -> Expr:
+        """The same function without corners, proved analytic; unless `moving`, but for germs."""
+        scope = self.scope
+        if not scope.varies(f) or not f.args:
+            return f
+        if f.head == "Integral":
+            return self._inner_integral(f)
+        f = Expr(f.head, tuple([self.analytic(arg, moving) for arg in f.args]))
+        if f.head in ("Add", "Mul", "exp", "sin", "cos"):
+            return f
+        if not moving and scope.moves(f):
+            if f.head == "Pow" and not scope.moves(f.args[0]):
+                self._power(f)
+            return f
+        return self._power(f) if f.head == "Pow" else self._call(f)
+
+    def _power(self, f: Expr) -> Expr:
+        base, exponent = f.args
+        n = None if self.scope.varies(exponent) else self.scope.value(exponent)
+        if not isinstance(n, int):
+            products.require_positive(self, base, f)
+        elif n < 0 and not self.sign(base):
+            raise UndefinedError(f"division by zero in {self.scope.describe(f)}")
+        return f
+
+    def _call(self, f: Expr) -> Expr:
+        head, (*others, u) = f.head, f.args
+        if head in ("Max", "Min"):
+            for other in others:
+                u = other if self.sign(other - u) == (1 if head == "Max" else -1) else u
+            return u
+        if head in ("Abs", "sign"):
+            return ex.mul(self.sign(u), u if head == "Abs" else 1)
+        if any(map(self.scope.varies, others)) or not self.scope.is_real(u):
+            head = ""
+        if head in ("log", "li"):
+            products.require_positive(self, u, f)
+        if head == "asin":
+            products.require_positive(self, 1 - u**2, f)
+        elif head in ("Ei", "li"):
+            self.sign(u if head == "Ei" else u - 1)
+        elif head in _ON_POSITIVES or (head == "LambertW" and not others):
+            head = head if self.sign(u) > 0 else ""
+        elif head not in _ANALYTIC and head != "log":
+            head = ""
+        if not head:
+            raise UnsupportedError(
+                f"cannot prove {self.scope.describe(f)} analytic {self.describe()}"
+            )
+        return f
+
+    def _inner_integral(self, f: Expr) -> Expr:
+        """A primitive of a function that is analytic between the limits, wherever they go."""
+        body, bound, *limits = f.args
+        inner = body.substitute({bound.name: self.scope.t})
+        moving = [limit for limit in limits if self.scope.varies(limit)]
+        if self.scope.name in body.symbols() - {bound.name} or moving != [self.scope.t]:
+            raise UnsupportedError(f"cannot prove {self.scope.describe(f)} analytic")
+        self.analytic(self.scope.read(inner, self.scope.evaluator(0)))
+        self.scope.at(f, self.sample)
+        return f
+
+    def describe(self) -> str:
+        low, high = (self.scope.describe(end.write(self.scope)) for end in self.ends)
+        return f"for {self.scope.name} between {low} and {high}"
+
+
+def piecewise(path: Path, compute: Callable[[Path], T]) -> list[T]:
+    """The results on the pieces of a path, from left to right."""
+    pending, found = [path], []
+    while pending:
+        piece = pending.pop()
+        try:
+            found.append(compute(piece))
+        except Break as cut:
+            if cut.path is not piece:
+                raise
+            points = [piece.low.point, *cut.points, piece.high.point]
+            pending += reversed([Path(path.scope, *own) for own in pairwise(points)])
+            if len(pending) + len(found) > _MOST_PIECES:
+                raise UnsupportedError("the path of integration has too many pieces") from None
+    return found

@@ -1,0 +1,184 @@
+"""The integral of a separated integrand on a path: finds each term's kernels and their regions."""
+
+from __future__ import annotations
+
+from functools import partial, reduce
+
+from hardyfield.errors import UnsupportedError
+from hardyfield.syntax import expr as ex
+from hardyfield.syntax.expr import Expr
+from hardyfield_germs.constants.scalars import OSCILLATING, flags_of, reciprocal
+from hardyfield_germs.germs.germ import Germ, Value, value_flags
+
+from .ends import Approach, continued, converges, limit, turn
+from .expansions import Part
+from .formulas import derivative, exp
+from .kernels import Reader, Term
+from .matching import Kernel, outer, spread
+from .paths import End, Path
+from .products import Product, positive, write
+from .steady import Outcome, between
+
+
+class Flat(UnsupportedError):
+    """The amplitude vanishes to all orders at a peak, so that the true peak is elsewhere."""
+
+
+def separated(path: Path, f: Expr, strict: bool = True) -> Outcome:
+    """The integral is known to converge. Unless `strict`, its expansion may be all zeros."""
+    reader = Reader(path)
+    found = [_Integral(reader, own, strict).outcome() for own in reader.grouped(reader.terms(f))]
+    return reduce(Outcome.plus, found, Outcome())
+
+
+class _Integral:
+    """Of one term."""
+
+    def __init__(self, reader: Reader, own: Term, strict: bool) -> None:
+        self.reader, self.scope, self.field = reader, reader.scope, reader.field
+        self.path, self.strict = reader.path, strict
+        self.c, self.amplitude = own.product.c, write(self.scope, Product(1, own.product.powers))
+        self.factors = list(own.factors)
+        self.peak: Product | None = None
+        """A term of the exponent that grows with x."""
+        for p in reader.graded(list(own.exponent)):
+            if not self.field.limit(p.c)[1].factors or self._is_in_kernel(p):
+                self.factors.append(reader.exponential([p]))
+            elif self.peak is None:
+                self.peak = p
+            else:
+                raise UnsupportedError("the exponent grows with the variable in two ways")
+
+    def _is_in_kernel(self, p: Product) -> bool:
+        names = ex.mul(*self.factors).symbols()
+        if not any(s.name in names for s in self.reader.variables):
+            return False
+        try:
+            known = self.reader.known(positive(self.reader.path, p))
+        except UnsupportedError:
+            return False
+        shared = known.symbols() & names if known else ()
+        return any(s.name in shared for s in self.reader.variables)
+
+    def outcome(self) -> Outcome:
+        scope, functions = self.scope, self._functions()
+        if not functions and self.peak is None:
+            return between(self.path, self.amplitude).times(self.c)
+        if self.path.moves:
+            self.path = self._widened()
+        kernels = [self._kernel(s, h) for s, h in functions.items()]
+        ends = [end for kernel in kernels for end in kernel.ends]
+        if len(set(ends)) < len(ends):
+            raise UnsupportedError("the integrand has layers of two widths at one end")
+        self._require_bounded(kernels)
+        if self.peak is not None:
+            return self._peaks(self.peak, kernels)
+        sums = [partial(spread, kernels, self.amplitude, partial(outer, self.path))]
+        for kernel in kernels:
+            others = [own for own in kernels if own is not kernel]
+            sums += [
+                partial(spread, others, self.amplitude, partial(kernel.inner, end))
+                for end in kernel.ends
+            ]
+            for end in kernel.ends:
+                kernel.density(self.amplitude, end)
+        parts = [(kernel.level, Part(self.c, own)) for own in sums for kernel in kernels[:1]]
+        _require_one_level(kernels)
+        return Outcome(0, tuple(parts), scope.flags(self.amplitude) & OSCILLATING)
+
+    def _functions(self) -> dict[Expr, Expr]:
+        """Each symbol s with its function h."""
+        found: dict[Expr, Expr] = {}
+        for factor in self.factors:
+            own = [s for s in self.reader.variables if s.name in factor.symbols()]
+            if len(own) > 1:
+                raise self.reader.refusal()
+            if own:
+                found[own[0]] = found.get(own[0], ex.ONE) * factor
+            else:
+                self.c *= self.scope.value(factor)
+        return {s: h.substitute({s.name: self.scope.t}) for s, h in found.items()}
+
+    def _widened(self) -> Path:
+        """A path that only grows may take its limit at once, if the peaks are not at those ends."""
+        path, hull = self.path, self.path.hull
+        if hull is None or self.peak is None or any(path.approached(e) not in hull.ends for e in path.ends):
+            raise UnsupportedError("both the integrand and its limits hold the variable")
+        return hull
+
+    def _kernel(self, s: Expr, h: Expr) -> Kernel:
+        rate, shape = self.reader.variables[s]
+        written = write(self.scope, shape)
+        limits = [(end, limit(self.scope, written, end)[0]) for end in self.path.ends]
+        ends = [end for end, value in limits if value is not None and self.field.is_zero(value)]
+        kernel = Kernel(self.path, h, rate, written, ends)
+        kernel.check()
+        return kernel
+
+    def _require_bounded(self, kernels: list[Kernel]) -> None:
+        """A term has a finite part if it diverges like a power at most."""
+        scope, field = self.scope, self.field
+        whole = self.amplitude * (exp(write(scope, self.peak)) if self.peak else 1)
+        for kernel in kernels:
+            whole *= kernel.h.substitute({scope.name: scope.write(kernel.rate) * kernel.shape})
+        for end, own in zip(self.path.ends, self.reader.path.ends, strict=True):
+            if end == own and continued(scope, self.amplitude, end) is not None:
+                continue
+            level = field.limit(Approach(scope, self.amplitude, end).value)[1].level
+            fast = level is not None and level.rank > field.basis.x.rank
+            if (fast or end != own) and not converges(scope, whole, end):
+                raise UnsupportedError("the terms of the integrand diverge too fast, one by one")
+
+    def _peaks(self, peak: Product, others: list[Kernel]) -> Outcome:
+        """The kernel exp(c·λ·ψ), with ψ monotonic."""
+        scope, field, path = self.scope, self.field, self.path
+        c, _ = field.limit(peak.c)
+        rate, phase = peak.c * reciprocal(c), write(scope, Product(1, peak.powers))
+        if flags_of(c) & OSCILLATING or value_flags(rate) & OSCILLATING or not field.is_real(rate):
+            raise UnsupportedError("the exponent oscillates with the variable")
+        slope = self.reader.path.sign(derivative(phase, scope.name))
+        rise = field.sign(field.real_and_imaginary(c)[0]) * slope
+        if not slope or (not rise and (self.reader.path.moves or any(k.ends for k in others))):
+            raise UnsupportedError("cannot separate the oscillation from the other factors")
+        parts, flags = [], 0
+        for end, own in zip(path.ends, self.reader.path.ends, strict=True):
+            if rise * end.outward < 0:
+                continue
+            top = limit(scope, phase, end)[0]
+            if not rise:
+                self._require_calm(phase, end, top is None)
+                if top is None:
+                    continue
+            if top is None or isinstance(own.point, Germ) or any(end in k.ends for k in others):
+                raise UnsupportedError("the peak of the integrand moves with the variable")
+            inward = -slope * end.outward
+            shape = (phase - scope.write(top)) * inward
+            kernel = Kernel(path, exp(scope.write(c * inward) * scope.t), rate, shape, [end])
+            _require_one_level([kernel, *others])
+            if self.strict and rise and self._is_flat(kernel, end):
+                raise Flat("the peak of the integrand moves with the variable")
+            scale = self.c * turn(field, peak.c * top)
+            summands = partial(spread, others, self.amplitude, partial(kernel.inner, end))
+            parts.append((kernel.level, Part(scale, summands)))
+            flags |= value_flags(scale) & OSCILLATING
+        if not parts:
+            raise UnsupportedError("the integral is smaller than every power")
+        return Outcome(0, tuple(parts), flags)
+
+    def _is_flat(self, kernel: Kernel, end: End) -> bool:
+        if continued(self.scope, self.amplitude, end) is not None:
+            return False
+        return not kernel.density(self.amplitude, end)
+
+    def _require_calm(self, phase: Expr, end: End, endless: bool) -> None:
+        """Where the phase grows without end, integration by parts leaves nothing if A/ψ' fades."""
+        if not endless and continued(self.scope, self.amplitude, end) is not None:
+            return
+        near = Approach(self.scope, self.amplitude / derivative(phase, self.scope.name), end)
+        if value_flags(near.value) & OSCILLATING or (endless and near.trend(near.value) >= 0):
+            raise UnsupportedError("the amplitude of the oscillation is not calm at an end")
+
+
+def _require_one_level(kernels: list[Kernel]) -> None:
+    if any(kernel.level is not kernels[0].level for kernel in kernels):
+        raise UnsupportedError("the factors of the integrand depend on the variable on two scales")
