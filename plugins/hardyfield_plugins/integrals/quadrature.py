@@ -30,7 +30,7 @@ if TYPE_CHECKING:
 # Past this, more precision narrows no ball: an integral may be a zero that nothing can prove.
 _MOST_BITS = 700
 _EVALUATIONS_PER_BIT = 400
-_MOST_DOUBLINGS = 16
+_LAST_STRETCH, _LAST_WAVE = 1024, 6
 _MEROMORPHIC = {"Add", "Mul", "exp", "sin", "cos", "tan", "cot", "sec", "csc", "sinc", "erf"}
 _MEROMORPHIC |= {"sinh", "cosh", "tanh", "coth", "sech", "csch", "erfc", "erfi", "Si", "Shi"}
 _MEROMORPHIC |= {"gamma", "factorial", "digamma", "trigamma", "fresnels", "fresnelc"}
@@ -159,18 +159,18 @@ class _Integrator:
         t, stretch = self.t, ex.call("exp", self.t)
         f = remainder.density.substitute({t.name: stretch}) * stretch
         found, low = acb(0), 0
-        for step in range(_MOST_DOUBLINGS):
-            high = low + 1 if remainder.is_fast else max(1, 2 * low)
+        while True:
+            high = low + 1 if remainder.is_fast or remainder.oscillates else max(1, 2 * low)
+            last = high >= (_LAST_WAVE if remainder.oscillates else _LAST_STRETCH)
             # The density may be a difference of large terms.
             with precision(self.bits + 30 + 6 * high):
                 found += self._between(f, acb(low), acb(high), found.abs_lower())
                 goal, low = found.abs_upper() / 2**self.bits, high
                 if not found.is_finite():
-                    break
-                rest = remainder.beyond(high, None if step + 1 == _MOST_DOUBLINGS else goal)
+                    return found
+                rest = remainder.beyond(high, None if last else goal)
             if rest is not None:
                 return found + rest
-        return unbounded()
 
 
 def _varying(f: Expr, t: Expr) -> frozenset[Expr]:

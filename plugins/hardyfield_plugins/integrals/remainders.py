@@ -1,0 +1,95 @@
+"""Bounds on the integral of a density D from a large X to infinity.
+
+If |D| ≤ C/X^(1+p) from X on, then the integral is at most C/(p·X^p). The expansion of D suggests p,
+and an enclosure proves C. A wave fades too slowly for that, so the first terms of its primitive are
+taken out: the rest is as small as integration by parts would leave it.
+"""
+
+from __future__ import annotations
+
+from itertools import islice
+from typing import TYPE_CHECKING
+
+from flint import acb, arb, fmpq
+
+from hardyfield.errors import UndecidedError
+from hardyfield.syntax import expr as ex
+from hardyfield.syntax.balls import Encloser
+from hardyfield.syntax.expr import Expr
+from hardyfield_germs.calculus.integral import linear_ode
+from hardyfield_germs.constants.scalars import OSCILLATING, Constant
+from hardyfield_germs.enclosures.statements import Range, bound_constant
+from hardyfield_germs.germs.germ import Monomial, Value, term, total, value_flags
+from hardyfield_germs.germs.point import Point
+
+from .ends import turn, waves
+
+if TYPE_CHECKING:
+    from hardyfield_germs.germs.field import Field
+
+_MOST_LOGARITHMS = 2
+_TERMS_BY_PARTS = 16
+
+
+class Remainder:
+    """Of a density on [1, ∞), which `density` keeps in a variable where it fades like a power."""
+
+    def __init__(self, field: Field, density: Expr, name: str) -> None:
+        self.field, self.name, self.t = field, name, ex.symbol(name)
+        field.look_from(Point(field, name))
+        self.primitive, self.is_fast, self.oscillates = ex.ZERO, False, False
+        for _ in range(_MOST_LOGARITHMS + 1):
+            self.density = self.rest = density
+            germ = field.evaluate(density, name)
+            if self._measure(germ):
+                return
+            stretch = ex.call("exp", self.t - 1)
+            density = density.substitute({name: stretch}) * stretch
+        raise UndecidedError("the integral converges too slowly")
+
+    def _measure(self, germ: Value) -> bool:
+        """Finds p and the size of the density; False if it is no smaller than 1/X by a power."""
+        field, x = self.field, self.field.basis.x
+        size = self._size(germ)
+        self.is_fast = size.level is not None and size.level.rank > x.rank
+        if value_flags(germ) & OSCILLATING and not self.is_fast:
+            size = self._size(self._without_waves(germ))
+        self.size, gap = field.writer.monomial(size), -size.degree(x) - 1
+        gap = gap.ball.real.lower().fmpq() if isinstance(gap, Constant) else fmpq(gap)
+        plain = size.without(x) is field.one and gap.q < 100
+        self.p = fmpq(1) if self.is_fast else gap if plain else fmpq((gap * 56).floor(), 64)
+        return bool(self.p > 0)
+
+    def _size(self, germ: Value) -> Monomial:
+        first = self.field.leading(germ)
+        return first[1] if first else self.field.monomials.get({self.field.basis.x: -1000})
+
+    def _without_waves(self, germ: Value) -> Value:
+        field, i = self.field, self.field.constants.i
+        found = []
+        for phase, b in waves(field, germ).items():
+            if phase:
+                y = linear_ode(field, field.derivative(phase) * -i, b)
+                head = [term(field, m, c) for c, m in islice(field.terms(y), _TERMS_BY_PARTS)]
+                found.append(total(field, head) * turn(field, phase * i))
+        primitive = total(field, found)
+        slope = field.derivative(primitive)
+        self.primitive, self.rest = field.expr(primitive), self.density - field.expr(slope)
+        self.oscillates = True
+        return germ - slope
+
+    def beyond(self, start: int, goal: arb | None) -> acb | None:
+        """The integral from X = exp(start) on; None if that would be wider than the goal."""
+        at = Encloser(self.field.functions, {self.name: acb(start).exp()})
+        if goal is not None and not abs(at(self.size * self.t)) < goal:
+            return None
+        span = Range(self.name, ex.call("exp", start), ex.INFINITY)
+        parts = [self.rest]
+        if ex.holds(self.rest, "I"):
+            parts = [ex.call(name, self.rest) for name in ("re", "im")]
+        scale = self.t ** (-1 - self.p)
+        bounds = [bound_constant(self.field, own, scale, span, crude=True) for own in parts]
+        radii = [abs(at(c * scale * self.t / self.p)).upper() for c in bounds]
+        if goal is not None and not sum(radii) < goal * 2**20:
+            return None
+        return acb(*[arb(0, radius) for radius in radii]) - at(self.primitive)
