@@ -171,13 +171,9 @@ class Scope:
     @contextmanager
     def continuous(self) -> Iterator[None]:
         """Within this, the field's variable stands for one of integration, so it is no integer."""
-        wholes = self.field.oscillation.wholes
-        saved, wholes.germs = wholes.germs, {}
-        try:
-            with self.field.oscillation.released():
-                yield
-        finally:
-            wholes.germs = saved
+        oscillation = self.field.oscillation
+        with oscillation.released(), oscillation.wholes.along(None):
+            yield
 
     def formula(self, f: Expr) -> Formula:
         names = self._names(f)
