@@ -110,7 +110,9 @@ def _is_root(node: Expr) -> bool:
 
 def _common_step(path: Path, nodes: list[Expr], base: Expr) -> Rational:
     """The greatest common divisor of the exponents that a base has inside sums and calls."""
-    inner = [n if n.head == "Add" else n.args[0] for n in nodes if n.head not in ("Mul", "Pow", "Symbol")]
+    inner = [
+        n if n.head == "Add" else n.args[0] for n in nodes if n.head not in ("Mul", "Pow", "Symbol")
+    ]
     degrees = [q.degree(base) for f in inner for q in path.terms(f)]
     rational = [parts(n) for n in degrees if isinstance(n, int | fmpq)]
     if not rational or len(rational) < len(degrees):

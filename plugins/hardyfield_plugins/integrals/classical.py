@@ -84,7 +84,9 @@ def _gamma(path: Path, kernel: Product) -> Transform | None:
 
     def transform(z: Value) -> Value:
         w = -field.divide(z, q)
-        return _euler(field, z, q) * field.power(size, w) * turn(field, w * angle * field.constants.i)
+        return (
+            _euler(field, z, q) * field.power(size, w) * turn(field, w * angle * field.constants.i)
+        )
 
     return transform
 

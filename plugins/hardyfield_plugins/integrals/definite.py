@@ -15,9 +15,9 @@ from typing import TYPE_CHECKING
 from hardyfield.errors import UndecidedError, UndefinedError, UnsupportedError
 from hardyfield.syntax import expr as ex
 from hardyfield.syntax.expr import Expr
-from hardyfield_germs.constants.scalars import COMPLEX, OSCILLATING, flags_of
+from hardyfield_germs.constants.scalars import OSCILLATING, flags_of
 from hardyfield_germs.germs.evaluator import Evaluator
-from hardyfield_germs.germs.germ import Germ, Value, total
+from hardyfield_germs.germs.germ import Germ, Value, total, value_flags
 
 from . import steady
 from .closed_forms import Search
@@ -82,7 +82,9 @@ def _integral(path: Path, f: Expr) -> Value:
     if len(levels) > 1:
         raise UnsupportedError("the parts of the integral depend on the variable on two scales")
     whole = ex.call("Integral", f, scope.t, *[end.write(scope) for end in path.ends])
-    flags = outcome.flags | scope.flags(whole) & ~COMPLEX | scope.flags(f)
+    flags = outcome.flags | scope.flags(f)
+    for end in path.ends:
+        flags |= value_flags(end.point or 0)
     parts = [part for _, part in outcome.parts]
     slope = partial(_derivative, path, f)
     return expanded(field, scope.formula(whole), levels.pop(), parts, exact, flags, slope)

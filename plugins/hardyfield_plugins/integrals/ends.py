@@ -229,6 +229,8 @@ def _in_logarithms(field: Field, c: Value) -> list[Scalar]:
         n = monomial.degree(log)
         if not isinstance(n, int) or n < 0 or monomial.without(log).factors:
             shown = field.describe(term(field, monomial))
-            raise UndecidedError(f"the integrand has a factor like {shown}, no power of a logarithm")
+            raise UndecidedError(
+                f"the integrand has a factor like {shown}, no power of a logarithm"
+            )
         found[n] = k
     return [found.get(n, 0) for n in range(max(found) + 1)]

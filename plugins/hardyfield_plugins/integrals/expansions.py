@@ -155,7 +155,9 @@ class Expanded(FormalAtom):
         return iter(self._stream)
 
     def _summands(self) -> Iterator[tuple[Scalar, Callable[[], Value], Value]]:
-        def shifted(shift: Scalar, part: Part) -> Iterator[tuple[Scalar, Callable[[], Value], Value]]:
+        def shifted(
+            shift: Scalar, part: Part
+        ) -> Iterator[tuple[Scalar, Callable[[], Value], Value]]:
             return ((e + shift, compute, part.scale) for e, compute in part.summands())
 
         return iter(merge(*[shifted(*own) for own in self.parts or ()], key=lambda own: own[0]))

@@ -92,7 +92,9 @@ class Reader:
         return [
             group[0]._replace(product=p)
             for group in groups.values()
-            for p in (self.graded([own.product for own in group]) if group[1:] else [group[0].product])
+            for p in (
+                self.graded([own.product for own in group]) if group[1:] else [group[0].product]
+            )
             if p.c
         ]
 

@@ -125,7 +125,9 @@ class Kernel:
     def _moment(self, a: PowerLog) -> Value:
         """The finite part of a term of g times h, in s."""
         scope, field, t = self.scope, self.field, self.scope.t
-        logs = univariate.shifted(field, list(a.logs), -field.log(self.rate)) if a.logs[1:] else a.logs
+        logs = (
+            univariate.shifted(field, list(a.logs), -field.log(self.rate)) if a.logs[1:] else a.logs
+        )
         found = [
             finite_part(scope, t ** scope.write(a.power) * log(t) ** m * self.h, 0, None) * c
             for m, c in enumerate(logs)
@@ -136,7 +138,9 @@ class Kernel:
     def in_shape(self, b: PowerLog) -> list[Value]:
         """A term of h over φ^power, as a polynomial in log φ."""
         field = self.field
-        logs = univariate.shifted(field, list(b.logs), field.log(self.rate)) if b.logs[1:] else b.logs
+        logs = (
+            univariate.shifted(field, list(b.logs), field.log(self.rate)) if b.logs[1:] else b.logs
+        )
         return [c * field.power(self.rate, b.power) for c in logs]
 
     def _common(self, g: Value, b: PowerLog, end: End, sign: int) -> Value:

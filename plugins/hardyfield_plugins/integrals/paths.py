@@ -71,7 +71,10 @@ class Path:
     def __init__(self, scope: Scope, low: Value | None, high: Value | None) -> None:
         """None is infinity."""
         self.scope, self.field = scope, scope.field
-        self.low, self.high = End(low, -1 if low is None else 1), End(high, 1 if high is None else -1)
+        self.low, self.high = (
+            End(low, -1 if low is None else 1),
+            End(high, 1 if high is None else -1),
+        )
         self.ends = self.low, self.high
         self._products: dict[Expr, Product] = {}
         self._signs: dict[Expr, int] = {}

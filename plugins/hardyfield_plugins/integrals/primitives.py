@@ -9,7 +9,7 @@ from flint import fmpq
 from hardyfield.base.rationals import HALF
 from hardyfield.syntax import expr as ex
 from hardyfield.syntax.expr import Expr, call
-from hardyfield_germs.germs.germ import Value, total
+from hardyfield_germs.germs.germ import Germ, Value, total
 from hardyfield_germs.polynomials import univariate
 
 from .ends import turn
@@ -142,14 +142,18 @@ class Fraction:
 
     def principal_part(self, pole: Value) -> list[Value]:
         """The coefficients of the powers -1, -2, ... of t - pole."""
-        top, bottom = (univariate.shifted(self.field, p, pole) for p in (self.top, self._bottom(pole)))
+        top, bottom = (
+            univariate.shifted(self.field, p, pole) for p in (self.top, self._bottom(pole))
+        )
         return self._quotient(top, bottom, self.poles[pole])[::-1]
 
     def _quotient(self, top: list[Value], bottom: list[Value], count: int) -> list[Value]:
         """The first terms of a quotient of power series."""
         found: list[Value] = []
         for k in range(count):
-            known = total(self.field, [c * q for c, q in zip(bottom[1:], found[::-1], strict=False)])
+            known = total(
+                self.field, [c * q for c, q in zip(bottom[1:], found[::-1], strict=False)]
+            )
             found.append(self.field.divide((top[k] if k < len(top) else 0) - known, bottom[0]))
         return found
 
@@ -201,7 +205,8 @@ def _of_simple_pole(path: Path, pole: Value, rate: Value) -> Expr | None:
     c = scope.write(turn(field, rate * centre))
     if field.is_zero(frequency):
         return c * call("Ei", scope.write(growth) * u)
-    if not field.is_zero(growth):
+    # The product of two waves in x would be a poor form.
+    if not field.is_zero(growth) or isinstance(rate * centre, Germ):
         return None
     angle = scope.write(frequency) * u
     return c * (call("Ci", angle * (sign * field.sign(frequency))) + ex.I * call("Si", angle))

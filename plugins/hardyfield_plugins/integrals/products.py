@@ -135,7 +135,9 @@ def power(path: Path, p: Product, n: Value) -> Product:
     n = _narrowed(n)
     if not is_natural(n):
         p = positive(path, p)
-    if not isinstance(n, int) and any(value_flags(v) & COMPLEX for v in (n, *dict(p.powers).values())):
+    if not isinstance(n, int) and any(
+        value_flags(v) & COMPLEX for v in (n, *dict(p.powers).values())
+    ):
         raise UnsupportedError("cannot integrate a complex power")
     c = path.field.power(p.c, n)
     return times(path.scope, Product(c, tuple([(base, k * n) for base, k in p.powers])))

@@ -95,7 +95,9 @@ def _constant(call: Expr, functions: FunctionTable, bits: int) -> acb:
 
 
 class _Integrator:
-    def __init__(self, call: Expr, functions: FunctionTable, values: dict[str, acb], bits: int) -> None:
+    def __init__(
+        self, call: Expr, functions: FunctionTable, values: dict[str, acb], bits: int
+    ) -> None:
         self.f, self.t, *self.limits = call.args
         self.functions, self.values, self.bits = functions, values, bits
 

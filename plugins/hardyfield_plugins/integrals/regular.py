@@ -71,7 +71,9 @@ class _Taylor:
         self.small: dict[str, Value] = {}
         self._known: dict[tuple[Expr, int], list[Product]] = {}
         low, high = path.low.point, path.high.point
-        refusal = UnsupportedError("the integrand is not analytic in the variable on the whole path")
+        refusal = UnsupportedError(
+            "the integrand is not analytic in the variable on the whole path"
+        )
         if low is None or high is None or path.moves:
             raise refusal
         for name, germ in self.scope.formula(f).values:

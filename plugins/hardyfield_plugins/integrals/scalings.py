@@ -26,7 +26,10 @@ def rescaled(path: Path, f: Expr) -> Iterator[tuple[Path, Expr]]:
     for shift, stretch in list(dict.fromkeys(_guesses(path, f)))[:_MOST_GUESSES]:
         if isinstance(shift, Germ) or isinstance(stretch, Germ):
             points = [end.point for end in path.ends]
-            ends = [None if t is None else _plain(path, field.divide(t - shift, stretch)) for t in points]
+            ends = [
+                None if t is None else _plain(path, field.divide(t - shift, stretch))
+                for t in points
+            ]
             t = scope.write(shift) + scope.write(stretch) * scope.t
             own = f.substitute({scope.name: t}) * scope.write(field.absolute(stretch))
             yield Path(scope, *ends[:: field.sign(stretch)]), own
@@ -50,7 +53,11 @@ def _guesses(path: Path, f: Expr) -> Iterator[tuple[Value, Value]]:
     reader = Reader(Path(path.scope, 0 if path.holds(0) else low, high))
     with suppress(UnsupportedError, UndecidedError, Break):
         for own in reader.terms(f):
-            steady = [reader.path.product(b.args[0]).scaled(n) for b, n in own.product.powers if b.head == "exp"]
+            steady = [
+                reader.path.product(b.args[0]).scaled(n)
+                for b, n in own.product.powers
+                if b.head == "exp"
+            ]
             exponent = [q for p in (*own.exponent, *steady) for q in terms(reader.path, p)]
             for a, b in permutations(exponent, 2):
                 yield from _balance(path, a, b)

@@ -8,7 +8,7 @@ from hardyfield.errors import UnsupportedError
 from hardyfield.syntax import expr as ex
 from hardyfield.syntax.expr import Expr
 from hardyfield_germs.constants.scalars import OSCILLATING, flags_of, reciprocal
-from hardyfield_germs.germs.germ import Germ, Value, value_flags
+from hardyfield_germs.germs.germ import Germ, value_flags
 
 from .ends import Approach, continued, converges, limit, turn
 from .expansions import Part
@@ -102,7 +102,11 @@ class _Integral:
     def _widened(self) -> Path:
         """A path that only grows may take its limit at once, if the peaks are not at those ends."""
         path, hull = self.path, self.path.hull
-        if hull is None or self.peak is None or any(path.approached(e) not in hull.ends for e in path.ends):
+        if (
+            hull is None
+            or self.peak is None
+            or any(path.approached(e) not in hull.ends for e in path.ends)
+        ):
             raise UnsupportedError("both the integrand and its limits hold the variable")
         return hull
 

@@ -64,7 +64,9 @@ def finite_part(scope: Scope, f: Expr, low: Value | None, high: Value | None) ->
     """Hadamard's, between constants or infinities, and at the singular points between them."""
     key = f, low, high
     if key not in scope.finite_parts:
-        pieces = piecewise(Path(scope, low, high), lambda path: _finite_part(path, path.analytic(f)))
+        pieces = piecewise(
+            Path(scope, low, high), lambda path: _finite_part(path, path.analytic(f))
+        )
         scope.finite_parts[key] = real_if(scope, f, total(scope.field, pieces))
     return scope.finite_parts[key]
 
@@ -113,7 +115,9 @@ def _regularised(path: Path, f: Expr) -> Value:
         large = ex.ZERO if converges(scope, f, end) else _divergent_part(half, f, end)
         rest = f - derivative(large, scope.name)
         if not converges(scope, rest, end):
-            raise UnsupportedError(f"cannot find the constant in the integral of {scope.describe(f)}")
+            raise UnsupportedError(
+                f"cannot find the constant in the integral of {scope.describe(f)}"
+            )
         found += [_constant(half, Product(1, ((rest, 1),))), scope.at(large, middle) * -end.outward]
     return total(field, found)
 
