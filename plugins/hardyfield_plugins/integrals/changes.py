@@ -121,7 +121,7 @@ def _common_step(path: Path, nodes: list[Expr], base: Expr) -> Rational:
 
 
 def _of_base(path: Path, base: Expr) -> Iterator[Substitution]:
-    """What makes the argument of a root or logarithm plain: Euler's substitutions, for a quadric."""
+    """What makes the argument of a root or logarithm plain; for a quadric, after Euler."""
     scope, field, t = path.scope, path.field, path.scope.t
     p = polynomial(path, base) or []
     if len(p) == 2:

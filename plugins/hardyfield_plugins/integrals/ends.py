@@ -7,29 +7,25 @@ and so do its logarithms, so each comparison comes out as it does for a fixed, l
 
 from __future__ import annotations
 
-from collections.abc import Iterator
 from contextlib import suppress
 from typing import TYPE_CHECKING, NamedTuple
 
-from hardyfield.errors import UndecidedError, UndefinedError, UnsupportedError
+from hardyfield.errors import UndefinedError, UnsupportedError
 from hardyfield.syntax.expr import Expr
 from hardyfield_germs.calculus.composition import compose, log_depth, stretch
 from hardyfield_germs.calculus.harmonics import harmonics
 from hardyfield_germs.calculus.integral import linear_ode
-from hardyfield_germs.constants.scalars import COMPLEX, OSCILLATING, Scalar
+from hardyfield_germs.constants.scalars import COMPLEX, OSCILLATING
 from hardyfield_germs.germs.germ import (
     Germ,
     Monomial,
     Value,
     from_terms,
-    term,
     terms_of,
     total,
     value_flags,
 )
 from hardyfield_germs.parameters.region import WouldSplit
-
-from .expansions import slow_part
 
 if TYPE_CHECKING:
     from hardyfield_germs.germs.basis import Element
@@ -209,28 +205,3 @@ class Tail(NamedTuple):
     @property
     def is_zero(self) -> bool:
         return all(map(self.field.is_zero, self.waves.values()))
-
-
-def power_logs(field: Field, value: Value) -> Iterator[tuple[Scalar, list[Scalar]]]:
-    """Each e, with the coefficients of the polynomial P, for the terms P(log X)/X^e of a germ."""
-    value = slow_part(field, value, field.basis.x)
-    if isinstance(value, Germ) and value.level is field.basis.x:
-        for exponent, c in field.expansion(value, lenient=True):
-            yield exponent, _in_logarithms(field, c)
-    elif not field.is_zero_everywhere(value):
-        yield 0, _in_logarithms(field, value)
-
-
-def _in_logarithms(field: Field, c: Value) -> list[Scalar]:
-    if not isinstance(c, Germ):
-        return [c]
-    log, found = field.basis.iterated_log(1), {}
-    for monomial, k in c.terms.items():
-        n = monomial.degree(log)
-        if not isinstance(n, int) or n < 0 or monomial.without(log).factors:
-            shown = field.describe(term(field, monomial))
-            raise UndecidedError(
-                f"the integrand has a factor like {shown}, no power of a logarithm"
-            )
-        found[n] = k
-    return [found.get(n, 0) for n in range(max(found) + 1)]

@@ -106,7 +106,6 @@ class Scope:
         self.ranks: dict[Expr, int] = {self.t: 0}
         """The order in which factors are written."""
         self.finite_parts: dict[tuple[Expr, Value | None, Value | None], Value] = {}
-        self.inverses: dict[tuple[Expr, object], Value] = {}
         self._symbols: dict[Value, Expr] = {}
         self._free: dict[Expr, set[str]] = {}
 

@@ -19,8 +19,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
 from functools import cached_property, partial
-from itertools import chain, takewhile
-from typing import NamedTuple
+from itertools import chain, dropwhile, takewhile
 
 from flint import fmpq
 
@@ -28,21 +27,16 @@ from hardyfield.errors import UnsupportedError
 from hardyfield.syntax.expr import Expr
 from hardyfield_germs.calculus.inverse import inverse
 from hardyfield_germs.constants.scalars import OSCILLATING, Scalar, narrowed, reciprocal
-from hardyfield_germs.germs.germ import Value, total, value_flags
+from hardyfield_germs.germs.germ import Germ, Value, total, value_flags
+from hardyfield_germs.germs.stream import Stream
 from hardyfield_germs.polynomials import univariate
 
-from .ends import Approach, converges, power_logs, waves
+from .ends import Approach, converges, waves
 from .expansions import Summand, flattened, growth, merged, slow_part
 from .formulas import log
 from .paths import End, Path, piecewise
+from .power_logs import PowerLog, at_infinity, at_zero, in_powers_of
 from .steady import finite_part
-
-
-class PowerLog(NamedTuple):
-    """v^power times a polynomial in log v."""
-
-    power: Scalar
-    logs: Sequence[Value]
 
 
 class Kernel:
@@ -84,29 +78,33 @@ class Kernel:
         return found.get(0, 0), not any(found)
 
     def outer_terms(self) -> Iterator[PowerLog]:
-        return (PowerLog(-e, logs) for e, logs in power_logs(self.field, self.far))
+        return at_infinity(self.field, self.far)
 
-    def _at_zero(self, value: Value) -> Iterator[PowerLog]:
-        for e, logs in power_logs(self.field, value):
-            yield PowerLog(e, [-c if m % 2 else c for m, c in enumerate(logs)])
-
-    def density(self, amplitude: Expr, end: End) -> Value:
-        """g(1/X)."""
-        field, scope = self.field, self.scope
-        if (self.shape, end) not in scope.inverses:
-            size = field.power(Approach(scope, self.shape, end).value, -1)
-            scope.inverses[self.shape, end] = end.at(field, inverse(field, size))
-        t = scope.inverses[self.shape, end]
+    def density(self, amplitude: Expr, end: End) -> Stream:
+        """The series of g in u = 1/X."""
+        field, scope, x = self.field, self.scope, self.field.basis.x
+        u = Approach(scope, self.shape, end).value
+        size = field.limit(field.power(u, -1))[1]
+        if not size.without(x).factors:
+            u = slow_part(field, u, x)
+            assert isinstance(u, Germ)
+            g = field.divide(Approach(scope, amplitude, end).density, field.derivative(u))
+            calm = self._calm(g * -end.outward)
+            return Stream(lambda: in_powers_of(field, calm, u))
+        t = end.at(field, inverse(field, field.power(u, -1)))
         with scope.continuous():
-            g = scope.at(amplitude, t) * field.derivative(t) * field.basis.x.power(2) * end.outward
+            g = scope.at(amplitude, t) * field.derivative(t) * x.power(2) * end.outward
+        return field.grading(x).stream(self._calm(g))
+
+    def _calm(self, g: Value) -> Value:
         g, calm = self._without_waves(g)
         if not calm and not self.smooth:
             raise UnsupportedError("two factors of the integrand oscillate at one end")
         return g
 
     def inner(self, end: End, amplitude: Expr) -> Iterator[Summand]:
-        g = self.density(amplitude, end)
-        first = next(self._at_zero(g), None)
+        field, g = self.field, self.density(amplitude, end)
+        first = next(at_zero(field, g), None)
         if first is None:
             return iter(())
         lowest = first.power + 1
@@ -115,10 +113,11 @@ class Kernel:
             return ((-b.power * self.pace, partial(self._common, g, b, end, sign)) for b in terms)
 
         # In a term of the integrand that diverges, the finite part is to be taken in t.
-        near = takewhile(lambda b: b.power + lowest <= 0, self._at_zero(self._near[0]))
+        h = field.grading(field.basis.x).stream(self._near[0])
+        near = takewhile(lambda b: b.power + lowest <= 0, at_zero(field, h))
         return merged(
-            (((a.power + 1) * self.pace, partial(self._moment, a)) for a in self._at_zero(g)),
-            common((b for b in self.outer_terms() if b.power + lowest <= 0), 1),
+            (((a.power + 1) * self.pace, partial(self._moment, a)) for a in at_zero(field, g)),
+            common(dropwhile(lambda b: b.power + lowest > 0, self.outer_terms()), 1),
             common(reversed(list(near)), -1),
         )
 
@@ -143,11 +142,11 @@ class Kernel:
         )
         return [c * field.power(self.rate, b.power) for c in logs]
 
-    def _common(self, g: Value, b: PowerLog, end: End, sign: int) -> Value:
+    def _common(self, g: Stream, b: PowerLog, end: End, sign: int) -> Value:
         """What both regions hold of a term of h: its integral from s = 1 to the end in t."""
         field, found = self.field, []
         near = Approach(self.scope, self.shape, end)
-        for a in takewhile(lambda a: a.power + b.power <= -1, self._at_zero(g)):
+        for a in takewhile(lambda a: a.power + b.power <= -1, at_zero(field, g)):
             n = narrowed(a.power + b.power + 1)
             for m, c in enumerate(univariate.product(field, list(a.logs), self.in_shape(b))):
                 own = near.constant_term(self._primitive(n, m, near.value))

@@ -103,7 +103,7 @@ class Path:
 
     @cached_property
     def hull(self) -> Path | None:
-        """The path that this one tends to; None if it shrinks to a point, or leaves for infinity."""
+        """The path that this one tends to; None if that is a point, or infinity."""
         if not self.moves:
             return self
         low, high = map(self.approached, self.ends)

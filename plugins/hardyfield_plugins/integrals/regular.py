@@ -1,7 +1,7 @@
 """Regular dependence: an integrand that is analytic in its germs, on a closed and bounded path.
 
 If each germ is c + ε, and the integrand with every ε at 0 is analytic on a slightly longer path,
-then its Taylor series in the ε converges uniformly. An integrable factor free of x may stand beside.
+then its Taylor series in the ε converges uniformly. A factor free of x may stand beside.
 """
 
 from __future__ import annotations

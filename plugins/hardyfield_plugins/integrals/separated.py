@@ -172,7 +172,7 @@ class _Integral:
     def _is_flat(self, kernel: Kernel, end: End) -> bool:
         if continued(self.scope, self.amplitude, end) is not None:
             return False
-        return not kernel.density(self.amplitude, end)
+        return kernel.density(self.amplitude, end).get(0) is None
 
     def _require_calm(self, phase: Expr, end: End, endless: bool) -> None:
         """Where the phase grows without end, integration by parts leaves nothing if A/ψ' fades."""

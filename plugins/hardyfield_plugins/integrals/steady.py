@@ -145,19 +145,10 @@ def between(path: Path, f: Expr) -> Outcome:
     wild = [(end, tail.large(tame=False)) for end, tail in tails] if hull else []
     if hull and not all(tail.is_zero for _, tail in wild):
         return _growing(path, hull, f, tails)
-    if hull is None and len(tails) < 2:
-        _require_constant(path, f)
     found = [tail.at(end.point or 0) * end.outward for end, tail in tails]
     if hull:
         found.append(finite_part(scope, f, hull.low.point, hull.high.point))
     return Outcome(real_if(scope, f, total(field, found)))
-
-
-def _require_constant(path: Path, f: Expr) -> None:
-    for end in path.ends:
-        if not isinstance(end.point, Germ) and not converges(path.scope, f, end):
-            if not Tail.of(path.scope, f, end).large(tame=False).is_zero:
-                raise UnsupportedError("the terms of the integrand diverge too fast, one by one")
 
 
 def _growing(path: Path, hull: Path, f: Expr, tails: list[tuple[End, Tail]]) -> Outcome:
