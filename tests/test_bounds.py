@@ -91,6 +91,8 @@ def test_a_narrow_spike_far_out_is_seen(spike):
         ("log(x - 30) < x", "oo", True, "30"),
         ("x + 10*sin(x) > 100", "oo", True, "106.1507"),
         ("abs(sin(x))/x < 1/100", "oo", True, "99.1"),
+        ("1 + sin(x) + 1/x > 100/x^2", "oo", True, "98.97"),
+        ("abs(cos(x)) + (x - 20)/x^2 > 0", "oo", True, "17.28"),
         ("1/x < log(x)/x < 1/100", "oo", True, "647.2775"),
         ("erfc(x) < x^-50", "oo", True, "10.763636"),
         ("binomial(x, 3) > 0", "oo", True, "2"),
@@ -142,6 +144,7 @@ def test_a_singularity_on_the_way_is_located(expr, start, at, message):
         ({"op": "bound", "expr": "1/x", "at": 0, "side": "+", "start": -1}, "syntax"),
         ({"op": "eventually", "expr": "x"}, "syntax"),
         ({"op": "eventually", "expr": "sin(x) > 0"}, "undecided"),
+        ({"op": "eventually", "expr": "sqrt(abs(sin(x))) < 2"}, "undecided"),
         ({"op": "eventually", "expr": "(-1)^n < 2", "assume": "integer(n)"}, "unsupported"),
     ],
 )

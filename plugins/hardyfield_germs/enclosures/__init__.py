@@ -10,5 +10,5 @@ rest does. An open end at a finite point is taken to infinity by a substitution.
     closed_forms  where a series is still poor     rays         a function on [t, ∞), by all means
     searches      maxima, and last crossings       places       short numbers, and singularities
     pieces        ranges, cut into rays            ratios       suprema of quotients
-    statements    what plug-ins ask
+    waves         oscillation by its extremes      statements   what plug-ins ask
 """

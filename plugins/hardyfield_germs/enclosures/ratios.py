@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
 from typing import NamedTuple
 
 from flint import arb
@@ -45,7 +46,7 @@ class Ratio(NamedTuple):
     def on(self, span: Range) -> Maximum:
         found = []
         for point in closed_ends(span):
-            if not self._is_enclosed(span.name, point):
+            if not self._is_enclosed(span.name, point) and not self._is_expanded(span):
                 found.append(self._at(span.name, point))
                 low = point is span.low
                 span = span._replace(open_low=True) if low else span._replace(open_high=True)
@@ -61,11 +62,21 @@ class Ratio(NamedTuple):
         tiny, ratio = arb((1, -100)), End(name, None, 1).pulled_back(self.expr / self.scale)
         with precision(256):
             centre = around(self.field, point).ball
-            cell = hull(centre + arb(0, ((abs(centre) + tiny) * tiny).upper()))
+            cell = hull(centre + arb(0, tiny if centre.is_zero() else (abs(centre) * tiny).upper()))
         try:
             return any(Ray(self.field, ratio).enclosures(*cell))
         except UndefinedError:
             return False
+
+    def _is_expanded(self, span: Range) -> bool:
+        """Whether the expansions at the open ends hold on all the range."""
+        with suppress(UndecidedError, UndefinedError):
+            for piece in pieces_of(self.field, span):
+                model = next(rays(self.field, self.expr / self.scale, piece, scaled=False))[0].model
+                if model is None or model.start > piece.low:
+                    return False
+            return True
+        return False
 
     def _at(self, name: str, point: Expr) -> Maximum:
         field = self.field

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from contextlib import suppress
-from functools import reduce
 from typing import NamedTuple
 
 from flint import arb
@@ -14,7 +13,6 @@ from hardyfield.syntax import expr as ex
 from hardyfield.syntax.balls import precision
 from hardyfield.syntax.expr import Expr
 
-from ..constants.scalars import OSCILLATING, flags_of
 from ..germs.evaluator import Evaluator
 from ..germs.field import Field
 from ..germs.germ import Value
@@ -23,6 +21,7 @@ from .expansions import Expansions
 from .intervals import ONE, ZERO, Interval, Irregular, beyond, binary_size, bits_for, hull
 from .lowering import Guard, Lowering, guards
 from .sizes import FARTHEST, Factor, Window
+from .waves import extremes
 
 _MOST_BITS = 2048
 _T = ex.symbol("x")
@@ -51,9 +50,9 @@ class Unbounded(UndecidedError):
 
 
 class Model:
-    """From `start` on, an expression is defined, and `factor` encloses it.
+    """From `start` on, an expression is defined, and has an `enclosure` on each window.
 
-    If `scaled`, the factor encloses it divided by its leading monomial, which shows its sign.
+    If `scaled`, that is of it divided by a positive function, and shows only its sign.
     """
 
     def __init__(self, field: Field, expr: Expr, extra: int, scaled: bool) -> None:
@@ -61,15 +60,17 @@ class Model:
         self._expansions = Expansions(field, extra)
         self._evaluate = Evaluator(field, "x", field.x)
         sizes = self._expansions.sizes
-        forms = _without_waving_kinks(self._evaluate, sizes.lower(expr)) or [expr]
-        sizes.written += forms
+        forms = extremes(self._evaluate, expr, scaled)
+        sizes.written += [*forms.values, *forms.angles]
         self._signed: list[Factor] = []
         self._seen: set[object] = set()
         self._gather_conditions()
-        factors = [self._factor(form, scaled) for form in forms]
-        self.factor: Factor = lambda w: reduce(arb.union, map(w, factors))
+        self._factors = [self._factor(form, scaled) for form in forms.values]
         self._gather_conditions()
         self.start = self._start()
+
+    def enclosure(self, window: Window) -> Interval:
+        return hull(*map(window, self._factors))
 
     def _factor(self, expr: Expr, scaled: bool) -> Factor:
         size = self._expansions.size(self._evaluate(expr))
@@ -133,28 +134,9 @@ class Model:
             log = log.log()
         if not log > 0 or any(window(factor).contains(0) for factor in self._signed):
             return False
-        for factor in (*self._expansions.sizes.required, self.factor):
+        for factor in (*self._expansions.sizes.required, *self._factors):
             window(factor)
         return True
-
-
-def _without_waving_kinks(evaluate: Evaluator, lowered: Expr) -> list[Expr]:
-    """If |u| occurs with a u that oscillates, the forms with u and -u: one is always right."""
-    for subject, part, kind in guards(lowered):
-        first = evaluate.field.leading(evaluate(subject)) if kind == "kink" else None
-        if first and flags_of(first[0]) & OSCILLATING and not evaluate.field.known_sign(first[0]):
-            values = [subject, -subject] if part.head == "Abs" else map(ex.number, (-1, 0, 1))
-            forms = [_replaced(lowered, part, value) for value in values]
-            return [
-                own for form in forms for own in _without_waving_kinks(evaluate, form) or [form]
-            ]
-    return []
-
-
-def _replaced(expr: Expr, part: Expr, value: Expr) -> Expr:
-    if expr == part or not expr.args or not expr.symbols():
-        return value if expr == part else expr
-    return Expr(expr.head, tuple([_replaced(arg, part, value) for arg in expr.args]))
 
 
 class Ray:
@@ -186,7 +168,7 @@ class Ray:
 
     def _modelled(self, low: arb, high: arb | None) -> Interval:
         assert self.model
-        return hull(Window(low, high)(self.model.factor))
+        return self.model.enclosure(Window(low, high))
 
     def _interval(self, low: arb, high: arb | None) -> Interval:
         return self.formula.interval(Interval(low, low if high is None else high))

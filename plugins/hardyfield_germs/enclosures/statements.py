@@ -17,6 +17,7 @@ from hardyfield.syntax.balls import precision
 from hardyfield.syntax.expr import Expr
 
 from ..constants.scalars import Constant
+from ..germs.evaluator import Evaluator
 from ..germs.field import Field
 from ..germs.germ import Germ
 from .lowering import Lowering, guards
@@ -35,11 +36,13 @@ from .places import roundest
 from .ratios import Ratio
 from .rays import End, Ray
 from .searches import Reach, reach
+from .waves import extremes
 
 __all__ = [
     "Range",
     "bound_constant",
     "bound_on",
+    "final_signs",
     "require_analytic",
     "sign_on",
     "start_of",
@@ -162,6 +165,20 @@ def bound_constant(
     if upper.is_zero():
         return ex.ZERO
     return roundest(upper, max((lower * 1.2).mid(), (upper * 1.02).mid()))
+
+
+@_in_own_field
+def final_signs(field: Field, expr: Expr, end: End) -> set[int]:
+    """The signs that the expression may take near enough to the end."""
+    require_near(field, expr, end)
+    evaluate = Evaluator(field, "x", field.x)
+    try:
+        forms = extremes(evaluate, end.pulled_back(expr), for_sign=True).values
+        signs = [field.sign(evaluate(form)) for form in forms]
+    except UndefinedError:
+        # The expression itself is defined: this is sqrt(-u) for sqrt(|u|), or the like.
+        raise UndecidedError(f"cannot enclose {field.describe(expr)}") from None
+    return set(range(min(signs), max(signs) + 1))
 
 
 @_in_own_field

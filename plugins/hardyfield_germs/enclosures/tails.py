@@ -39,7 +39,7 @@ def asymptotic_form(atom: AnalyticAtom, order: int) -> AsymptoticForm:
     c, scale = field.limit(z)
     limit = ex.mul(field.sign(c), ex.INFINITY) if scale.factors else field.expr(c)
     found = tail(call, limit, order) if scale.factors or not c else None
-    slope = _slope(written, call)
+    slope = slope_in(written, call)
     if found is None or slope is None:
         raise refusal
     head = Evaluator(field, "x", atom.small, {call: evaluate(found[0])})(written)
@@ -48,14 +48,14 @@ def asymptotic_form(atom: AnalyticAtom, order: int) -> AsymptoticForm:
     return AsymptoticForm(head, evaluate(slope * found[1]), z)
 
 
-def _slope(expr: Expr, part: Expr) -> Expr | None:
+def slope_in(expr: Expr, part: Expr) -> Expr | None:
     """b, if the expression is a + b·part by its form."""
     if expr == part:
         return ex.ONE
     inside = [arg for arg in expr.args if part in arg.nodes()]
     if len(inside) != 1 or expr.head not in ("Add", "Mul"):
         return None
-    slope = _slope(inside[0], part)
+    slope = slope_in(inside[0], part)
     if slope is None or expr.head == "Add":
         return slope
     return ex.mul(slope, *[arg for arg in expr.args if arg is not inside[0]])

@@ -18,7 +18,13 @@ from hardyfield.results.bounds import Bound, Threshold
 from hardyfield.syntax import expr as ex
 from hardyfield.syntax.expr import Expr
 from hardyfield_germs.enclosures.rays import End
-from hardyfield_germs.enclosures.statements import Range, bound_constant, require_analytic, start_of
+from hardyfield_germs.enclosures.statements import (
+    Range,
+    bound_constant,
+    final_signs,
+    require_analytic,
+    start_of,
+)
 from hardyfield_germs.germs.field import Field
 from hardyfield_germs.solving.points import approach, direction_of, is_infinite
 from hardyfield_germs.solving.solver import in_field
@@ -124,16 +130,17 @@ def _usual_start(field: Field, end: End, ratio: Expr) -> Expr:
 
 def eventually(field: Field, problem: Problem) -> Threshold:
     (claim,), end = problem.exprs, _end(field, problem)
-    evaluate = approach(field, problem, _side(end))
     links = []
     for link in claim.args if claim.head == "And" else (claim,):
-        difference = link.args[0] - link.args[1]
+        difference, true = link.args[0] - link.args[1], _SIGNS[link.head]
         try:
-            holds = field.sign(evaluate(difference)) in _SIGNS[link.head]
+            signs = final_signs(field, difference, end)
         except (UndecidedError, NoLimitError) as error:
             raise UndecidedError(f"cannot tell whether {link} holds in the end: {error}") from None
-        signs = _SIGNS[link.head] if holds else {-1, 0, 1} - _SIGNS[link.head]
-        links.append((holds, difference, signs))
+        if signs & true and signs - true:
+            raise UndecidedError(f"cannot tell that {link} settles: it may change for ever")
+        holds = signs <= true
+        links.append((holds, difference, true if holds else {-1, 0, 1} - true))
     verdict = all(holds for holds, _, _ in links)
     starts = [start_of(field, f, end, signs) for holds, f, signs in links if holds == verdict]
     # A chain holds once all its links do, and fails once one does.

@@ -108,6 +108,7 @@ JUDGES = {"bound": _bound, "eventually": _eventually}
 UNDEFINED = {"bound": _located}
 GRAMMAR = {
     "spike": [_spike],
+    "wobble": ["sin({t})", "cos({number}*{t})^2", "abs(sin({t}))", "sin({t})*cos({t}^2)"],
     "tailed": ["gamma", "loggamma", "digamma", "erf", "erfc", "Ei"],
     "plainly_large": ["{t}", "{t}", "{t} + {number}", "{number}*{t}", "sqrt({t})", "log({t})"],
     "bounded": [
@@ -128,7 +129,8 @@ GRAMMAR = {
         "{small} > {small}/1000",
         "{explog} > {number}",
         "1/2 + {small} > {spike}",
-        "{large} > 30*{scale}*sin({t}) + 20",
+        "{t}*{large} > 30*{@wobble}*sqrt({t}) + 20",
+        "1 + {small} > {@wobble}",
         "{@tailed}({plainly_large}) > {scale}^{number}",
     ],
 }
