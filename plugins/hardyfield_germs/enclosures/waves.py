@@ -70,8 +70,13 @@ def _linear_wave(expr: Expr) -> tuple[Expr, int] | None:
 
 
 def _waving_kink(evaluate: Evaluator, expr: Expr) -> Expr | None:
-    kinks = [guard for guard in guards(expr) if guard.kind == "kink"]
-    return next((kink.part for kink in kinks if _may_vanish(evaluate, kink.subject)), None)
+    """A kink that recurs for ever, or that the expression never leaves."""
+    for subject, part, kind in guards(expr):
+        if kind == "kink" and (
+            _may_vanish(evaluate, subject) or evaluate.field.is_zero(evaluate(subject))
+        ):
+            return part
+    return None
 
 
 def _replaced(expr: Expr, part: Expr, value: Expr) -> Expr:
