@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from contextlib import AbstractContextManager, nullcontext
+from collections.abc import Iterator
+from contextlib import AbstractContextManager, contextmanager, nullcontext
 from typing import TYPE_CHECKING
 
 from hardyfield.errors import UndefinedError, UnsupportedError
@@ -17,6 +18,8 @@ from .wholes import Progression
 
 if TYPE_CHECKING:
     from .field import Field
+
+_COMPLEX_HEADS = frozenset({"I", "CRootOf", "ComplexRoot"})
 
 
 class Evaluator:
@@ -95,7 +98,8 @@ class Evaluator:
         written, point = field.expr(value), field.writer.point
         if not all(is_pointwise(field, node) for node in written.nodes()):
             return value
-        return Evaluator(field, point.name, point.variable())(written)
+        with reading_back(field, written):
+            return Evaluator(field, point.name, point.variable())(written)
 
     def _guarded(self) -> Evaluator:
         return Evaluator(self.field.guarded, self.name, self.variable, self.known)
@@ -138,3 +142,14 @@ def is_pointwise(field: Field, expr: Expr) -> bool:
     """Whether the value at x depends only on the values of the arguments at x."""
     function = field.functions.get(expr.head)
     return function is None or (not function.lazy and function.ball is not None)
+
+
+@contextmanager
+def reading_back(field: Field, written: Expr) -> Iterator[None]:
+    """For evaluating what the field wrote: a real value may be written with complex parts."""
+    real = field.real
+    field.real = real and not any(node.head in _COMPLEX_HEADS for node in written.nodes())
+    try:
+        yield
+    finally:
+        field.real = real

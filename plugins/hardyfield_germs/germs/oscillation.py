@@ -20,18 +20,20 @@ from hardyfield.syntax import expr as ex
 from hardyfield.syntax.expr import Expr
 
 from ..constants import quotients
+from ..constants.generators import Applied
 from ..constants.scalars import (
     COMPLEX,
     OSCILLATING,
     PARAMETRIC,
     Constant,
     Scalar,
+    Word,
     flags_of,
     reciprocal,
 )
 from . import magnitudes, pieces, rates
 from .dominance import Parts
-from .evaluator import Evaluator
+from .evaluator import Evaluator, reading_back
 from .germ import Germ, Monomial, Value, from_terms, term, terms_of, total, value_flags
 from .orbits import Orbit
 from .ranges import Range
@@ -227,7 +229,7 @@ class Oscillation:
         """A coefficient's expression, with values for some of its variables."""
         known = {name: variable.power(1) for name, variable in self.variables.items()} | values
         evaluate = Evaluator(self.field, None, 0, {ex.symbol(n): v for n, v in known.items()})
-        with self.released():
+        with self.released(), reading_back(self.field, expr):
             value = evaluate(expr)
         if isinstance(value, Germ):
             raise UndecidedError(f"cannot simplify {self.field.describe(self.meaning(expr))}")
@@ -294,11 +296,28 @@ class Oscillation:
             words = [word for word, factor in groups.items() if not field.is_zero(factor)]
             if len(words) < 2 and not any(word.flags & PARAMETRIC for word in words):
                 return all(field.is_zero(ring.word_value(word)) for word in words)
+            if self._are_independent(words):
+                return False
         elif any(not value.contains(0) for value in self.values(c).samples()):
             return False
         if self._vanishes(c):
             return True
         raise UndecidedError(f"cannot decide whether {field.describe(c)} is zero")
+
+    def _are_independent(self, words: list[Word]) -> bool:
+        """Whether they are sin(θ)^k and cos(θ)·sin(θ)^k, for one angle that goes all round."""
+        factors = [factor for word in words for factor in word.factors]
+        if self.on_sequence or not all(
+            isinstance(g, Applied) and ((g.name == "sin" and n > 0) or (g.name, n) == ("cos", 1))
+            for g, n in factors
+        ):
+            return False
+        angles = {g.arguments[0] for g, _ in factors}
+        free = [v for v in self.variables.values() if v.bounds is None and v.window is None]
+        if self.wholes.sampled:
+            # On the integers another phase may take just a few values, as a*x does for a = π.
+            free = [v for v in free if v.phase == self.field.x]
+        return any(angles == {v.power(1)} for v in free)
 
     def _vanishes(self, c: Constant) -> bool:
         """Whether it is zero for all values of its variables, on each piece of its floors."""

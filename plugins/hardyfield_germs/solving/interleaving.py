@@ -18,7 +18,7 @@ from hardyfield.syntax import expr as ex
 from hardyfield.syntax.expr import Expr
 
 from ..constants.scalars import COMPLEX, OSCILLATING, reciprocal
-from ..germs.evaluator import Evaluator
+from ..germs.evaluator import Evaluator, reading_back
 from ..germs.field import Field
 from ..germs.germ import Germ, Monomial, Value, term, value_flags
 from ..germs.periodic import formula
@@ -99,8 +99,12 @@ class _Weaver:
     def __init__(self, field: Field, classes: list[Progression]) -> None:
         self.field, self.classes = field, classes
         point = field.writer.point
-        self.evaluate = Evaluator(field, point.name, point.variable())
+        self._evaluate = Evaluator(field, point.name, point.variable())
         self.order = cmp_to_key(field.basis.compare)
+
+    def evaluate(self, written: Expr) -> Value:
+        with reading_back(self.field, written):
+            return self._evaluate(written)
 
     def _scale(self, expr: Expr) -> Monomial:
         first = self.field.leading(self.evaluate(expr))

@@ -37,9 +37,10 @@ from hardyfield.plugin import (
 from hardyfield.syntax import expr as ex
 from hardyfield_germs.constants.scalars import flags_of, narrowed
 from hardyfield_germs.germs.evaluator import Evaluator
+from hardyfield_germs.germs.germ import terms_of
 
 from .anatomy import Anatomy, deflated, in_core_functions
-from .elementary import derivative_of_logarithm, of_elementary, vanishes_by_symmetry
+from .elementary import derivative_of_logarithm, of_elementary, on_class, vanishes_by_symmetry
 from .kernels import Forms
 from .quasi import quasi_polynomial, split_off
 from .rotations import Wave, logarithm_of_size, wave
@@ -89,6 +90,8 @@ def _at_infinity(anatomy: Anatomy, n: Value) -> Value:
 
     if anatomy.is_rational and (split := _without_roots_of_unity(forms, n)) is not None:
         return split[0] + of(split[1], n)
+    if (kept := on_class(anatomy, n)) is not anatomy.expr:
+        return of(kept, n)
     if vanishes_by_symmetry(forms, n):
         return 0
     lowered, step = deflated(anatomy.expr, z)
@@ -145,7 +148,8 @@ class _Analysis:
         x, self._clear = self.field.basis.x, self.singularities.clear_radius()
         level = level_of(self.field.exp(x.power(self.transfer.degree)))
         flags = self.flags | OSCILLATING
-        rest = self.field.atom(Asymptotic, level, flags, self._beyond, self._less(first or 0, 1))
+        written = self._less(first or 0, 1)
+        rest = self.field.atom(Asymptotic, level, flags, self._beyond, written, self.field.one)
         return (first or 0) + rest.power()
 
     def _less(self, known: Value, scale: Value) -> Callable[[Writer], Expr]:
@@ -245,8 +249,9 @@ class _Analysis:
         flags = self.flags
         for turn in waves.values():
             flags |= value_flags(turn(1))
-        written = self._less(total(field, self.parts), field.divide(1, decay))
-        return field.atom(Asymptotic, field.basis.x, flags, terms, written).power()
+        ((scale, c),) = terms_of(field, field.divide(1, decay)).items()
+        written = self._less(total(field, self.parts), c)
+        return field.atom(Asymptotic, field.basis.x, flags, terms, written, scale).power()
 
 
 def _mapped(stream: Stream, turn: Wave) -> Iterator[Term]:

@@ -12,6 +12,7 @@ from hardyfield.syntax import expr as ex
 from hardyfield_germs.constants.scalars import flags_of
 from hardyfield_germs.germs.wholes import MOST_CLASSES
 
+from .anatomy import Anatomy
 from .kernels import VARIES, Forms, Kernel
 
 Rule = Callable[[Expr, Value], Value]
@@ -25,13 +26,23 @@ _DERIVATIVES: dict[str, Callable[[Scalar], Scalar]] = {
 """The reciprocal of each derivative."""
 
 
+def on_class(anatomy: Anatomy, n: Value) -> Expr:
+    """The function without the summands whose exponents plainly miss the class of n."""
+    expr, wholes = anatomy.expr, anatomy.field.oscillation.wholes
+
+    def misses(part: Expr) -> bool:
+        r, p = anatomy.support(part)
+        return 1 < p <= MOST_CLASSES and bool(wholes.residue(n - r, p))
+
+    parts = expr.args if expr.head == "Add" and not anatomy.is_rational else (expr,)
+    kept = [part for part in parts if not misses(part)]
+    return expr if len(kept) == len(parts) else ex.add(*kept)
+
+
 def vanishes_by_symmetry(forms: Forms, n: Value) -> bool:
-    """Whether the class of n is one on which the coefficients end."""
+    """Whether the part of f that has the parity of n is a polynomial, as for z/(exp(z) - 1)."""
     anatomy, wholes = forms.anatomy, forms.field.oscillation.wholes
-    r, p = anatomy.support(anatomy.expr)
-    if 1 < p <= MOST_CLASSES:
-        return bool(wholes.residue(n - r, p))
-    if anatomy.is_rational:
+    if anatomy.is_rational or anatomy.support(anatomy.expr)[1] != 1:
         return False
     mirror = forms.of(anatomy.expr.substitute({anatomy.z: -ex.symbol(anatomy.z)}))
     for parity, sign in enumerate((1, -1)):

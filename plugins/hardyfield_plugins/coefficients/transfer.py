@@ -24,6 +24,7 @@ from hardyfield.plugin import (
     FormalAtom,
     Germ,
     Grading,
+    Monomial,
     Scalar,
     Stream,
     Substitution,
@@ -52,10 +53,14 @@ class Asymptotic(FormalAtom):
         flags: int,
         terms: Callable[[Grading], Iterator[Term]],
         written: Callable[[Writer], Expr],
+        scale: Monomial,
     ) -> None:
         super().__init__(field, (), level)
         self.flags, self._terms, self._written = flags, terms, written
-        self.is_remainder = True
+        self.is_remainder, self._scale = True, scale
+
+    def written_scale(self) -> Monomial:
+        return self._scale
 
     def terms(self, grading: Grading) -> Iterator[Term]:
         return self._terms(grading)
