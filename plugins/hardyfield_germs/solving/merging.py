@@ -83,6 +83,7 @@ def _everywhere_defined(expr: Expr) -> bool:
     return all(
         node.head in ("Add", "Mul", "Symbol", "exp", "sin", "cos")
         or not node.symbols()
+        or (node.head == "Mod" and node.args[1].is_number)
         or (node.head == "Pow" and isinstance(n := node.args[1].value, int) and n > 0)
         for node in expr.nodes()
     )
