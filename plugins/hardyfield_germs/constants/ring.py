@@ -14,7 +14,8 @@ from hardyfield.syntax.expr import Expr, number
 from . import quotients, transcendental
 from .context import Context
 from .generators import Applied, Generator, Pi, Radical
-from .packed import Packed, Packer
+from .packed import Packed
+from .packer import Packer
 from .products import ProductTable, added, multiplied
 from .scalars import COMPLEX, Constant, Polynomial, Scalar, Word, reciprocal
 from .spelling import Spelling
