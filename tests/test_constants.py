@@ -127,6 +127,7 @@ def test_every_spelling_has_the_value(text):
         ("1/sqrt(2*pi*a)", "1/sqrt(2*pi*a)"),
         ("1/(a + I)/(a - I)", "1/(a^2 + 1)"),
         ("sqrt(1 - a^2)/(1 - a^2)^2", "1/(1 - a^2)^(3/2)"),
+        ("1/(1 + sqrt(2)*pi)^2", "1/(sqrt(2)*pi + 1)^2"),
         ("a^b/a", "a^(b - 1)"),
     ],
 )
@@ -161,6 +162,11 @@ def test_related_angles_hide_no_zero():
     assert str(hf.series("sin(a + b + x) - sin(a + x)*cos(b) - cos(a + x)*sin(b)")) == "0"
     assert str(hf.series("sin(2*x) - 2*sin(x)*cos(x) + x", at=1).terms[0]) == "1"
     assert str(hf.series("sin(2*x)/sin(x)", at=1).terms[1]) == "-2*sin(1)*(x - 1)"
+
+
+def test_a_trial_division_does_not_fill_the_memory():
+    text = "((a*b*c)^2000 + 1)/(a + b + c + 1) + 1/(a + b)"
+    assert hf.limit(f"{text} + 1/x", assume="a > 0, b > 0, c > 0").subs(a=1, b=1, c=1) == 1
 
 
 def test_arithmetic_on_a_modulus_asks_for_no_sign():

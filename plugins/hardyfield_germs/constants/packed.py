@@ -9,6 +9,7 @@ factors that the relations hide. Its words are made only if somebody reads them.
 from __future__ import annotations
 
 from functools import reduce
+from math import comb
 from operator import or_
 from typing import TYPE_CHECKING, TypeAlias
 
@@ -19,13 +20,14 @@ from hardyfield.base.rationals import Rational, narrow, parts, ratio
 
 from . import quotients
 from .scalars import COMPLEX, Constant, Polynomial, Scalar, Word
-from .spaces import Space
+from .spaces import MOST_DEGREE, Space
 
 if TYPE_CHECKING:
     from .generators import Generator
 
 # So short a constant may be zero by a law of exp and log, which the region knows.
 _FEW_TERMS = 6
+_SHORT_QUOTIENT = 5_000
 
 
 class Factor:
@@ -52,10 +54,25 @@ class Factor:
         if space not in self._norms:
             self._norms[space] = space.norm(own)
         cofactor, norm = self._norms[space] or (None, own)
+        if cofactor is not None and norm is not own:
+            p = space.reduced(p * cofactor)
         try:
-            return (p if cofactor is None or norm is own else space.reduced(p * cofactor)) / norm
+            return p / norm if len(norm) == 1 or _may_divide(norm, p) else None
         except DomainError:
             return None
+
+
+def _may_divide(divisor: fmpq_mpoly, p: fmpq_mpoly) -> bool:
+    """A division that fails can fill the memory first. If it might, it is tried along a line."""
+    places = [place for place, degree in enumerate(divisor.degrees()) if degree > 0]
+    degree = max(0, int(p.total_degree()))
+    if comb(degree + len(places), degree) <= _SHORT_QUOTIENT + 20 * len(p):
+        return True
+    if not places or degree > 5 * MOST_DEGREE:
+        return False
+    others = {place: place + 2 for place in range(p.context().nvars()) if place != places[0]}
+    line = divisor.subs(others)
+    return not line.is_constant() and not p.subs(others) % line
 
 
 Below: TypeAlias = dict[Factor, int]

@@ -49,7 +49,8 @@ class Phrasing(Spelling):
         if packed is None:
             return self.gathered(super().factor(c) if in_product else super().write(c))
         factoring = in_product or any(factor.word is None for factor in packed.below)
-        scale, powers, sums = shapes.shape(packed, self.slopes, factoring)
+        waves = c.flags & OSCILLATING
+        scale, powers, sums = shapes.shape(packed, self.slopes, factoring and not waves)
         if [n for _, n in sums if n > 0] == [1]:
             # A lone sum takes the exponentials that divide it, and if it stands alone, all else.
             alone = not factoring and len(sums) == 1
@@ -243,14 +244,16 @@ def _has_shape(c: Constant, in_product: bool) -> bool:
     if c.below if type(c) is Packed else c.denominator:
         return True
     if c.flags & OSCILLATING:
-        return False
+        # A sum of waves is left as it is, but for the steady factor that they share.
+        shared = quotients.common_word(c.ring, c.numerator) if in_product and c.size() > 1 else None
+        return shared is not None and any(not g.flags & OSCILLATING for g, _ in shared.factors)
     generators = c.generators()
     if any(isinstance(g, Radical) and not g.algebraic for g in generators):
         return True
     if c.size() == 1:
         return False
-    shared = any(isinstance(g, Parameter) for g in generators) or not c.flags & COMPLEX
-    return (in_product and shared) or any(g.circle() for g in generators)
+    factored = any(isinstance(g, Parameter) for g in generators) or not c.flags & COMPLEX
+    return (in_product and factored) or any(g.circle() for g in generators)
 
 
 def _is_difference(p: Polynomial) -> bool:

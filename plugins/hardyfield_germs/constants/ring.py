@@ -165,7 +165,8 @@ class Constants:
         algebraic = all(g.algebraic for word in bottom for g, _ in word.factors)
         if algebraic and (inverse := quotients.algebraic_inverse(self, bottom)):
             return self.polynomial(top) * self.polynomial(inverse)
-        if (twin := self._conjugate_by_a_root(bottom)) is not None:
+        rationalised = algebraic or any(word.flags & COMPLEX for word in bottom)
+        if rationalised and (twin := self._conjugate_by_a_root(bottom)) is not None:
             return self.polynomial(top) * twin * reciprocal(self.polynomial(bottom) * twin)
         top, bottom = ({w: c * scale for w, c in p.items()} for p in (top, bottom))
         return Constant(self, top, bottom)
@@ -173,7 +174,7 @@ class Constants:
     def _conjugate_by_a_root(self, p: Polynomial) -> Constant | None:
         """p with its newest square root negated, if that is plainly not zero.
 
-        Square roots in a denominator hide common factors from the gcd, and fractions then swell.
+        It takes square roots out of a denominator that is algebraic, and i out of any.
         """
         roots = {g for word in p for g, _ in word.factors if isinstance(g, Radical)}
         if any(g.reduces(-1) and g not in roots for word in p for g, _ in word.factors):
