@@ -20,6 +20,7 @@ from .sparse import Sparse
 _THINNEST = 16
 # After so many zeros in a row, a gap may lie ahead that only the sparse form can skip.
 _MOST_ZEROS = 16
+_NEAR = 4_096
 
 
 class Mixed(Sparse):
@@ -58,11 +59,17 @@ class Mixed(Sparse):
                     reached, c = term
                     yield term
                     zeros = 0 if c else zeros + 1
-                    if zeros == _MOST_ZEROS:
+                    if zeros >= _MOST_ZEROS and not self._ends_soon(series, reached, order):
                         break
                 else:
                     return
         yield from after(super()._start(series), reached)
+
+    def _ends_soon(self, series: Series, reached: Scalar, order: Scalar | None) -> bool:
+        """Whether the order that is wanted lies so near that no gap is worth skipping."""
+        if order is None:
+            return False
+        return 0 <= order - reached <= self._dense.grids[series].step * _NEAR
 
     def _fills_its_grid(self, series: Series, reached: Scalar) -> bool:
         # Laying out a grid compares exponents, and could split a region that needs no splitting.
