@@ -42,6 +42,8 @@ class Constants:
         self.generators: dict[Hashable, Generator] = {}
         self.angles = 0
         """How many angles have a sine among the generators."""
+        self.bases: dict[Scalar, tuple[Constant, int]] = {}
+        """The base and exponent of each power of a sum whose factors a relation would hide."""
         self.divisors: dict[frozenset[Word], Polynomial] = {}
         """The first sum of these words that was divided by, whose sign an answer keeps."""
 
@@ -137,6 +139,8 @@ class Constants:
         return self.quotient(top, self._times(a.denominator, right))
 
     def reciprocal(self, c: Constant) -> Scalar:
+        if self.bases and (known := self.bases.get(c)):
+            return self.expanded_power(self.reciprocal(known[0]), known[1])
         if len(c.numerator) > 1:
             self.divisors.setdefault(frozenset(c.numerator), c.numerator)
         inverse = self.quotient(c.denominator or self.unity, c.numerator)

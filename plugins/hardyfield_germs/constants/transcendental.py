@@ -188,7 +188,12 @@ def integer_power(ring: Constants, c: Scalar, n: int) -> Scalar:
         ((word, q),) = c.numerator.items()
         return integer_power(ring, q, n) * ring.word_value(word**n)
     if _expands(c.numerator, n, most_bits) and _expands(c.denominator or ring.unity, n, most_bits):
-        return ring.expanded_power(c, n)
+        result = ring.expanded_power(c, n)
+        generators = c.generators()
+        hidden = not all(g.free for g in generators) and not all(g.algebraic for g in generators)
+        if hidden and not c.denominator and isinstance(result, Constant) and result.size() > 1:
+            ring.bases.setdefault(result, (c, n))
+        return result
     if ring.field.is_zero(c):
         return 0
     sign = ring.field.sign(c) if ring.field.is_real(c) else 1
