@@ -40,7 +40,7 @@ def test_terms(text, terms):
     ("text", "shown"),
     [
         ("integral(1/(x*log(x)))", "log(log(x))"),
-        ("integral(exp(sqrt(x)))", "2*sqrt(x)*exp(sqrt(x)) - 2*exp(sqrt(x))"),
+        ("integral(exp(sqrt(x)))", "exp(sqrt(x))*(2*sqrt(x) - 2)"),
         ("linear_ode(1/x, 1)", "x*log(x)"),
         ("inverse(x^2 + 2*x + 1)", "sqrt(x) - 1"),
         ("inverse(inverse(x + log(x)))", "x + log(x)"),

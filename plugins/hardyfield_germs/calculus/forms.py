@@ -23,8 +23,8 @@ if TYPE_CHECKING:
     from ..constants.scalars import Scalar
     from ..germs.field import Field
 
-# These choose one solution among many, by how it behaves as their own variable tends to +∞.
-_DISTINGUISHED = frozenset({"integral", "linear_ode", "inverse"})
+# These choose one solution among many, by how it behaves as their own variable tends to its limit.
+_DISTINGUISHED = frozenset({"integral", "linear_ode"})
 
 
 def _speed(evaluate: Evaluator, *named: Expr) -> Value:
@@ -79,24 +79,14 @@ def _compose(evaluate: Evaluator, call: Expr) -> Value:
         f, argument = field.inverted[inner]
         if field.is_zero_everywhere(field.evaluate(outer, evaluate.name) - f):
             return argument
-    if not any(map(_is_distinguished, outer.nodes())):
+    if not any(node.head in _DISTINGUISHED for node in outer.nodes()):
         return Evaluator(field, evaluate.name, inner)(outer)
     centre, side = _end(field, inner)
     if not side:
-        return _at_constant(evaluate, outer, inner)
+        raise UnsupportedError(f"{field.describe(outer)} has no value at a constant")
     large = inner * side if centre is None else field.divide(side, inner - centre)
     variable = Point(field, centre=centre, direction=side).variable()
     return compose(field, Evaluator(field, evaluate.name, variable)(outer), large)
-
-
-def _is_distinguished(node: Expr) -> bool:
-    return node.head in _DISTINGUISHED and (node.head != "inverse" or len(node.args) == 1)
-
-
-def _at_constant(evaluate: Evaluator, outer: Expr, c: Value) -> Value:
-    if any(node.head in ("integral", "linear_ode") for node in outer.nodes()):
-        raise UnsupportedError(f"{evaluate.field.describe(outer)} has no value at a constant")
-    return Evaluator(evaluate.field, evaluate.name, c)(outer)
 
 
 def _inverse(evaluate: Evaluator, call: Expr) -> Value:
@@ -124,7 +114,7 @@ def _through(evaluate: Evaluator, f: Expr, start: Expr) -> Value:
         raise UndefinedError("there is no variable")
     x = ex.symbol(evaluate.name)
     y = ex.fresh_symbol("y", {x.name, *f.symbols(), *start.symbols()})
-    opaque = any(node.head in {"diff", "compose", *_DISTINGUISHED} for node in f.nodes())
+    opaque = any(node.head in {"diff", "compose", "inverse", *_DISTINGUISHED} for node in f.nodes())
     image = ex.call("compose", f, y) if opaque else f.substitute({x.name: y})
     return evaluate(ex.call("implicit", image - x, y, start))
 

@@ -11,40 +11,27 @@ because it spares many derivatives.
 from __future__ import annotations
 
 from collections.abc import Callable
-from contextlib import suppress
-from typing import TYPE_CHECKING, Protocol, runtime_checkable
+from typing import TYPE_CHECKING
 
 from hardyfield.base.rationals import floor, parts
-from hardyfield.errors import UndecidedError
 
 from ..constants.scalars import OSCILLATING, Constant, Scalar
 from .atoms import Atom, Multiplicative
 from .coordinates import dependence
 from .derivation import Derivation
 from .elementary import UnitAtom
-from .germ import Germ, Value, atoms_of, by_power, level_of, nested_atoms, total, value_flags
+from .germ import Germ, Value, atoms_of, by_power, level_of, total, value_flags
 from .normal_form import expanded_power
+from .relations import Groups, defined_in, power_sum, remainder, undone
 
 if TYPE_CHECKING:
     from .basis import Element
     from .field import Field
 
-Groups = list[tuple[Scalar, Value]]
-
 _MOST_NOVELTIES = 1
 _QUICK_SIZE, _THOROUGH_SIZE = 3_000, 40_000
 # Powers of 1 + ε that lie farther apart than this are left to the derivative.
 _WIDEST_GAP = 40
-
-
-@runtime_checkable
-class Defined(Protocol):
-    """An atom that is the solution of an equation."""
-
-    index: int
-
-    def relations(self) -> list[Value]:
-        """Forms in the atom that are zero."""
 
 
 def _outermost(germ: Germ) -> Atom | None:
@@ -56,23 +43,6 @@ def _outermost(germ: Germ) -> Atom | None:
         key=lambda a: (a.depth, not a.closed, not isinstance(a, Multiplicative), a.index),
         default=None,
     )
-
-
-def undone(germ: Germ, buried: bool = False) -> bool | None:
-    """Whether the germ is zero, by a change of variable that removes the newest inverse function.
-
-    One that is `buried` in another formal atom, such as an integral, is better differentiated out.
-    """
-    covered: set[Atom] = set()
-    for atom in sorted([a for a in nested_atoms(germ) if not a.closed], key=lambda a: -a.index):
-        change = atom.undoing()
-        if change is None:
-            covered |= set() if buried else nested_atoms(atom.power())
-        elif atom not in covered:
-            with suppress(UndecidedError):
-                return germ.field.is_zero(change(germ))
-            break
-    return None
 
 
 class Descent:
@@ -138,27 +108,24 @@ class Descent:
                 folded.append((base + low, horner))
         return folded
 
-    def _sum(self, atom: Atom, groups: Groups, shift: Scalar = 0) -> Value:
-        return total(self.field, [c * atom.power(n + shift) for n, c in groups])
-
     def _related(self, atom: Atom, groups: Groups) -> bool:
         """The coefficients are not zero, so only a relation of `atom` can make the sum vanish."""
         field = self.field
         verdict = atom.annihilates(groups)
         if verdict is not None:
             return verdict
-        if (remainder := self._remainder(atom, groups)) is not None:
-            return self.vanishes(remainder)
+        if (rest := self._remainder(atom, groups)) is not None:
+            return self.vanishes(rest)
         if isinstance(atom, UnitAtom) and len(groups) == 2:
             verdict = self._radical_vanishes(atom, groups)
             if verdict is not None:
                 return verdict
-        germ = self._sum(atom, groups)
+        germ = power_sum(atom, groups)
         assert isinstance(germ, Germ)
         if len(groups) > 2 and (replaced := self._eliminated(atom, germ, groups)) is not None:
             return self.vanishes(replaced)
         # The derivatives of a solution swell, so they are a last resort.
-        if not self.thorough and any(isinstance(a, Defined) for a in atoms_of(germ)):
+        if not self.thorough and defined_in(germ):
             return False
         closed = all(a.closed or a.level is not atom.level for a in atoms_of(germ))
         derive = Derivation(field, atom.level if closed else None)
@@ -166,7 +133,7 @@ class Descent:
         homogeneous = field.one
         if isinstance(atom, Multiplicative):
             n, pivot = min(groups, key=lambda g: len(g[1].terms) if isinstance(g[1], Germ) else 0)
-            germ = self._sum(atom, groups, -n)
+            germ = power_sum(atom, groups, -n)
         else:
             n, pivot = max(groups, key=_exponent)
             rate = derive(atom.power())
@@ -200,13 +167,11 @@ class Descent:
 
     def _remainder(self, atom: Atom, groups: Groups) -> Value | None:
         """The sum modulo an equation that has `atom` outermost, if that lowers its degree."""
-        defined = [a for a in nested_atoms(atom.power()) if isinstance(a, Defined)]
-        for relation in [r for a in sorted(defined, key=lambda a: -a.index) for r in a.relations()]:
-            divisor = self._powers_in(self.prepared(relation), atom)
-            if divisor and not any(isinstance(n, Constant) for n, _ in groups + divisor):
-                remainder = self._divided(atom, groups, sorted(divisor, key=_exponent))
-                if remainder is not None:
-                    return remainder
+        for defined in defined_in(atom.power()):
+            for relation in defined.relations():
+                divisor = self._powers_in(self.prepared(relation), atom)
+                if divisor and (rest := remainder(atom, groups, divisor, self.size)) is not None:
+                    return rest
         return None
 
     def _powers_in(self, relation: Value, atom: Atom) -> Groups:
@@ -217,24 +182,6 @@ class Descent:
                 return groups if outer is atom else []
             relation = groups[0][1]
         return []
-
-    def _divided(self, atom: Atom, groups: Groups, divisor: Groups) -> Value | None:
-        """The pseudo-remainder; None if there is nothing to divide."""
-        unit = isinstance(atom, Multiplicative)
-        top, lead = divisor[-1]
-        least = top + (min(map(_exponent, groups)) - divisor[0][0] if unit else 0)
-        if max(map(_exponent, groups)) < least or self.field.is_zero(lead):
-            return None
-        while True:
-            self.field.tick()
-            n, c = max(groups, key=_exponent)
-            if n < least:
-                return self._sum(atom, groups)
-            rest = self._sum(atom, [group for group in groups if group[0] != n])
-            value = rest * lead - self._sum(atom, divisor[:-1], n - top) * c
-            if not isinstance(value, Germ) or len(value.terms) > self.size:
-                return value
-            groups = by_power(value, atom)
 
     def _radical_vanishes(self, atom: UnitAtom, groups: Groups) -> bool | None:
         """a·U^(p/q) = b if their q-th powers agree, and their first terms do."""

@@ -16,7 +16,7 @@ from hardyfield.errors import TooLargeError
 
 from ..constants.scalars import PARAMETRIC, Constant, flags_of
 from .elementary import UnitAtom
-from .germ import Germ, Value, term, terms_of, total
+from .germ import Germ, Value, atoms_of, term, terms_of, total
 
 if TYPE_CHECKING:
     from .basis import Element
@@ -24,7 +24,8 @@ if TYPE_CHECKING:
 _Quotient = tuple[Value, Value]
 
 _HIGHEST_POWER = 64
-_MOST_PRODUCTS = 100_000
+# Products of terms: in the scale alone, and with slower germs, which are much dearer.
+_MOST_PLAIN, _MOST_MIXED = 100_000, 1_000
 # FLINT cannot be interrupted.
 _HIGHEST_DEGREE = 2**16
 
@@ -38,7 +39,8 @@ def over_one_denominator(germ: Germ, level: Element) -> Value | None:
     field = germ.field
     try:
         _require_rational(germ, level)
-        top, bottom = _Quotients(level).of(germ)
+        plain = all(atom.level in (level, atom) for atom in atoms_of(germ))
+        top, bottom = _Quotients(level, _MOST_PLAIN if plain else _MOST_MIXED).of(germ)
         if isinstance(top, Germ) and top.level is level:
             expansion = field.expansion(top, lenient=True)
             top = expansion.value(list(expansion))
@@ -58,8 +60,8 @@ def _require_rational(germ: Germ, level: Element) -> None:
 
 
 class _Quotients:
-    def __init__(self, level: Element) -> None:
-        self.level, self.field = level, level.field
+    def __init__(self, level: Element, most: int) -> None:
+        self.level, self.field, self.most = level, level.field, most
 
     def of(self, germ: Germ) -> _Quotient:
         field = self.field
@@ -84,7 +86,7 @@ class _Quotients:
         return result
 
     def _times(self, a: Value, b: Value) -> Value:
-        if len(terms_of(self.field, a)) * len(terms_of(self.field, b)) > _MOST_PRODUCTS:
+        if len(terms_of(self.field, a)) * len(terms_of(self.field, b)) > self.most:
             raise _Unsuited
         return a * b
 

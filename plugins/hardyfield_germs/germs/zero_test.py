@@ -1,6 +1,6 @@
 """Whether, and how, to look for a proof that a germ is zero. Only a term shows that one is not.
 
-An inverse function is undone by a change of variable. Otherwise the proof is a `Descent`, which is
+Atoms that solve equations have their `relations`. Otherwise the proof is a `Descent`, which is
 not attempted on a germ that looks non-zero numerically, unless its terms have cancelled for long.
 """
 
@@ -14,9 +14,10 @@ from hardyfield.errors import TooLargeError, UnsupportedError
 from ..constants.scalars import COMPLEX, Scalar
 from .atoms import Atom
 from .coordinates import Coordinates
-from .descent import Descent, undone
+from .descent import Descent
 from .elementary import UnitAtom
 from .germ import Germ, Value, atoms_of, value_flags
+from .relations import solves, undone
 from .substitution import Substitution
 
 if TYPE_CHECKING:
@@ -34,6 +35,8 @@ def proves_zero(field: Field, value: Value, thorough: bool = False) -> bool:
     field.proofs_under_way += 1
     try:
         verdict = _ask_oracle(field, value)
+        if verdict is None:
+            verdict = solves(value)
         if verdict is None:
             verdict = undone(value, buried=thorough)
         if verdict is None:

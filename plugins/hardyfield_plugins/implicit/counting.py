@@ -13,6 +13,7 @@ from contextlib import suppress
 from itertools import pairwise
 
 from hardyfield.errors import UndecidedError, UndefinedError, UnsupportedError
+from hardyfield.syntax import expr as ex
 from hardyfield.syntax.expr import Expr
 from hardyfield_germs.constants.scalars import OSCILLATING, Scalar
 from hardyfield_germs.germs.evaluator import Evaluator
@@ -63,8 +64,8 @@ def _posed(
     """The equation, the germ that the search starts from, and the box."""
     field, infinite = evaluate.field, is_infinite(start)
     centre = evaluate(direction_of(start)) if infinite else evaluate(start)
-    if not field.is_real(centre):
-        raise UnsupportedError(f"implicit finds real solutions, and {start} is not real")
+    if ex.holds(expr, "I") or not all(map(field.is_real, (centre, evaluate.variable))):
+        raise UnsupportedError("implicit finds real solutions of real equations only")
     first = field.leading(centre) if isinstance(centre, Germ) or infinite else (centre, field.one)
     c, scale = first or (0, field.one)
     if scale.factors:
@@ -76,6 +77,16 @@ def _posed(
         return formula, 0, Interval(low, high) if field.sign(c) > 0 else Interval(high, low)
     centre, radius = term(field, scale, c), term(field, scale) * margins.slow
     return formula, centre, Interval(centre - radius, centre + radius)
+
+
+def _logarithm(expr: Expr) -> Expr:
+    if expr.head == "Pow" and not expr.args[1].is_number:
+        return expr.args[1] * ex.call("log", expr.args[0])
+    return expr.args[0] if expr.head == "exp" else ex.call("log", expr)
+
+
+def _changes(signs: list[int]) -> int:
+    return sum(a != b for a, b in pairwise(filter(None, signs)))
 
 
 class _Counter:
@@ -94,12 +105,31 @@ class _Counter:
             return iter([])
         except Corner as corner:
             return self._cut(box, self._corners(corner, box))
+        if found is None and (logarithmic := self._logarithmic(box)) is not None:
+            return _Counter(self.formula.like(logarithmic), self.centre, self.cuts).zeros(box)
         if found is None:
             raise UndecidedError(
                 f"cannot count the solutions of {self.field.describe(self.formula.expr)} = 0: "
                 f"no derivative by {self.formula.unknown} is shown to keep its sign"
             )
         return self._descend(box, *found)
+
+    def _logarithmic(self, box: Interval) -> Expr | None:
+        """For an equation between two products of powers, that between their logarithms."""
+        expr, ranges = self.formula.expr, Ranges(self.formula, box, 0)
+        if expr.head != "Add" or len(expr.args) != 2 or expr != self.formula.given:
+            return None
+        sign, sides = 1, []
+        for side in expr.args:
+            logs = []
+            for factor in side.args if side.head == "Mul" else [side]:
+                if not self.arithmetic.avoids_zero(values := ranges(factor)[0]):
+                    return None
+                own = self.field.sign(values.low)
+                sign *= own
+                logs.append(_logarithm(factor if own > 0 else -factor))
+            sides.append(ex.add(*logs))
+        return sides[0] - sides[1] if sign < 0 else ex.ONE
 
     def _inside(self, y: Value, box: Interval) -> bool:
         return self.field.sign(y - box.low) > 0 < self.field.sign(box.high - y)
@@ -140,6 +170,12 @@ class _Counter:
 
     def _descend(self, box: Interval, top: int, factor: Scalar) -> Iterator[Zero]:
         zeros: list[Zero] = []
+        ends = [[self.field.sign(c * factor) for c in self.formula.jet(y, top)] for y in box]
+        # By the rule of Budan and Fourier, there are no more zeros than changes of sign are lost.
+        if _changes(ends[0]) - _changes(ends[1]) < 2 and ends[0][0] and ends[1][0]:
+            slope, anchors = factor * ends[1][0], (self.centre,)
+            only = Bracket(self.formula, self.formula, box, slope, anchors, top)
+            return iter([only] if ends[0][0] != ends[1][0] else [])
         for order in reversed(range(top)):
             equation = Derived(self.formula, order) if order else self.formula
             turns = [solution(z) if isinstance(z, Bracket) else z for z in zeros]

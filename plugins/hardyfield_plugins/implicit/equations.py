@@ -33,7 +33,8 @@ class Formula:
 
     def __init__(self, outer: Evaluator, expr: Expr, unknown: Expr, start: Value) -> None:
         self.field, self.name, self.variable = outer.field, outer.name, outer.variable
-        self.expr, self.unknown = expr, unknown
+        self.expr = self.given = expr
+        self.unknown = unknown
         self.bound = {s: v for s, v in outer.known.items() if s.head == "Symbol" and s != unknown}
         if self.name is not None and self.name != unknown.name:
             self.bound.setdefault(ex.symbol(self.name), self.variable)
@@ -70,6 +71,11 @@ class Formula:
         if expr.head in _OF_THE_VARIABLE or expr.head == "Symbol":
             return expr.head != "Symbol" or expr.name in self._moving
         return any(map(self.moves, expr.args))
+
+    def is_pointwise(self, start: Expr) -> bool:
+        """Whether another germ in the variable's place poses the same problem."""
+        heads = {node.head for expr in (self.given, start) for node in expr.nodes()}
+        return self.progression is None and heads.isdisjoint(_OF_THE_VARIABLE)
 
     def at(self, y: Value) -> Evaluator:
         if y not in self._evaluators:

@@ -7,10 +7,10 @@ from contextlib import suppress
 from typing import NamedTuple
 
 from hardyfield.errors import UndecidedError
-from hardyfield_germs.germs.germ import Value, term
+from hardyfield_germs.germs.germ import Value
 from hardyfield_germs.parameters.region import WouldSplit
 
-from .margins import Margins, size
+from .margins import Margins, ceiling
 
 
 class Interval(NamedTuple):
@@ -45,8 +45,7 @@ class Arithmetic:
 
     def bound(self, value: Value) -> Value:
         """A germ that is at least the absolute value."""
-        first = size(self.field, value)
-        return term(self.field, first[1]) * self.margins.large if first else 0
+        return ceiling(self.field, value) * self.margins.large
 
     def hull(self, *values: Value) -> Interval:
         low = high = values[0]

@@ -10,7 +10,7 @@ any function that tends to 0 faster. The expansion of f(a + ε) in ε is Taylor'
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
-from itertools import takewhile
+from itertools import islice, takewhile
 
 from hardyfield.errors import UnsupportedError
 from hardyfield.syntax.expr import Expr
@@ -21,6 +21,8 @@ from hardyfield_germs.germs.dominance import Leading
 from hardyfield_germs.germs.field import Field
 from hardyfield_germs.germs.germ import Germ, Value, level_of
 from hardyfield_germs.germs.recipes import Term
+
+_SHORT_WALK, _LONG_WALK = 6, 64
 
 Rule = Callable[[Value], Value]
 
@@ -55,12 +57,38 @@ def coefficient(value: Value, level: Element, exponent: Scalar) -> Value:
     return 0 if exponent < found else c
 
 
-def first_term(value: Value, level: Element) -> Term | None:
-    """The first term in 1/level that does not vanish on the whole region."""
+def first_term(value: Value, level: Element, patience: int = 0) -> Term | None:
+    """The first term in 1/level that does not vanish on the whole region.
+
+    So many terms as `patience` says are expected to cancel, and prompt no search for a proof.
+    """
+    field = level.field
+    for found in islice(candidates(value, level), patience):
+        if not field.is_zero_everywhere(found[1]):
+            return found
     if isinstance(value, Germ) and value.level is level:
-        return level.field.expansion(value, lenient=True).get(0)
-    terms = candidates(value, level)
-    return None if level.field.is_zero_everywhere(value) else next(terms)
+        return field.expansion(value, lenient=True).get(0)
+    return None if field.is_zero_everywhere(value) else next(candidates(value, level))
+
+
+def patient_sign(field: Field, value: Value) -> int:
+    """The sign of a germ that is not expected to be zero, though many terms may cancel."""
+    for _, c in (
+        islice(candidates(value, value.level), _LONG_WALK) if isinstance(value, Germ) else ()
+    ):
+        if sign := field.sign(c):
+            return sign
+    return field.sign(value)
+
+
+def ceiling(field: Field, value: Value) -> Value:
+    """A monomial of which the value is at most a bounded multiple. Nothing is tested for zero."""
+    if not isinstance(value, Germ):
+        return 1 if value else 0
+    for walked, (exponent, c) in enumerate(candidates(value, value.level)):
+        if c or walked == _SHORT_WALK:
+            return (ceiling(field, c) or 1) * value.level.power(-exponent)
+    return 0
 
 
 class Margins:

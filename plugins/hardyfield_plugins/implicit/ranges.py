@@ -10,7 +10,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from contextlib import suppress
-from functools import reduce
+from functools import partial, reduce
 from math import factorial
 
 from flint import fmpq
@@ -25,9 +25,10 @@ from .equations import Formula
 from .intervals import ZERO, Arithmetic, Interval, Jet, add, point
 from .margins import Rule, Singular
 
+_gamma = partial(ex.call, "gamma")
 _CIRCULAR = frozenset({"sin", "cos", "tan", "cot", "sec", "csc"})
-# For an argument that ranges too widely, these are written in functions that are known everywhere.
-_REWRITTEN: dict[str, Callable[[Expr], Expr]] = {
+# Where the arguments range too widely, these are written in functions that can be followed.
+_REWRITTEN: dict[str, Callable[..., Expr]] = {
     "tan": lambda u: ex.call("sin", u) / ex.call("cos", u),
     "cot": lambda u: ex.call("cos", u) / ex.call("sin", u),
     "sec": lambda u: 1 / ex.call("cos", u),
@@ -36,6 +37,7 @@ _REWRITTEN: dict[str, Callable[[Expr], Expr]] = {
     "cosh": lambda u: (ex.call("exp", u) + ex.call("exp", -u)) / 2,
     "tanh": lambda u: 1 - 2 / (ex.call("exp", 2 * u) + 1),
     "sech": lambda u: 1 / ex.call("cosh", u),
+    "beta": lambda a, b: _gamma(a) * _gamma(b) / _gamma(a + b),
 }
 
 
@@ -124,7 +126,7 @@ class Ranges:
         if head in ("sin", "cos"):
             return self._wave(head, inner)
         if head in _REWRITTEN:
-            return self(_REWRITTEN[head](inner))
+            return self(_REWRITTEN[head](*expr.args))
         raise UnsupportedError(
             f"implicit cannot bound {field.describe(expr)} for all {formula.unknown} in question"
         )
@@ -158,7 +160,7 @@ class Ranges:
     def _taylor(self, rule: Rule, u: Value, side: int = 1) -> list[Value]:
         jet = self.margins.jet(rule, u, self.order, side)
         if not self.field.is_real(jet[0]):
-            raise UnsupportedError("implicit needs an equation that is real")
+            raise UndefinedError("the equation is not real")
         return jet
 
     def _smooth_at(self, rule: Rule, c: Scalar) -> list[Value] | None:

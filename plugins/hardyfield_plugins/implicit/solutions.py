@@ -25,16 +25,18 @@ from hardyfield_germs.germs.atoms import Atom
 from hardyfield_germs.germs.basis import Element
 from hardyfield_germs.germs.derivation import Derivation
 from hardyfield_germs.germs.dominance import Leading
+from hardyfield_germs.germs.evaluator import Evaluator
 from hardyfield_germs.germs.field import Field
 from hardyfield_germs.germs.germ import Germ, Value, term, total
 from hardyfield_germs.germs.grading import Grading
 from hardyfield_germs.germs.recipes import Binomial, Product, Sum, Summand, Term
-from hardyfield_germs.germs.substitution import Replacement
+from hardyfield_germs.germs.relations import Defined
+from hardyfield_germs.germs.substitution import Replacement, Substitution
 from hardyfield_germs.germs.writer import Writer
 
 from .equations import Equation, Formula, Reduced
 from .intervals import Arithmetic, Interval
-from .margins import candidates, fastest, first_term, size
+from .margins import candidates, fastest, first_term, patient_sign, size
 from .ranges import Ranges
 
 # So many terms are proved one by one.
@@ -61,7 +63,7 @@ class Bracket(NamedTuple):
     def field(self) -> Field:
         return self.formula.field
 
-    def side(self, y: Value) -> int:
+    def side(self, y: Value, patient: bool = False) -> int:
         """The sign of y less the zero."""
         for reduced in reversed(self.within):
             y = reduced.place(y)
@@ -69,11 +71,12 @@ class Bracket(NamedTuple):
             return -1
         if self.field.sign(y - self.ends.high) >= 0:
             return 1
-        return self.field.sign(self.equation.jet(y, 0)[0] * self.slope)
+        value = self.equation.jet(y, 0)[0] * self.slope
+        return patient_sign(self.field, value) if patient else self.field.sign(value)
 
     def surrounds(self, y: Value, radius: Value) -> bool:
         try:
-            return self.side(y - radius) < 0 < self.side(y + radius)
+            return self.side(y - radius, patient=True) < 0 < self.side(y + radius, patient=True)
         except UndecidedError:
             if self.within:
                 raise
@@ -108,8 +111,10 @@ def settled(bracket: Bracket, equation: Equation, near: Value) -> Value | None:
     return near + field.atom(Correction, bracket, equation, near, step, level).power()
 
 
-class Correction(FormalAtom):
+class Correction(FormalAtom, Defined):
     """The zero less `near`, whose first term is `step`."""
+
+    is_remainder = True
 
     def __init__(
         self,
@@ -140,7 +145,7 @@ class Correction(FormalAtom):
             exponent, c = height - drop, -self.field.divide(lead, rate)
             exact, reduced = False, Reduced(self.equation, y, level, exponent, height)
             value, slope = self.equation.jet(reduced.place(c), 1)
-            residual = first_term(value, level)
+            residual = first_term(value, level, 2 * steps + 3)
             if residual is not None and not residual[0] > height:
                 if residual[0] < height:
                     raise self._stalled(y)
@@ -148,7 +153,7 @@ class Correction(FormalAtom):
                 c, exact = self._coefficient(reduced), True
                 yield exponent, c
                 value, slope = self.equation.jet(reduced.place(c), 1)
-                residual = first_term(value, level)
+                residual = first_term(value, level, 2 * steps + 3)
             y, gain = reduced.place(c), (residual[0] - height) * HALF if residual else 1
             radius = level.power(-exponent - gain)
             if not gain > 0 or not self.bracket.surrounds(y, radius):
@@ -223,6 +228,11 @@ class Correction(FormalAtom):
         zero = self.near + self.power()
         if not self.bracket.within:
             equations = dict.fromkeys([self.equation, self.bracket.equation])
+            if (
+                self.bracket.start is not None
+                and (formula := self.bracket.formula).expr != formula.given
+            ):
+                equations[formula.like(formula.given)] = None
             return [equation.jet(zero, 0)[0] for equation in equations]
         # The way to a reduced equation leads through exponentials of the very form that is sought.
         # Beside the zero that form does not vanish, and the shift can be taken out again.
@@ -237,9 +247,21 @@ class Correction(FormalAtom):
         gap = self.field.leading(candidate - term(self.field, self.step[1], self.step[0]))
         if gap is not None and self.field.basis.compare(gap[1], self.step[1]) >= 0:
             return False
-        if self.bracket.within:
-            return None
-        return self.bracket.side(self.near + candidate) == 0
+        if not self.bracket.within:
+            return self.bracket.side(self.near + candidate) == 0
+        # The whole equation changes sign at a simple zero of the reduced one, and does so once.
+        value, slope = self.equation.jet(self.near + candidate, 1)
+        return self.field.is_zero(value) and (not self.field.is_zero(slope) or None)
+
+    def substituted(self, substitution: Substitution) -> Value:
+        """The equation is solved again, so that the zero test still knows it."""
+        formula, start = self.bracket.formula, self.bracket.start
+        if start is None or not formula.is_pointwise(start):
+            return super().substituted(substitution)
+        known = {symbol: substitution(value) for symbol, value in formula.bound.items()}
+        evaluate = Evaluator(self.field, formula.name, substitution(formula.variable), known)
+        call = ex.call("implicit", formula.given, formula.unknown, start)
+        return evaluate(call) - substitution(self.near)
 
     def derivative(self, derivation: Derivation) -> Value:
         """The chain rule on a relation, with this atom's derivative taken as 0 and as 1."""
@@ -254,7 +276,7 @@ class Correction(FormalAtom):
         if start is None:
             return self._own_equation(writer)
         values = {symbol.name: writer.write(value) for symbol, value in formula.bound.items()}
-        whole = ex.call("implicit", formula.expr, formula.unknown, start)
+        whole = ex.call("implicit", formula.given, formula.unknown, start)
         return whole.substitute(values) - writer.write(self.near)
 
     def _own_equation(self, writer: Writer) -> Expr:
