@@ -25,6 +25,7 @@ from .intervals import Arithmetic, Interval
 from .ranges import Corner, Ranges
 from .solutions import Bracket
 from .starts import solution
+from .variants import variants
 
 # A box is halved after the first of these orders, and given up after the last.
 _LOW_ORDERS, _HIGH_ORDERS = (1, 2, 3), (5, 8, 12)
@@ -79,12 +80,6 @@ def _posed(
     return formula, centre, Interval(centre - radius, centre + radius)
 
 
-def _logarithm(expr: Expr) -> Expr:
-    if expr.head == "Pow" and not expr.args[1].is_number:
-        return expr.args[1] * ex.call("log", expr.args[0])
-    return expr.args[0] if expr.head == "exp" else ex.call("log", expr)
-
-
 def _changes(signs: list[int]) -> int:
     return sum(a != b for a, b in pairwise(filter(None, signs)))
 
@@ -97,39 +92,31 @@ class _Counter:
     def zeros(self, box: Interval) -> Iterator[Zero]:
         """In increasing order."""
         try:
-            found = self._steady_derivative(box, _LOW_ORDERS)
+            found = self._attempt(box, _LOW_ORDERS)
             if found is None and self._inside(self.centre, box):
                 return self._cut(box, [self.centre])
-            found = found or self._steady_derivative(box, _HIGH_ORDERS)
+            found = found or self._attempt(box, _HIGH_ORDERS)
         except UndefinedError:
             return iter([])
         except Corner as corner:
             return self._cut(box, self._corners(corner, box))
-        if found is None and (logarithmic := self._logarithmic(box)) is not None:
-            return _Counter(self.formula.like(logarithmic), self.centre, self.cuts).zeros(box)
         if found is None:
             raise UndecidedError(
                 f"cannot count the solutions of {self.field.describe(self.formula.expr)} = 0: "
                 f"no derivative by {self.formula.unknown} is shown to keep its sign"
             )
-        return self._descend(box, *found)
+        counter, top, factor = found
+        return counter._descend(box, top, factor)
 
-    def _logarithmic(self, box: Interval) -> Expr | None:
-        """For an equation between two products of powers, that between their logarithms."""
-        expr, ranges = self.formula.expr, Ranges(self.formula, box, 0)
-        if expr.head != "Add" or len(expr.args) != 2 or expr != self.formula.given:
-            return None
-        sign, sides = 1, []
-        for side in expr.args:
-            logs = []
-            for factor in side.args if side.head == "Mul" else [side]:
-                if not self.arithmetic.avoids_zero(values := ranges(factor)[0]):
-                    return None
-                own = self.field.sign(values.low)
-                sign *= own
-                logs.append(_logarithm(factor if own > 0 else -factor))
-            sides.append(ex.add(*logs))
-        return sides[0] - sides[1] if sign < 0 else ex.ONE
+    def _attempt(
+        self, box: Interval, orders: tuple[int, ...]
+    ) -> tuple[_Counter, int, Scalar] | None:
+        """A form of the equation, and what `_steady_derivative` finds for it."""
+        for formula in variants(self.formula, box) if orders is _LOW_ORDERS else [self.formula]:
+            counter = _Counter(formula, self.centre, self.cuts)
+            if (found := counter._steady_derivative(box, orders)) is not None:
+                return counter, *found
+        return None
 
     def _inside(self, y: Value, box: Interval) -> bool:
         return self.field.sign(y - box.low) > 0 < self.field.sign(box.high - y)

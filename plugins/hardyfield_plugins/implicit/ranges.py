@@ -49,6 +49,10 @@ class Corner(UnsupportedError):
         self.locus = locus
 
 
+def _is_steady(value: Value) -> bool:
+    return not isinstance(value, Germ) and not value_flags(value) & OSCILLATING
+
+
 class Ranges:
     """Raises `UndefinedError` only if the equation has no real value anywhere in the box."""
 
@@ -96,8 +100,11 @@ class Ranges:
 
     def _power(self, base: Expr, exponent: Expr) -> Jet:
         formula = self.formula
-        if formula.holds_unknown(exponent) or formula.moves(exponent):
+        if formula.holds_unknown(exponent) or not _is_steady(formula.fixed(exponent)):
             if base != ex.E and self.arithmetic.sign(self(base)[0].high) == -1:
+                if not formula.holds_unknown(exponent):
+                    # This is undefined, unless the exponent is whole.
+                    formula.at(self.box.high)(ex.power(base, exponent))
                 raise UnsupportedError(f"implicit needs {ex.brief(base)} to be positive")
             return self(ex.call("exp", exponent * ex.call("log", base)))
         n = formula.fixed(exponent)
@@ -107,7 +114,7 @@ class Ranges:
         formula, field, head = self.formula, self.field, expr.head
         inner = expr.args[-1]
         if head == "exp":
-            return self._chained(field.exp, inner)
+            return self._exponential(inner)
         if head in ("log", "sqrt", "cbrt", "Abs", "sign") and len(expr.args) == 1:
             return self._of_signed(lambda u: field.apply(head, u), inner)
         if head == "log":
@@ -130,6 +137,13 @@ class Ranges:
         raise UnsupportedError(
             f"implicit cannot bound {field.describe(expr)} for all {formula.unknown} in question"
         )
+
+    def _exponential(self, inner: Expr) -> Jet:
+        """Its value may range widely, so that is a factor of each derivative, and comes last."""
+        values = Interval(*map(self.field.exp, self(inner)[0]))
+        weights = [point(fmpq(1, factorial(k))) for k in range(self.order + 1)]
+        ratios = self.arithmetic.composed(weights, self(inner))
+        return [self.arithmetic.times(values, ratio) for ratio in ratios]
 
     def _turned(self, angle: Expr) -> Expr | None:
         """The angle less the whole turns that an integer variable gives it, if there are any."""

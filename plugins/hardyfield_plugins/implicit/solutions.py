@@ -3,16 +3,14 @@
 Each term in the fastest scale t comes from one step of Newton's iteration, and is proved by the
 signs of the equation just below and above the sum. Where the equation is not linear at that order,
 the coefficient solves a `Reduced` equation in slower scales, and is a germ of the same kind.
-
-For a long series, intervals around the first two derivatives prove that each step squares the
-error. Then no more signs are needed, and the number of terms doubles at each step.
+After a few terms, `doubling` takes over if it can.
 """
 
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from itertools import count, takewhile
+from itertools import count
 from typing import NamedTuple
 
 from hardyfield.base.rationals import HALF
@@ -27,20 +25,21 @@ from hardyfield_germs.germs.derivation import Derivation
 from hardyfield_germs.germs.dominance import Leading
 from hardyfield_germs.germs.evaluator import Evaluator
 from hardyfield_germs.germs.field import Field
-from hardyfield_germs.germs.germ import Germ, Value, term, total
+from hardyfield_germs.germs.germ import Germ, Value, term
 from hardyfield_germs.germs.grading import Grading
-from hardyfield_germs.germs.recipes import Binomial, Product, Sum, Summand, Term
+from hardyfield_germs.germs.recipes import Series, Sum, Summand, Term
 from hardyfield_germs.germs.relations import Defined
 from hardyfield_germs.germs.substitution import Replacement, Substitution
 from hardyfield_germs.germs.writer import Writer
+from hardyfield_germs.parameters.region import WouldSplit
 
+from .doubling import doubling, loss_in
 from .equations import Equation, Formula, Reduced
-from .intervals import Arithmetic, Interval
-from .margins import candidates, fastest, first_term, patient_sign, size
-from .ranges import Ranges
+from .intervals import Interval
+from .margins import fastest, first_term, patient_sign, size
 
 # So many terms are proved one by one.
-_SINGLE_STEPS = 4
+_SINGLE_STEPS = 3
 
 
 class Bracket(NamedTuple):
@@ -105,16 +104,14 @@ def settled(bracket: Bracket, equation: Equation, near: Value) -> Value | None:
     residual, halfway = (equation.jet(near + move * share, 0)[0] for share in (1, HALF))
     if not residual:
         return near + move
-    level = fastest(*jet, move, residual, halfway)
+    level = fastest(*jet, near, move, residual, halfway)
     if level is None:
         return None
-    return near + field.atom(Correction, bracket, equation, near, step, level).power()
+    return field.atom(Solution, bracket, equation, near, step, level).power()
 
 
-class Correction(FormalAtom, Defined):
-    """The zero less `near`, whose first term is `step`."""
-
-    is_remainder = True
+class Solution(FormalAtom, Defined):
+    """The zero, which is `near` plus something that begins with `step`."""
 
     def __init__(
         self,
@@ -125,15 +122,28 @@ class Correction(FormalAtom, Defined):
         step: Leading,
         level: Element,
     ) -> None:
-        super().__init__(field, (term(field, step[1], step[0]), *equation.jet(near, 2)), level)
+        self.rough = near + term(field, step[1], step[0])
+        super().__init__(field, (near, self.rough, *equation.jet(near, 2)), level)
         self.bracket, self.equation, self.near, self.step = bracket, equation, near, step
-        self.bounded = field.known_sign(step[1].degree(level)) in (0, -1)
+        first = self.dominant()
+        self.bounded = bool(first and field.known_sign(first[1].degree(level)) in (0, -1))
+        self._comparing = False
         self._relations: list[Value] | None = None
 
     def dominant(self) -> Leading | None:
-        return self.step if self.field.known_nonzero(self.step[0]) else None
+        field = self.field
+        with suppress(WouldSplit), field.region.unsplit():
+            first = field.evident_leading(self.rough)
+            if first and field.basis.compare(first[1], self.step[1]) >= 0:
+                return first
+        return None
+
+    def series(self, grading: Grading) -> Series:
+        own = super().series(grading)
+        return Sum([Summand(0, 1, grading.series(self.near)), Summand(0, 1, own)])
 
     def terms(self, grading: Grading) -> Iterator[Term]:
+        """Those after `near`."""
         y, level = self.near, self.level
         value, slope = self.equation.jet(y, 1)
         residual = first_term(value, level)
@@ -161,9 +171,9 @@ class Correction(FormalAtom, Defined):
             if not exact:
                 yield exponent, c
             if steps % _SINGLE_STEPS == 0 and residual is not None:
-                loss = self._loss(Interval(y - radius, y + radius))
+                loss = loss_in(self.equation, Interval(y - radius, y + radius), level)
                 if loss is not None and exponent > loss:
-                    yield from self._doubling(grading, y, loss)
+                    yield from doubling(self.equation, y, level, loss)
                     return
 
     def _stalled(self, y: Value) -> UnsupportedError:
@@ -175,41 +185,6 @@ class Correction(FormalAtom, Defined):
         if found is None:
             raise self._stalled(reduced.base)
         return found
-
-    def _loss(self, box: Interval) -> Scalar | None:
-        """A λ such that, in the box, a step takes an error t^e to at most t^(2e - λ)."""
-        formula = self.equation
-        if isinstance(formula, Formula):
-            with suppress(UndecidedError, UnsupportedError):
-                _, slope, bend = Ranges(formula, box, 2)(formula.expr)
-                low, high, *bends = (first_term(end, self.level) for end in (*slope, *bend))
-                steady = low and high and low[0] == high[0]
-                if low and steady and Arithmetic(formula.margins).avoids_zero(slope):
-                    return low[0] - min([b[0] for b in bends if b], default=low[0])
-        return None
-
-    def _doubling(self, grading: Grading, y: Value, loss: Scalar) -> Iterator[Term]:
-        field, level = self.field, self.level
-        reached: Scalar | None = None
-        while True:
-            value, slope = self.equation.jet(y, 1)
-            drop, rate = first_term(slope, level) or (0, 0)
-            top = (
-                [] if reached is None else _between(value, level, reached, 2 * reached - loss, drop)
-            )
-            if not top:
-                if (first := first_term(value, level)) is None:
-                    return
-                reached = first[0] - drop
-                top = _between(value, level, reached, 2 * reached - loss, drop)
-            assert reached is not None
-            goal, scale = 2 * reached - loss, field.power(rate, -1)
-            rest = _between(slope, level, 0, goal - reached, drop)[1:]
-            quotient = Product(_scaled(top, -scale), Binomial(_scaled(rest, scale), -1))
-            terms = list(takewhile(lambda t: t[0] < goal, grading.evaluate(quotient, goal)))  # noqa: B023
-            yield from terms
-            y += total(field, [c * level.power(-n) for n, c in terms])
-            reached = goal
 
     def relations(self) -> list[Value]:
         """Forms in this atom that are zero."""
@@ -225,7 +200,7 @@ class Correction(FormalAtom, Defined):
         return self._relations
 
     def _equations(self) -> list[Value]:
-        zero = self.near + self.power()
+        zero = self.power()
         if not self.bracket.within:
             equations = dict.fromkeys([self.equation, self.bracket.equation])
             if (
@@ -241,17 +216,25 @@ class Correction(FormalAtom, Defined):
         return [back(self.equation.jet(zero + shift, 0)[0])]
 
     def annihilates(self, coefficients: Sequence[tuple[Scalar, Value]]) -> bool | None:
-        candidate = self.solution(coefficients)
-        if candidate is None:
+        # Comparing two solutions leads back here, by the equation of the other.
+        if self._comparing or (candidate := self.solution(coefficients)) is None:
             return None
-        gap = self.field.leading(candidate - term(self.field, self.step[1], self.step[0]))
-        if gap is not None and self.field.basis.compare(gap[1], self.step[1]) >= 0:
+        self._comparing = True
+        try:
+            return self._equals(candidate)
+        finally:
+            self._comparing = False
+
+    def _equals(self, candidate: Value) -> bool | None:
+        field = self.field
+        gap = field.leading(candidate - self.rough)
+        if gap is not None and field.basis.compare(gap[1], self.step[1]) >= 0:
             return False
         if not self.bracket.within:
-            return self.bracket.side(self.near + candidate) == 0
+            return self.bracket.side(candidate) == 0
         # The whole equation changes sign at a simple zero of the reduced one, and does so once.
-        value, slope = self.equation.jet(self.near + candidate, 1)
-        return self.field.is_zero(value) and (not self.field.is_zero(slope) or None)
+        value, slope = self.equation.jet(candidate, 1)
+        return field.is_zero(value) and (not field.is_zero(slope) or None)
 
     def substituted(self, substitution: Substitution) -> Value:
         """The equation is solved again, so that the zero test still knows it."""
@@ -261,7 +244,7 @@ class Correction(FormalAtom, Defined):
         known = {symbol: substitution(value) for symbol, value in formula.bound.items()}
         evaluate = Evaluator(self.field, formula.name, substitution(formula.variable), known)
         call = ex.call("implicit", formula.given, formula.unknown, start)
-        return evaluate(call) - substitution(self.near)
+        return evaluate(call)
 
     def derivative(self, derivation: Derivation) -> Value:
         """The chain rule on a relation, with this atom's derivative taken as 0 and as 1."""
@@ -277,10 +260,10 @@ class Correction(FormalAtom, Defined):
             return self._own_equation(writer)
         values = {symbol.name: writer.write(value) for symbol, value in formula.bound.items()}
         whole = ex.call("implicit", formula.given, formula.unknown, start)
-        return whole.substitute(values) - writer.write(self.near)
+        return whole.substitute(values)
 
     def _own_equation(self, writer: Writer) -> Expr:
-        start = writer.term(*self.step)
+        start = writer.write(self.rough)
         if not self.relations():
             return ex.symbol("...")
         taken = self.bracket.formula.expr.symbols() | start.symbols() | {writer.point.name}
@@ -294,13 +277,3 @@ class _Naming(Writer):
         super().__init__(writer.field, writer.point)
         self._atoms |= {**getattr(writer, "names", {}), atom: name}
         self.names = dict(self._atoms)
-
-
-def _between(value: Value, level: Element, low: Scalar, high: Scalar, drop: Scalar) -> list[Term]:
-    """The terms of value/t^drop from the exponent `low` to below `high`."""
-    terms = takewhile(lambda t: t[0] < high + drop, candidates(value, level, high + drop))
-    return [(n - drop, c) for n, c in terms if c and not n < low + drop]
-
-
-def _scaled(terms: list[Term], factor: Value) -> Sum:
-    return Sum([Summand(n, c * factor, None) for n, c in terms])

@@ -13,6 +13,7 @@ from itertools import chain, product
 
 from flint import fmpq
 
+from hardyfield.base.rationals import HALF
 from hardyfield.errors import TooLargeError, UndecidedError, UndefinedError, UnsupportedError
 from hardyfield_germs.germs.dominance import Leading
 from hardyfield_germs.germs.field import Field
@@ -41,8 +42,8 @@ def solution(bracket: Bracket) -> Value:
         if (found := _from(bracket, near)) is not None:
             return found
     raise UnsupportedError(
-        "the equation has exactly one solution there, but no closed form is found for its "
-        f"next term after {bracket.field.describe(near)}"
+        f"no closed form is found for the term after {bracket.field.describe(near)} in "
+        + ("the only solution" if bracket.start else "a point that separates the solutions")
     )
 
 
@@ -57,20 +58,26 @@ def _from(bracket: Bracket, near: Value) -> Value | None:
 
 
 def _guesses(bracket: Bracket, near: Value) -> Iterator[Leading]:
-    field = bracket.field
+    field, given = bracket.field, bracket.equation
+    by_polygon: list[Leading] = []
     with suppress(*_FAILURES):
-        yield from _by_polygon(field, bracket.equation.jet(near, max(bracket.degree, 2)))
-    above = bracket.side(near) < 0
-    for logs, end in product((1, 2), bracket.ends[:: -1 if above else 1]):
-        first = field.leading(end - near)
-        if first is None or (field.sign(first[0]) > 0) != above:
-            continue
-        step = term(field, first[1], first[0]) * fmpq(1, 2)
+        by_polygon += _by_polygon(field, given.jet(near, max(bracket.degree, 2)))
+    yield from by_polygon
+    side = -bracket.side(near)
+    seeds = [
+        *filter(None, [field.leading(end - near) for end in bracket.ends[::-side]]),
+        *by_polygon,
+    ]
+    steps = [term(field, scale, c) * HALF for c, scale in seeds if field.sign(c) == side]
+    for logs, step in product((1, 0, 2), steps):
         with suppress(*_FAILURES):
-            given, y = bracket.equation, near + step
+            y = near + step
             for equation in chain(rearranged(given, y), increments(given, near, y)):
                 with suppress(*_FAILURES):
-                    yield from _by_logarithms(field, equation, near, step, logs)
+                    if logs:
+                        yield from _by_logarithms(field, equation, near, step, logs)
+                    else:
+                        yield from _by_tangents(field, equation, near, step)
 
 
 def _by_polygon(field: Field, jet: list[Value]) -> Iterator[Leading]:
@@ -91,6 +98,18 @@ def _by_polygon(field: Field, jet: list[Value]) -> Iterator[Leading]:
         for root, _ in real_roots(field, univariate.factors(field, edge)):
             yield field.limit(root)[0], least
         firsts = {k: first for k, first in firsts.items() if k >= on_edge[-1]}
+
+
+def _by_tangents(field: Field, equation: Equation, near: Value, step: Value) -> Iterator[Leading]:
+    """Newton's iteration for the step itself, of which only the first term is kept."""
+    for _ in range(_MOST_STEPS):
+        first = field.leading(step - field.divide(*equation.jet(near + step, 1)))
+        if first is None:
+            return
+        step, last = term(field, first[1], first[0]), step
+        if step == last:
+            yield first
+            return
 
 
 def _by_logarithms(
