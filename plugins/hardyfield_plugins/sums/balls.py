@@ -1,0 +1,160 @@
+"""Rigorous balls around the sums and products that stay in an answer.
+
+A series is added up to some N. If Y is the beginning of the formal antidifference of f, then its
+tail is -Y(N) plus that of the rest f(k) - Y(k) + Y(k - 1). Interval arithmetic bounds that rest by
+C·k^-m on all of [N, ∞), and so its tail by C·N^(1 - m)/(m - 1). For a summand that falls faster
+than all powers, Y is 0.
+"""
+
+from __future__ import annotations
+
+from functools import lru_cache
+
+from flint import acb, arb, ctx, fmpq
+
+from hardyfield.errors import HardyfieldError, TimeLimitError, UnsupportedError
+from hardyfield.syntax import expr as ex
+from hardyfield.syntax.balls import Encloser, precision, unbounded
+from hardyfield.syntax.expr import Expr
+from hardyfield.syntax.functions import FunctionTable
+from hardyfield_germs.constants.scalars import COMPLEX, Scalar
+from hardyfield_germs.germs.field import Field
+from hardyfield_germs.germs.germ import Value, value_flags
+
+from .differences import Antidifference, by_growth, grows, is_fast
+from .partial import MOST_ENCLOSED
+from .summand import Summand
+from .waves import harmonics, wave
+
+# Beyond this precision a series gets no narrower, as the work would grow too fast.
+_MOST_BITS = 420
+_GUARD_BITS = 20
+
+
+def sum_ball(call: Expr, enclose: Encloser) -> acb:
+    body, index, low, high = call.args
+    if high != ex.INFINITY:
+        return sum(_terms(call, enclose), acb(0))
+    return _infinite(body, index, _integer(enclose(low)), enclose)
+
+
+def product_ball(call: Expr, enclose: Encloser) -> acb:
+    body, index, low, high = call.args
+    if high == ex.INFINITY:
+        return _infinite(ex.call("log", body), index, _integer(enclose(low)), enclose).exp()
+    product = acb(1)
+    for factor in _terms(call, enclose, inverse=lambda z: 1 / z):
+        product *= factor
+    return product
+
+
+def _integer(ball: acb) -> int:
+    n = ball.real.unique_fmpz() if ball.is_finite() and ball.imag.contains(0) else None
+    if n is None or not ball.is_exact():
+        raise UnsupportedError("a sum or product has a value only between whole bounds")
+    return int(n)
+
+
+def _terms(call: Expr, enclose: Encloser, inverse=lambda z: -z) -> list[acb]:  # type: ignore[no-untyped-def]
+    body, index, *bounds = call.args
+    low, high = (_integer(enclose(bound)) for bound in bounds)
+    if abs(high - low) > MOST_ENCLOSED:
+        raise UnsupportedError(
+            f"a sum or product of {abs(high - low)} terms is too long to enclose"
+        )
+    indices = range(low, high + 1) if low <= high else range(high + 1, low)
+    values = [_at(body, index, k, enclose) for k in indices]
+    return values if low <= high else list(map(inverse, values))
+
+
+def _at(body: Expr, index: Expr, k: int, enclose: Encloser) -> acb:
+    return _Whole(enclose.functions, {**enclose.values, index.name: acb(k)})(body)
+
+
+class _Whole(Encloser):
+    """A power with an exactly whole exponent keeps a negative base real, and takes 0."""
+
+    def _compute(self, node: Expr) -> acb:
+        if node.head == "Pow" and (n := self(node.args[1])).is_exact() and n.imag.is_zero():
+            if (whole := n.real.unique_fmpz()) is not None and abs(whole) < 2**62:
+                return self(node.args[0]) ** int(whole)
+        return super()._compute(node)
+
+
+def _infinite(body: Expr, index: Expr, first: int, enclose: Encloser) -> acb:
+    values = {name: _exact(enclose(ex.symbol(name))) for name in body.symbols() - {index.name}}
+    bits = min(ctx.prec, _MOST_BITS)
+    return _series(body.substitute(values), index, first, bits, enclose.functions)
+
+
+def _exact(ball: acb) -> Expr:
+    if not ball.is_exact() or not ball.imag.is_zero():
+        raise UnsupportedError("a series has a ball only at exact binary values of its symbols")
+    mantissa, exponent = ball.real.man_exp()
+    return ex.number(fmpq(2) ** int(exponent) * mantissa)
+
+
+@lru_cache(maxsize=256)
+def _series(body: Expr, index: Expr, first: int, bits: int, functions: FunctionTable) -> acb:
+    from ..integrals.quadrature import scratch_field
+
+    f = Summand(scratch_field(functions), body, index)
+    with precision(bits + _GUARD_BITS):
+        enclose = Encloser(functions, {})
+        try:
+            tails = [_Tail(f.like(g), angle, bits) for angle, g in harmonics(f).items()]
+            last = max([tail.cutoff(first, enclose) for tail in tails])
+            value = sum([tail.beyond(last, enclose) for tail in tails], acb(0))
+        except TimeLimitError:
+            raise
+        except HardyfieldError:
+            return unbounded()
+        value += sum([_at(body, index, k, enclose) for k in range(first, last + 1)])
+        return value if ex.holds(body, "I") else acb(value.real)
+
+
+class _Tail:
+    """The tails of exp(i·angle·k)·f(k)."""
+
+    def __init__(self, f: Summand, angle: Scalar, bits: int) -> None:
+        self.f, self.angle, self.bits = f, angle, bits
+        field: Field = f.field
+        germ = f.at(field.x)
+        groups = list(by_growth(field, germ))
+        if any(grows(field, scale) for scale, _ in groups):
+            raise UnsupportedError("the series diverges")
+        tame = sum([c for scale, c in groups if not scale.factors and not is_fast(field, c)])
+        self.order = 2 + bits // 8 if tame else 1
+        self.known: Value = 0
+        if tame:
+            atom = field.atom(Antidifference, angle, field.one, tame, None)
+            self.known = atom.leading_part(self.order)
+            if field.limit(self.known) != (0, field.one):
+                raise UnsupportedError("the series diverges")
+
+    def cutoff(self, first: int, enclose: Encloser) -> int:
+        """A guess at the N from which on the rest is negligible. No proof rests on it."""
+        last = max(first, 0) + (4 * self.bits if self.order > 1 else 16)
+        while self.order == 1 and 2 * last < MOST_ENCLOSED:
+            size = _at(self.f.expr, self.f.index, last, enclose).abs_upper() * last
+            if size < arb(2) ** -self.bits:
+                break
+            last += last // 2
+        return last
+
+    def beyond(self, last: int, enclose: Encloser) -> acb:
+        from hardyfield_germs.enclosures.statements import Range, bound_on
+
+        f, field, k = self.f, self.f.field, self.f.index
+        known = f.of_germ(self.known)
+        rest = f.expr - known.expr + known.moved(k - 1).expr * wave(field, self.angle, ex.MINUS_ONE)
+        excess = self.order - fmpq(1, 2)
+        if value_flags(f.at(field.x, rest)) & COMPLEX:
+            parts = [f.of_germ(own).expr for own in field.real_and_imaginary(f.at(field.x, rest))]
+        else:
+            parts = [rest]
+        far = Range(k.name, ex.number(last), ex.INFINITY)
+        constant = sum([bound_on(field, own, k ** (-1 - excess), far) for own in parts])
+        error = arb(0, (arb(constant) * arb(last) ** -arb(excess) / arb(excess)).upper())
+        value = -_at(known.expr * wave(field, self.angle, k), k, last, enclose)
+        return value + acb(error, error)

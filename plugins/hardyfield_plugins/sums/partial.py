@@ -1,0 +1,176 @@
+"""Sums whose summand is free of the variable: differences of an antidifference.
+
+The antidifference is found from the summand's germ, which says nothing of early terms. So a sum
+with a fixed bound adds those one by one, up to an index from which on the summand is analytic.
+"""
+
+from __future__ import annotations
+
+from hardyfield.base.rationals import HALF
+from hardyfield.errors import UndefinedError, UnsupportedError
+from hardyfield.syntax import expr as ex
+from hardyfield.syntax.expr import Expr
+from hardyfield_germs.constants.scalars import PARAMETRIC, Scalar
+from hardyfield_germs.germs.germ import Germ, Value, total, value_flags
+
+from . import classical, domain
+from .pieces import Piece, pieces, series, with_constant
+from .summand import Summand, factors, whole
+from .waves import harmonics, turned
+
+MOST_WRITTEN = 200
+"""So many terms are added up exactly."""
+MOST_ENCLOSED = 20_000
+"""And so many in ball arithmetic."""
+
+
+class Primitive:
+    """An antidifference of a summand that is free of the variable."""
+
+    def __init__(self, f: Summand) -> None:
+        self.f, self.field = f, f.field
+        self.harmonics = {angle: f.like(g) for angle, g in harmonics(f).items()}
+        self.pieces = [p for angle, g in self.harmonics.items() for p in _pieces(g, angle)]
+
+    def _real(self, value: Value) -> Value:
+        """Conjugate harmonics and roots leave a real sum in a complex form."""
+        if ex.holds(self.f.expr, "I") or not self.field.real:
+            return value
+        return self.field.real_and_imaginary(value)[0]
+
+    def at(self, z: Value) -> Value:
+        field = self.field
+        if not isinstance(z, Germ) and not all(piece.closed for piece in self.pieces):
+            raise UnsupportedError(f"the sum of {self.f!r} has no closed form for a fixed bound")
+        with self.f.resumed():
+            phases = {angle: turned(field, angle, z) for angle in self.harmonics}
+        values = [piece.at(z) * phases[piece.angle] for piece in self.pieces]
+        return self._real(total(field, values))
+
+    def limit(self) -> Value:
+        """The value at infinity."""
+        field, result = self.field, 0
+        for angle in self.harmonics:
+            c, scale = field.limit(self._amplitude(angle))
+            if scale.factors or (angle and not field.is_zero(c)):
+                raise UndefinedError("the series diverges")
+            result += c
+        return result
+
+    def falls(self) -> bool:
+        """Whether it tends to -∞, and its waves stay bounded."""
+        field = self.field
+        limits = {angle: field.limit(self._amplitude(angle)) for angle in self.harmonics}
+        unbounded = [angle for angle, (_, scale) in limits.items() if scale.factors]
+        return unbounded == [0] and field.sign(limits[0][0]) < 0
+
+    def _amplitude(self, angle: Scalar) -> Value:
+        return total(self.field, [p.at(self.field.x) for p in self.pieces if p.angle == angle])
+
+    def start(self, first: int) -> int:
+        """An index, `first` or later, from which on the pieces add up to the summand."""
+        start = max(first, 1, *[piece.start() for piece in self.pieces])
+        poles = self._poles()
+        if poles is not None:
+            for pole in poles:
+                if pole >= first:
+                    self.f.at(pole)
+            return max([start, *[pole + 1 for pole in poles]])
+        return max([domain.first_regular(g, start) for g in self.harmonics.values()])
+
+    def _poles(self) -> list[int] | None:
+        """The integers where a denominator vanishes, if all are polynomials over the rationals."""
+        found: list[int] = []
+        for g in self.harmonics.values():
+            for node in domain.operations(g, g.expr):
+                fraction = g.fraction(node) if node.head != "Symbol" else ([0], [1])
+                if node.head in ("Add", "Mul") or (fraction and len(fraction[1]) == 1):
+                    continue
+                if fraction is None or domain.rational_polynomial(fraction[1]) is None:
+                    return None
+                found += domain.whole_roots(fraction[1])
+        return sorted(found)
+
+    def constant(self, first: int) -> Value:
+        """The sum from `first` to m, less `at(m)`."""
+        start = self.start(first)
+        known = total(self.field, [piece.constant(start) for piece in self.pieces])
+        return self._real(known) + written_out(self.f, first, start - 1)
+
+
+def written_out(f: Summand, first: int, last: int) -> Value:
+    """A sum of finitely many constants, which is left as a call if they are many."""
+    if last - first < MOST_WRITTEN:
+        return f.added(first, last)
+    flags = value_flags(f.at(first))
+    if last - first > MOST_ENCLOSED or flags & PARAMETRIC:
+        raise UnsupportedError(f"{f!r} is regular only from {last + 1} on, after too many terms")
+    value = series(f, first, ex.number(last), flags)
+    ball = f.field.ball(f.field.expr(value), 64)
+    if not ball.is_finite() or not (flags or ball.imag.is_zero()):
+        return f.added(first, last)
+    return value
+
+
+def _pieces(f: Summand, angle: Scalar) -> list[Piece]:
+    if angle or not any(_step(f, node) for node in domain.operations(f, f.expr)):
+        return pieces(f, angle)
+    found: list[Piece] = []
+    rest: list[Expr] = []
+    for own in f.terms(f.expr):
+        if (known := _by_parts(f.like(own))) is None:
+            rest.append(own)
+        else:
+            found += known
+    return found + (pieces(f.like(ex.add(*rest)), 0) if rest else [])
+
+
+def _step(f: Summand, node: Expr) -> Expr | None:
+    """G(k) - G(k - 1), if the node G is itself a sum up to k plus a constant."""
+    if node.head == "harmonic" and not any(map(f.holds_index, node.args[1:])):
+        top = node.args[0]
+        step = ex.power(top, -(node.args[1] if node.args[1:] else ex.ONE))
+    elif node.head == "Sum" and not f.holds_index(ex.call("Sum", *node.args[:3], 0)):
+        top = node.args[3]
+        step = node.args[0].substitute({node.args[1].name: top})
+    else:
+        return None
+    line = f.linear(top)
+    return step if line and line[1] == 1 else None
+
+
+def _by_parts(f: Summand) -> list[Piece] | None:
+    """Abel's summation of w·G^n, where G is an inner sum and w a polynomial; and Euler's sums."""
+    field, k = f.field, f.index
+    inner = [(base, n) for base, n in factors(f.expr) if f.holds_index(base) and _step(f, base)]
+    if len({base for base, _ in inner}) != 1 or (n := sum([n for _, n in inner])) < 1:
+        return None
+    g = inner[0][0]
+    others = [ex.power(base, e) for base, e in factors(f.expr) if base != g]
+    weight = f.like(ex.mul(*others))
+    if f.polynomial(weight.expr) is None:
+        return _euler(f, weight) if n == 1 and g == ex.call("harmonic", k) else None
+    big = f.of_germ(Primitive(weight).at(field.x))
+    step = _step(f, g) or ex.ZERO
+    # G^n - (G - step)^n, by the binomial theorem.
+    lower = [ex.call("binomial", n, j) * g ** (n - j) * (-step) ** j for j in range(1, n + 1)]
+    rest = f.like(big.moved(k - 1).expr * ex.add(*lower))
+    boundary = f.like(big.expr * g**n)
+    after = Primitive(rest)
+    first = Piece(0, boundary.at, lambda s: -boundary.at(s - 1), lambda: after.start(1) + 1)
+    return [first, *after.pieces]
+
+
+def _euler(f: Summand, weight: Summand) -> list[Piece] | None:
+    field, k = f.field, f.index
+    germ = weight.at(field.x)
+    if not isinstance(germ, Germ) or len(germ.terms) != 1:
+        return None
+    ((monomial, c),) = germ.terms.items()
+    m = whole(-monomial.degree(field.basis.x))
+    if m is None or m < 1 or len(monomial.factors) > 1:
+        return None
+    if m > 1:
+        return list(with_constant(pieces(f, 0), classical.euler_sum(field, m) * c, f))
+    closed = f.like((ex.call("harmonic", k) ** 2 + ex.call("harmonic", k, 2)) * HALF)
+    return [Piece(0, lambda z: closed.at(z) * c, lambda s: -closed.at(s - 1) * c, closed=True)]

@@ -1,0 +1,262 @@
+"""The germ of a summand that is free of the variable, in pieces that can each be summed."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from typing import NamedTuple
+
+from hardyfield.errors import UndecidedError, UnsupportedError
+from hardyfield.syntax import expr as ex
+from hardyfield.syntax.expr import Expr
+from hardyfield_germs.calculus.composition import require_steady
+from hardyfield_germs.constants.generators import Generator
+from hardyfield_germs.constants.ring import Constants
+from hardyfield_germs.constants.scalars import Scalar
+from hardyfield_germs.germs.field import Field
+from hardyfield_germs.germs.germ import (
+    Germ,
+    Monomial,
+    Value,
+    atoms_of,
+    from_terms,
+    term,
+    terms_of,
+    total,
+    value_flags,
+)
+from hardyfield_germs.polynomials import univariate
+
+from . import classical
+from .differences import Antidifference, by_growth, grows, is_fast
+from .domain import first_regular, is_nested, past_roots
+from .summand import Polynomial, Summand, scalar, whole
+from .waves import turned, wave
+
+
+class Piece(NamedTuple):
+    """Its sum from s to m is exp(i·angle·m)·at(m) + constant(s), for any s from `start()` on."""
+
+    angle: Scalar
+    at: Callable[[Value], Value]
+    constant: Callable[[int], Value]
+    start: Callable[[], int] = lambda: 1
+    closed: bool = False
+    """Whether `at` takes constants too."""
+
+
+class Series(Generator):
+    """A sum or product of constants that is left as it is. Its ball is in `balls`."""
+
+    def __init__(self, ring: Constants, call: Expr, flags: int) -> None:
+        super().__init__(ring)
+        self.call, self.flags = call, flags
+
+    def spell(self) -> Expr:
+        return self.call
+
+    def conjugate(self, exponent: object) -> Scalar:
+        mirrored = self.ring.generator(Series, _mirrored(self.call), self.flags)
+        return self.ring.power(mirrored, exponent)  # type: ignore[arg-type]
+
+
+def _mirrored(expr: Expr) -> Expr:
+    if expr == ex.I:
+        return -expr
+    if expr.head == "Mul":
+        return ex.mul(*map(_mirrored, expr.args))
+    return Expr(expr.head, tuple(map(_mirrored, expr.args))) if expr.args else expr
+
+
+class _Unknown(Generator):
+    """The constant of a sum whose integral is only formal, and so has none to measure it from."""
+
+    def __init__(self, ring: Constants, expr: Expr) -> None:
+        super().__init__(ring)
+        self.summand = expr
+
+    def spell(self) -> Expr:
+        raise UndecidedError(f"the constant term of the sum of {ex.brief(self.summand)} is unknown")
+
+
+def series(f: Summand, first: int, last: Expr, flags: int) -> Scalar:
+    k = ex.fresh_symbol("k", f.expr.symbols() - {f.index.name})
+    call = ex.call("Sum", f.moved(k).expr, k, first, last)
+    return f.field.constants.generator(Series, call, flags)
+
+
+def _closed(field: Field, angle: Scalar, at: Callable[[Value], Value], start: int = 1) -> Piece:
+    def constant(s: int) -> Value:
+        return -at(s - 1) * turned(field, angle, s - 1)
+
+    return Piece(angle, at, constant, lambda: start, True)
+
+
+def _from_one(f: Summand, angle: Scalar, germ: Value, whole_sum: Callable[[], Value]) -> Piece:
+    """A piece without a closed form, whose constant is known if it starts at 1."""
+    scale, c = next(by_growth(f.field, germ))
+    atom = f.field.atom(Antidifference, angle, scale, c, None)
+
+    def constant(s: int) -> Value:
+        own = f.of_germ(germ)
+        return whole_sum() - own.like(own.expr * wave(f.field, angle, f.index)).added(1, s - 1)
+
+    return Piece(angle, atom.at, constant)
+
+
+def pieces(f: Summand, angle: Scalar) -> list[Piece]:
+    """The pieces of exp(i·angle·k)·f(k)."""
+    field = f.field
+    germ = f.at(field.x)
+    require_steady(field, germ)
+    groups = [(scale, c) for scale, c in by_growth(field, germ) if c]
+    found: list[Piece] = []
+    rest: list[tuple[Monomial, Value]] = []
+    for scale, c in groups:
+        known, left = ([], c) if is_nested(f) else _classical(f, angle, scale, c)
+        found += known
+        rest += [(scale, left)] if left else []
+    if not found and len(rest) == 1:
+        return [_general(f, angle, *rest[0])]
+    if is_nested(f):
+        raise UnsupportedError(f"cannot sum {f!r}, whose inner sum has several rates of growth")
+    return found + [_general(f.of_germ(c * term(field, H)), angle, H, c) for H, c in rest]
+
+
+def _general(f: Summand, angle: Scalar, scale: Monomial, c: Value) -> Piece:
+    field = f.field
+    waved = f.like(f.expr * wave(field, angle, f.index))
+    if grows(field, scale):
+        if is_fast(field, c):
+            raise UnsupportedError(f"cannot sum {f!r}")
+        own = f.of_germ(c * term(field, scale))
+        first = first_regular(own, 1)
+        if is_nested(f):
+            raise UnsupportedError(f"cannot sum {f!r}, which holds a sum and grows fast")
+        atom = field.atom(Antidifference, angle, scale, c, first)
+        early = own.like(own.expr * wave(field, angle, f.index))
+        return Piece(angle, atom.at, lambda s: -early.added(first, s - 1), lambda: first)
+    atom = field.atom(Antidifference, angle, scale, c, None)
+
+    def start() -> int:
+        first = first_regular(f, 1)
+        formal = any(not own.closed for own in atoms_of(atom.head))
+        return first if formal or not atom.head else max(first, _past_head(f, atom.head))
+
+    def constant(s: int) -> Value:
+        first, flags = start(), value_flags(atom.power())
+        if any(not own.closed for own in atoms_of(atom.head)):
+            return field.constants.generator(_Unknown, waved.expr) - waved.added(first, s - 1)
+        head = f.like(f.of_germ(atom.head).expr * wave(field, angle, f.index))
+        rest = waved.like(waved.expr - head.expr + head.moved(f.index - 1).expr)
+        whole_sum = series(rest if atom.head else waved, first, ex.INFINITY, flags)
+        return whole_sum - head.at(first - 1) - waved.added(first, s - 1)
+
+    return Piece(angle, atom.at, constant, start)
+
+
+def _past_head(f: Summand, head: Value) -> int:
+    return first_regular(f.of_germ(head), 0) + 1
+
+
+def _classical(f: Summand, angle: Scalar, scale: Monomial, c: Value) -> tuple[list[Piece], Value]:
+    """The pieces with closed forms or closed constants, and what is left of c."""
+    field = f.field
+    turn = turned(field, angle, 1)
+    base = classical.geometric_base(field, scale)
+    if base is None:
+        germ = c * term(field, scale)
+        known = None if grows(field, scale) else classical.exponential_series(field, turn, germ)
+        return ([], c) if known is None else ([_from_one(f, angle, germ, lambda: known)], 0)
+    if scale.factors or turn not in (1, -1):
+        return _geometric(f, angle, scale, base, c)
+    found: list[Piece] = []
+    rest: dict[Monomial, Scalar] = {}
+    for monomial, a in terms_of(field, c).items():
+        if (own := _tame(f, angle, monomial, a)) is None:
+            rest[monomial] = a
+        else:
+            found += own
+    # Closed forms that grow would only have to be taken out of the rest's constant again.
+    return ([], c) if rest else (found, from_terms(field, rest))
+
+
+def _tame(f: Summand, angle: Scalar, monomial: Monomial, a: Scalar) -> list[Piece] | None:
+    field, germ = f.field, term(f.field, monomial, a)
+    if (shape := classical.power_and_log(field, monomial)) is not None:
+        p, j = shape
+        if not angle and shape == (0, 1):
+            return [_closed(field, 0, lambda z: field.apply("loggamma", z + 1) * a)]
+        if not j and not angle:
+            return [_closed(field, 0, lambda z: classical.power_sum(field, -p, z) * a)]
+        if not j and (whole(p) or 0) >= 0 and whole(p) is not None:
+            return [_polynomial_times_power(field, angle, 1, germ)]
+        constant = classical.dirichlet_constant
+        return [_from_one(f, angle, germ, lambda: constant(field, p, j, bool(angle)) * a)]
+    if (parts := classical.rational_factors(field, monomial)) is not None:
+        polynomial, poles = classical.partial_fractions(field, [([a], 1), *parts])
+        found = [_tame(f, angle, *own) or [] for own in terms_of(field, polynomial).items()]
+        return [_rational(field, angle, germ - polynomial, poles), *sum(found, [])]
+    if not angle and (logarithm := classical.logarithm_of(field, monomial)) is not None:
+        return [_logarithm(field, *logarithm, a)]
+    return None
+
+
+def _rational(field: Field, angle: Scalar, germ: Value, poles: classical.Poles) -> Piece:
+    def at(z: Value) -> Value:
+        if isinstance(z, Germ) and (angle or classical.is_complex(*[p[0] for p in poles])):
+            # The same tail in one real atom. The closed form tends to 0 unless it has a logarithm.
+            return field.atom(Antidifference, angle, field.one, germ, None).at(z)
+        value = classical.pole_sum(field, poles, z, bool(angle))
+        return value if classical.is_complex(germ) else field.real_and_imaginary(value)[0]
+
+    return _closed(field, angle, at)
+
+
+def _logarithm(field: Field, p: Polynomial, degree: int, a: Scalar) -> Piece:
+    """The sum of a·log(P(k)/k^degree)."""
+    roots = list(classical.roots_of(field, p))
+
+    def at(z: Value) -> Value:
+        if isinstance(z, Germ):
+            top = total(field, [field.apply("loggamma", z + 1 - root) for root in roots])
+        else:
+            top = field.log(classical.gamma_product(field, [z + 1 - root for root in roots]))
+        return (top - field.apply("loggamma", z + 1) * degree) * a
+
+    if classical.is_complex(*p):
+        raise UnsupportedError("cannot follow the branch of a complex logarithm along a sum")
+    return _closed(field, 0, at)._replace(start=lambda: past_roots(field, p, 1))
+
+
+def _geometric(
+    f: Summand, angle: Scalar, scale: Monomial, base: Scalar, c: Value
+) -> tuple[list[Piece], Value]:
+    field = f.field
+    if (own := classical.polynomial_of(field, c)) is not None and not own[1]:
+        return [_polynomial_times_power(field, angle, base, c)], 0
+    if grows(field, scale):
+        return [], c
+    polynomial: Value = 0
+    poles: classical.Poles = []
+    for monomial, a in terms_of(field, c).items():
+        if (parts := classical.rational_factors(field, monomial)) is None:
+            return [], c
+        whole_part, more = classical.partial_fractions(field, [([a], 1), *parts])
+        polynomial, poles = polynomial + whole_part, poles + more
+    known = classical.logarithmic_series(field, base * turned(field, angle, 1), poles)
+    if known is None:
+        return [], c
+    found = [_from_one(f, angle, (c - polynomial) * term(field, scale), lambda: known)]
+    return [*found, _polynomial_times_power(field, angle, base, polynomial)], 0
+
+
+def _polynomial_times_power(field: Field, angle: Scalar, base: Scalar, c: Value) -> Piece:
+    p = (classical.polynomial_of(field, c) or ([0], 0))[0]
+    q = classical.geometric_antidifference(field, p, base * turned(field, angle, 1))
+    return _closed(field, angle, lambda z: univariate.value_at(q, z) * field.power(base, z))
+
+
+def with_constant(found: list[Piece], value: Scalar, f: Summand) -> Iterator[Piece]:
+    """A lone tail, whose sum from 1 is known."""
+    for piece in found:
+        yield piece._replace(constant=lambda s: scalar(value - f.added(1, s - 1)))

@@ -1,0 +1,213 @@
+"""The proof that a summand's expansions at the ends and in the middle cover its whole range.
+
+Near an end, a function of the distance j and of the width N is *tame* if it has a double expansion
+in powers and logarithms of 1/j and j/N. Sums and products of tame functions are tame. So is an
+entire function of a bounded one. So is a power or logarithm of one that has no zero in the range,
+and whose leading term for fixed j/N, as j/N → 0, is its leading term for fixed j, as j → ∞. That
+last condition excludes a scale between 1 and N, such as the √n of 1/(n + k²).
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from math import comb
+
+from hardyfield.syntax import expr as ex
+from hardyfield.syntax.expr import Expr
+from hardyfield_germs.constants.scalars import COMPLEX, OSCILLATING, Scalar
+from hardyfield_germs.germs.germ import Germ, Monomial, Value, term, total, value_flags
+from hardyfield_germs.polynomials import univariate
+
+from . import domain
+from .spans import Cut, End, Span
+from .summand import Polynomial, as_power, scalar
+from .zones import in_fraction
+
+_OF_BOUNDED = domain.ENTIRE | domain.REGULAR_IF_REAL
+_OF_BOUNDED |= {"tan", "cot", "sec", "csc", "asin", "acos", "atanh", "coth", "csch"}
+_OF_ANY = frozenset({"Add", "Mul", "Symbol", "log", "Abs", "sign", "Max", "Min"})
+_OF_ANY |= {"harmonic", "digamma", "trigamma", "polygamma", "loggamma"}
+
+
+def _conditions(span: Span, expr: Expr) -> Iterator[tuple[Expr, list[Expr], list[Expr]]]:
+    """For each operation: what must keep its sign, and what must be bounded."""
+    f = span.f
+    for node in dict.fromkeys(domain.operations(f, expr)):
+        guards, power = domain.guards(f, node), as_power(node)
+        if power and (f.holds_index(power[1]) or f.moves(power[1])):
+            bounded = [power[1] * ex.call("log", power[0])]
+        elif node.head in _OF_BOUNDED:
+            bounded = [node.args[0]]
+        elif power or (node.head in _OF_ANY and _has_fixed_order(span, node)):
+            bounded = []
+        else:
+            guards = None
+        if guards is None:
+            raise span.refusal(f"{f.field.describe(node)} is of no kind that is known there")
+        yield node, list(filter(f.holds_index, guards)), bounded
+
+
+def _has_fixed_order(span: Span, node: Expr) -> bool:
+    orders = {"harmonic": node.args[1:], "polygamma": node.args[:1]}.get(node.head, ())
+    return not any(map(span.f.moves, orders))
+
+
+def require_regular(span: Span, expr: Expr) -> None:
+    """Proves it analytic inside the range, and between powers of the index and the variable."""
+    for node, guards, bounded in _conditions(span, expr):
+        for argument in bounded:
+            if not is_bounded(span, lambda k, own=argument: span.f.at(k, own)):  # type: ignore[misc]
+                raise span.refusal(f"{span.field.describe(argument)} is not shown to be bounded")
+        for guard in guards:
+            if sign_inside(span, guard) < 0 and domain.needs_positive(node):
+                raise span.refusal(f"{span.field.describe(node)} may meet a pole")
+
+
+def require_one_scale(span: Span, expr: Expr, end: End, width: Value) -> None:
+    """Proves that nothing happens between a bounded distance from an end and `width`."""
+    for _, guards, _ in _conditions(span, expr):
+        for guard in guards:
+            if not _matches(span, guard, end, width):
+                raise span.refusal(f"{span.field.describe(guard)} has a scale of its own")
+
+
+def _matches(span: Span, guard: Expr, end: End, width: Value) -> bool:
+    f, field = span.f, span.field
+    inner, growth = span.parted(span.size(f.at(end.index(span.slow), guard)))
+    outer, decay = span.parted(span.size(f.at(span.near(end, width), guard)))
+    (slow,) = span.size(span.slow).factors
+    order = growth.degree(slow[0])
+    if growth.without(slow[0]).factors or field.basis.compare(growth * decay, field.one):
+        return False
+    return not field.basis.compare(inner * span.size(width) ** order, outer)
+
+
+def is_bounded(span: Span, function: Callable[[Value], Value]) -> bool:
+    """For a tame function, the two faces of each corner tell."""
+    if span.length is None:
+        return False
+    places = [k for e in span.ends for k in (e.index(span.slow), span.near(e, span.length))]
+    return not any(span.field.limit(function(k))[1].factors for k in places)
+
+
+def sign_inside(span: Span, expr: Expr) -> int:
+    """The sign between the bounds, if it is proved to be one. A linear zero cuts the range."""
+    f = span.f
+    if (fraction := f.fraction(expr)) is not None:
+        top, bottom = (_by_descartes(span, p) for p in fraction)
+        if top is not None and bottom is not None:
+            return top * bottom
+        if top is None and len(fraction[0]) == 2 and _is_moderate(span, fraction[0]):
+            raise Cut(span.field.divide(-fraction[0][0], fraction[0][1]))
+    elif expr.head == "Mul":
+        signs = [sign_inside(span, arg) for arg in expr.args]
+        return 0 if 0 in signs else (-1) ** signs.count(-1)
+    elif (power := as_power(expr)) and sign_inside(span, power[0]) > 0:
+        return 1
+    elif expr.head == "Add" and all(_is_plainly_positive(span, arg) for arg in expr.args):
+        return 1
+    return _by_zones(span, expr)
+
+
+def _is_plainly_positive(span: Span, expr: Expr) -> bool:
+    if (fraction := span.f.fraction(expr)) is not None:
+        return [_by_descartes(span, p) for p in fraction] in ([1, 1], [-1, -1])
+    power = as_power(expr)
+    return power is not None and _is_plainly_positive(span, power[0])
+
+
+def _is_moderate(span: Span, p: Polynomial) -> bool:
+    """Whether the coefficients are real, and between powers of the variable."""
+    field = span.field
+    if any(value_flags(c) & (COMPLEX | OSCILLATING) for c in p):
+        return False
+    levels = [first[1].level for c in p if (first := field.leading(c))]
+    return all(level is None or level.rank <= field.basis.x.rank for level in levels)
+
+
+def _by_descartes(span: Span, p: Polynomial) -> int | None:
+    """With k = (a + b·s)/(1 + s), coefficients of one sign leave no root near the axis s > 0."""
+    field = span.field
+    q = list(univariate.shifted(field, p, span.low))
+    if span.high is not None:
+        degree = len(q) - 1
+        q = [c * field.power(span.high - span.low, j) for j, c in enumerate(q)]
+        q = [
+            total(field, [q[j] * comb(degree - j, i - j) for j in range(i + 1)])
+            for i in range(degree + 1)
+        ]
+    if not _is_moderate(span, q):
+        return None
+    signs = {field.sign(c) for c in q} - {0}
+    return None if len(signs) > 1 else sum(signs)
+
+
+def _by_zones(span: Span, expr: Expr) -> int:
+    """A tame function has no zero if its leading coefficient has none, in any zone."""
+    from hardyfield_germs.enclosures.statements import Range, sign_on
+
+    f, field, length = span.f, span.field, span.length
+    refusal = span.refusal(f"{field.describe(expr)} is not shown to keep its sign")
+    if length is None or ex.holds(expr, "I"):
+        raise refusal
+    if not all(_matches(span, expr, end, length) for end in span.ends):
+        raise refusal
+    middle = _leading_function(span, f.at(span.near(span.ends[0], length), expr))
+    inside = Range(f.index.name, ex.ZERO, ex.ONE, open_low=True, open_high=True)
+    sign = sign_on(field, in_fraction(span, middle), inside)
+    for end in span.ends if sign else ():
+        own = f.of_germ(_leading_function(span, f.at(end.index(span.slow), expr)))
+        if domain.first_regular(own.like(1 / own.expr), end.first + 1) > end.first + 1:
+            raise refusal
+    if not sign:
+        raise refusal
+    return int(sign)
+
+
+def _leading_function(span: Span, value: Value) -> Value:
+    """The coefficient of the leading monomial in the variable, as a germ in ℓ, now x."""
+    field = span.field
+    outer = span.parted(span.size(value))[0]
+    if outer.level is not None and outer.level.rank > field.basis.x.rank:
+        raise span.refusal(f"{field.describe(value)} is faster than all powers")
+    c = value * term(field, outer**-1)
+    while isinstance(c, Germ) and span.parted(field.monomials.get({c.level: 1}))[0].factors:
+        c = field.expansion(c).coefficient(0)
+    return total(field, [g for _, g in span.separated(c)])
+
+
+def far_scale(span: Span) -> Value:
+    """For an infinite range: the one scale of a summand that is proved to converge like a power."""
+    f, field, end = span.f, span.field, span.ends[0]
+    if field.sign(_degree(span, f.expr) + 1) >= 0:
+        raise span.refusal("it is not shown to converge")
+    scale: Monomial | None = None
+    for _, guards, _ in _conditions(span, f.expr):
+        for p in [p for guard in guards for p in f.fraction(guard) or ()]:
+            q = univariate.trimmed(field, univariate.shifted(field, p, end.origin))
+            for j, c in enumerate(q[:-1]):
+                if not field.is_zero(c):
+                    ratio = span.size(c) * span.size(q[-1]) ** -1
+                    root = ratio ** scalar(field.power(len(q) - 1 - j, -1))
+                    if field.basis.compare(root, scale or field.one) > 0:
+                        scale = root
+    if scale is not None and not span.is_power(scale):
+        raise span.refusal("its scale is not like a power of the variable")
+    return field.x if scale is None else term(field, scale)
+
+
+def _degree(span: Span, expr: Expr) -> Scalar:
+    """A bound for the order of growth in the index, logarithms aside."""
+    f = span.f
+    if (fraction := f.fraction(expr)) is not None:
+        top, bottom = (len(univariate.trimmed(f.field, p)) for p in fraction)
+        return top - bottom
+    if expr.head in ("Add", "Mul"):
+        degrees = [_degree(span, arg) for arg in expr.args]
+        return max(degrees) if expr.head == "Add" else sum(degrees)
+    power = as_power(expr)
+    if power and (f.fraction(power[0]) or as_power(power[0])) and not f.holds_index(power[1]):
+        return _degree(span, power[0]) * scalar(f.at(0, power[1]))
+    if expr.head == "log" and f.fraction(expr.args[0]):
+        return 0
+    raise span.refusal("it is not shown to converge")
