@@ -27,7 +27,7 @@ from .summand import Summand
 from .waves import harmonics, wave
 
 # Beyond this precision a series gets no narrower, as the work would grow too fast.
-_MOST_BITS = 420
+_MOST_BITS = 280
 _GUARD_BITS = 20
 
 
@@ -124,7 +124,7 @@ class _Tail:
         if any(grows(field, scale) for scale, _ in groups):
             raise UnsupportedError("the series diverges")
         tame = sum([c for scale, c in groups if not scale.factors and not is_fast(field, c)])
-        self.order = 2 + bits // 8 if tame else 1
+        self.order = max(3, bits // 12 - 1) if tame else 1
         self.known: Value = 0
         if tame:
             atom = field.atom(Antidifference, angle, field.one, tame, None)
@@ -134,7 +134,7 @@ class _Tail:
 
     def cutoff(self, first: int, enclose: Encloser) -> int:
         """A guess at the N from which on the rest is negligible. No proof rests on it."""
-        last = max(first, 0) + (4 * self.bits if self.order > 1 else 16)
+        last = max(first, 0) + (10 * self.order**2 if self.order > 1 else 16)
         while self.order == 1 and 2 * last < MOST_ENCLOSED:
             size = _at(self.f.expr, self.f.index, last, enclose).abs_upper() * last
             if size < arb(2) ** -self.bits:
@@ -154,7 +154,7 @@ class _Tail:
         else:
             parts = [rest]
         far = Range(k.name, ex.number(last), ex.INFINITY)
-        constant = sum([bound_on(field, own, k ** (-1 - excess), far) for own in parts])
+        constant = sum([bound_on(field, own, k ** (-1 - excess), far, crude=True) for own in parts])
         error = arb(0, (arb(constant) * arb(last) ** -arb(excess) / arb(excess)).upper())
         value = -_at(known.expr * wave(field, self.angle, k), k, last, enclose)
         return value + acb(error, error)

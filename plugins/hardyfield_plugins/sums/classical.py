@@ -99,6 +99,30 @@ def partial_fractions(field: Field, parts: list[tuple[Polynomial, int]]) -> tupl
     return large + constant, poles
 
 
+def poles_of(field: Field, value: Value) -> tuple[Value, Poles] | None:
+    """The same for any germ that is a rational function by its form."""
+    polynomial: Value = 0
+    poles: dict[tuple[Scalar, int], Scalar] = {}
+    for monomial, a in terms_of(field, value).items():
+        if (parts := rational_factors(field, monomial)) is None:
+            return None
+        own, more = partial_fractions(field, [([a], 1), *parts])
+        polynomial += own
+        for root, m, c in more:
+            poles[root, m] = poles.get((root, m), 0) + c
+    return polynomial, [(root, m, c) for (root, m), c in poles.items() if c]
+
+
+def shifted_power(field: Field, monomial: Monomial) -> tuple[Scalar, Scalar] | None:
+    """A real c and p, if the monomial is (x + c)^p."""
+    p = monomial.degree(field.basis.x)
+    match monomial.without(field.basis.x).factors:
+        case ((UnitAtom() as atom, n),) if n == p:
+            c = atom.small * field.x
+            return None if isinstance(c, Germ) or is_complex(c) else (c, p)
+    return None
+
+
 def power_sum(field: Field, s: Scalar, z: Value) -> Value:
     """An antidifference of z^-s."""
     if field.is_zero(s - 1):
@@ -190,11 +214,11 @@ def exponential_series(field: Field, turn: Scalar, f: Value) -> Scalar | None:
     x = field.basis.x
     for d, c in _FACTORIALS:
         top = f * field.apply("factorial", field.x * d + c)
-        first = field.evident_leading(top)
+        first = field.leading(top)
         scale = first[1].without(x) if first else field.one
         z = geometric_base(field, scale)
-        own = None if z is None else polynomial_of(field, top * term(field, scale**-1))
-        if z is not None and own is not None and not own[1]:
+        split = None if z is None else poles_of(field, top * term(field, scale**-1))
+        if z is not None and split and not split[1] and (own := polynomial_of(field, split[0])):
             root = field.exp((field.constants.log(z * turn) + x.power(-1)) * fmpq(1, d))
             entire = field.apply("exp" if d == 1 else "sinh" if c else "cosh", root)
             early = [field.power(root, m) * fmpq(1, factorial(m)) for m in range(c % d, c + 1, d)]

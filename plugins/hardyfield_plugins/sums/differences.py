@@ -17,6 +17,8 @@ from collections.abc import Iterator, Sequence
 from functools import cached_property
 from itertools import count, takewhile
 
+from flint import fmpq
+
 from hardyfield.errors import UndecidedError, UnsupportedError
 from hardyfield.syntax import expr as ex
 from hardyfield.syntax.expr import Expr
@@ -41,11 +43,12 @@ from hardyfield_germs.germs.stream import Merger, Stream, after, infinite_sum
 from hardyfield_germs.germs.substitution import Substitution
 from hardyfield_germs.germs.writer import Writer
 
-from .summand import written
+from .summand import whole, written
 from .waves import turned, wave
 
 # An argument that is so near another shares its atom, so that their difference is exact.
 _SHORT_SHIFT = 8
+_LOWEST_POWER = 60
 
 
 def is_fast(field: Field, value: Value) -> bool:
@@ -90,11 +93,33 @@ def solution_terms(field: Field, r: Value, c: Value) -> Iterator[Term]:
         else:
             rate = -lead * x.power(-order)
             place = exponent - 1
-            z = linear_ode(field, rate, own * x.power(-exponent)) * x.power(place)
+            y = None if rate else _logarithmic_integral(field, own, -place)
+            z = (y or linear_ode(field, rate, own * x.power(-exponent))) * x.power(place)
         if z:
             y = z * x.power(-place)
             residual.add(_beyond(grading.stream(r * back(y) - y), exponent))
         yield place, z
+
+
+def _logarithmic_integral(field: Field, c: Value, a: Scalar) -> Value | None:
+    """The integral of c·x^(a - 1) through Ei, if c is in whole powers of log x, some negative."""
+    log = field.basis.iterated_log(1)
+    powers = [(whole(n), b) for n, b in by_power(c, log)] if isinstance(c, Germ) else []
+    if not all(n is not None and n > -_LOWEST_POWER and not isinstance(b, Germ) for n, b in powers):
+        return None
+    if all(n >= 0 for n, _ in powers) or field.is_zero(a):
+        return None
+    x, found = field.basis.x, []
+    for n, b in powers:
+        while n < -1:
+            b = b * fmpq(1, n + 1)
+            found.append(x.power(a) * log.power(n + 1) * b)
+            n, b = n + 1, -b * a
+        own = x.power(a - 1) * log.power(n)
+        found.append(
+            b * (linear_ode(field, 0, own) if n >= 0 else field.apply("Ei", log.power() * a))
+        )
+    return total(field, found)
 
 
 def _beyond(stream: Stream, exponent: Scalar) -> Stream:

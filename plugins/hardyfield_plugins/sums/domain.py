@@ -117,14 +117,14 @@ def _past_zeros(f: Summand, guard: Expr, start: int) -> int:
     if guard.head == "log":
         return _past_zeros(f, guard.args[0] - 1, start)
     if guard.head == "binomial":
-        lower = _positive_from(f, guard.args[1] + 1, start)
-        return _positive_from(f, guard.args[0] - guard.args[1] + 1, lower)
+        lower = positive_from(f, guard.args[1] + 1, start)
+        return positive_from(f, guard.args[0] - guard.args[1] + 1, lower)
     if _is_positive(f, guard, start):
         return start
     return _by_intervals(f, guard, start)
 
 
-def _positive_from(f: Summand, part: Expr, start: int) -> int:
+def positive_from(f: Summand, part: Expr, start: int) -> int:
     if f.field.sign(f.at(f.field.x, part)) <= 0:
         raise UnsupportedError(f"cannot show that {f.field.describe(part)} is positive in a sum")
     return _past_zeros(f, part, start)

@@ -20,7 +20,7 @@ from hardyfield_germs.germs.evaluator import Evaluator
 from hardyfield_germs.germs.germ import Germ, Value, total
 from hardyfield_germs.germs.wholes import Progression, TooCoarse
 
-from .partial import MOST_WRITTEN, Primitive, written_out
+from .partial import MOST_WRITTEN, Primitive, unnested, written_out
 from .spans import Cut
 from .summand import Summand, as_power, factors, whole
 from .waves import harmonics, turned, wave
@@ -95,6 +95,11 @@ def _sum(f: Summand, low: Value, high: Bound) -> Value:
             return total(field, [f.at(low + j) for j in range(count)])
     if not f.moves(f.expr):
         return _free(f, low, high)
+    if (flat := unnested(f)).summand.expr != f.expr and not flat.conditions:
+        try:
+            return _sum(flat.summand, low, high)
+        except UndefinedError as error:
+            raise UnsupportedError(f"the closed form inside {f!r} fails: {error}") from None
     if (separate := _separated(f)) is not None:
         try:
             values = [field.multiply(f.at(0, c), _free(g, low, high)) for c, g in separate]

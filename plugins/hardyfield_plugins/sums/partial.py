@@ -6,22 +6,23 @@ with a fixed bound adds those one by one, up to an index from which on the summa
 
 from __future__ import annotations
 
-from hardyfield.base.rationals import HALF
 from hardyfield.errors import UndefinedError, UnsupportedError
 from hardyfield.syntax import expr as ex
 from hardyfield.syntax.expr import Expr
 from hardyfield_germs.constants.scalars import PARAMETRIC, Scalar
-from hardyfield_germs.germs.germ import Germ, Value, total, value_flags
+from hardyfield_germs.germs.germ import Germ, Value, atoms_of, total, value_flags
 
-from . import classical, domain
-from .pieces import Piece, pieces, series, with_constant
-from .summand import Summand, factors, whole
+from . import domain
+from .nested import Unnesting
+from .pieces import Piece, pieces, series
+from .summand import Summand, factors
 from .waves import harmonics, turned
 
 MOST_WRITTEN = 200
 """So many terms are added up exactly."""
 MOST_ENCLOSED = 20_000
 """And so many in ball arithmetic."""
+_INNER_SUMS = ("Sum", "harmonic", "digamma", "trigamma", "polygamma", "zeta", "loggamma")
 
 
 class Primitive:
@@ -29,7 +30,9 @@ class Primitive:
 
     def __init__(self, f: Summand) -> None:
         self.f, self.field = f, f.field
-        self.harmonics = {angle: f.like(g) for angle, g in harmonics(f).items()}
+        flat = unnested(f)
+        self.conditions = flat.conditions
+        self.harmonics = {angle: f.like(g) for angle, g in harmonics(flat.summand).items()}
         self.pieces = [p for angle, g in self.harmonics.items() for p in _pieces(g, angle)]
 
     def _real(self, value: Value) -> Value:
@@ -70,6 +73,8 @@ class Primitive:
     def start(self, first: int) -> int:
         """An index, `first` or later, from which on the pieces add up to the summand."""
         start = max(first, 1, *[piece.start() for piece in self.pieces])
+        for condition in filter(self.f.holds_index, self.conditions):
+            start = domain.positive_from(self.f, condition, start)
         poles = self._poles()
         if poles is not None:
             for pole in poles:
@@ -98,6 +103,17 @@ class Primitive:
         return self._real(known) + written_out(self.f, first, start - 1)
 
 
+def unnested(f: Summand) -> Unnesting:
+    def closing(g: Summand, first: int | None) -> tuple[Value, int]:
+        own = Primitive(g)
+        if any(own.harmonics):
+            raise UnsupportedError("an inner sum oscillates")
+        constant = 0 if first is None else own.constant(first)
+        return own.at(g.field.x) + constant, own.start(1 if first is None else first)
+
+    return Unnesting(f, closing)
+
+
 def written_out(f: Summand, first: int, last: int) -> Value:
     """A sum of finitely many constants, which is left as a call if they are many."""
     if last - first < MOST_WRITTEN:
@@ -113,7 +129,7 @@ def written_out(f: Summand, first: int, last: int) -> Value:
 
 
 def _pieces(f: Summand, angle: Scalar) -> list[Piece]:
-    if angle or not any(_step(f, node) for node in domain.operations(f, f.expr)):
+    if angle or not any(_is_inner_sum(node) for node in domain.operations(f, f.expr)):
         return pieces(f, angle)
     found: list[Piece] = []
     rest: list[Expr] = []
@@ -122,25 +138,30 @@ def _pieces(f: Summand, angle: Scalar) -> list[Piece]:
             rest.append(own)
         else:
             found += known
-    return found + (pieces(f.like(ex.add(*rest)), 0) if rest else [])
+    return found + pieces(f.like(ex.add(*rest)) if found else f, 0)
+
+
+def _is_inner_sum(node: Expr) -> bool:
+    if node.head == "log":
+        return node.args[0].head in ("gamma", "factorial")
+    return node.head in _INNER_SUMS
 
 
 def _step(f: Summand, node: Expr) -> Expr | None:
-    """G(k) - G(k - 1), if the node G is itself a sum up to k plus a constant."""
-    if node.head == "harmonic" and not any(map(f.holds_index, node.args[1:])):
-        top = node.args[0]
-        step = ex.power(top, -(node.args[1] if node.args[1:] else ex.ONE))
-    elif node.head == "Sum" and not f.holds_index(ex.call("Sum", *node.args[:3], 0)):
-        top = node.args[3]
-        step = node.args[0].substitute({node.args[1].name: top})
-    else:
+    """G(k) - G(k - 1), if the node G is itself a sum up to k plus a constant, or a tail."""
+    if not _is_inner_sum(node):
         return None
-    line = f.linear(top)
-    return step if line and line[1] == 1 else None
+    if node.head == "Sum":
+        body, index, low, top = node.args
+        fixed = not f.holds_index(ex.call("Sum", body, index, low, 0))
+        line = f.linear(top) if fixed else None
+        return body.substitute({index.name: top}) if line and line[1] == 1 else None
+    step = f.at(f.field.x, node) - f.at(f.field.x - 1, node)
+    return None if any(atom.is_remainder for atom in atoms_of(step)) else f.of_germ(step).expr
 
 
 def _by_parts(f: Summand) -> list[Piece] | None:
-    """Abel's summation of w·G^n, where G is an inner sum and w a polynomial; and Euler's sums."""
+    """Abel's summation of w·G^n, where G is an inner sum and w a polynomial."""
     field, k = f.field, f.index
     inner = [(base, n) for base, n in factors(f.expr) if f.holds_index(base) and _step(f, base)]
     if len({base for base, _ in inner}) != 1 or (n := sum([n for _, n in inner])) < 1:
@@ -149,7 +170,7 @@ def _by_parts(f: Summand) -> list[Piece] | None:
     others = [ex.power(base, e) for base, e in factors(f.expr) if base != g]
     weight = f.like(ex.mul(*others))
     if f.polynomial(weight.expr) is None:
-        return _euler(f, weight) if n == 1 and g == ex.call("harmonic", k) else None
+        return None
     big = f.of_germ(Primitive(weight).at(field.x))
     step = _step(f, g) or ex.ZERO
     # G^n - (G - step)^n, by the binomial theorem.
@@ -157,20 +178,10 @@ def _by_parts(f: Summand) -> list[Piece] | None:
     rest = f.like(big.moved(k - 1).expr * ex.add(*lower))
     boundary = f.like(big.expr * g**n)
     after = Primitive(rest)
-    first = Piece(0, boundary.at, lambda s: -boundary.at(s - 1), lambda: after.start(1) + 1)
+    first = Piece(
+        0,
+        boundary.at,
+        lambda s: -boundary.at(s - 1),
+        lambda: domain.first_regular(boundary, after.start(1)) + 1,
+    )
     return [first, *after.pieces]
-
-
-def _euler(f: Summand, weight: Summand) -> list[Piece] | None:
-    field, k = f.field, f.index
-    germ = weight.at(field.x)
-    if not isinstance(germ, Germ) or len(germ.terms) != 1:
-        return None
-    ((monomial, c),) = germ.terms.items()
-    m = whole(-monomial.degree(field.basis.x))
-    if m is None or m < 1 or len(monomial.factors) > 1:
-        return None
-    if m > 1:
-        return list(with_constant(pieces(f, 0), classical.euler_sum(field, m) * c, f))
-    closed = f.like((ex.call("harmonic", k) ** 2 + ex.call("harmonic", k, 2)) * HALF)
-    return [Piece(0, lambda z: closed.at(z) * c, lambda s: -closed.at(s - 1) * c, closed=True)]

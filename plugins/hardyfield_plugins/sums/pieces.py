@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from typing import NamedTuple
+
+from flint import fmpq
 
 from hardyfield.errors import UndecidedError, UnsupportedError
 from hardyfield.syntax import expr as ex
 from hardyfield.syntax.expr import Expr
-from hardyfield_germs.calculus.composition import require_steady
+from hardyfield_germs.calculus.composition import compose, require_steady
 from hardyfield_germs.constants.generators import Generator
 from hardyfield_germs.constants.ring import Constants
 from hardyfield_germs.constants.scalars import Scalar
@@ -18,7 +20,7 @@ from hardyfield_germs.germs.germ import (
     Monomial,
     Value,
     atoms_of,
-    from_terms,
+    by_power,
     term,
     terms_of,
     total,
@@ -30,7 +32,10 @@ from . import classical
 from .differences import Antidifference, by_growth, grows, is_fast
 from .domain import first_regular, is_nested, past_roots
 from .summand import Polynomial, Summand, scalar, whole
+from .telescopes import telescoped
 from .waves import turned, wave
+
+_LONGEST_SHIFT = 20
 
 
 class Piece(NamedTuple):
@@ -113,6 +118,9 @@ def pieces(f: Summand, angle: Scalar) -> list[Piece]:
     rest: list[tuple[Monomial, Value]] = []
     for scale, c in groups:
         known, left = ([], c) if is_nested(f) else _classical(f, angle, scale, c)
+        if left and not known and not is_fast(field, c) and not is_nested(f):
+            own = _telescoping(f, angle, scale, c) or _harmonic(f, angle, scale, c)
+            known, left = (own, 0) if own else (known, left)
         found += known
         rest += [(scale, left)] if left else []
     if not found and len(rest) == 1:
@@ -120,6 +128,56 @@ def pieces(f: Summand, angle: Scalar) -> list[Piece]:
     if is_nested(f):
         raise UnsupportedError(f"cannot sum {f!r}, whose inner sum has several rates of growth")
     return found + [_general(f.of_germ(c * term(field, H)), angle, H, c) for H, c in rest]
+
+
+def _telescoping(f: Summand, angle: Scalar, scale: Monomial, c: Value) -> list[Piece]:
+    field = f.field
+    germ = telescoped(field, turned(field, angle, 1), c * term(field, scale))
+    if germ is None:
+        return []
+    closed = f.of_germ(germ)
+
+    def at(z: Value) -> Value:
+        return compose(field, germ, z) if isinstance(z, Germ) else closed.at(z)
+
+    return [_closed(field, angle, at)._replace(start=lambda: first_regular(closed, 1) + 1)]
+
+
+def _harmonic(f: Summand, angle: Scalar, scale: Monomial, c: Value) -> list[Piece]:
+    """Euler's sums: harmonic(k) times a rational function whose poles are at 0, -1, -2, ..."""
+    field, log = f.field, f.field.basis.iterated_log(1)
+    weight = dict(by_power(c, log)).get(1) if isinstance(c, Germ) else None
+    split = None if angle or scale.factors or not weight else classical.poles_of(field, weight)
+    if split is None or split[0] or not all(_is_short_shift(root) for root, _, _ in split[1]):
+        return []
+    found = []
+    for root, m, a in split[1]:
+        z = field.x - root
+        own = field.apply("harmonic", z) * field.power(z, -m) * a
+        found.append(_euler(f, -int(root), m, a, own))  # type: ignore[arg-type]
+        c -= own
+    # The weight less its partial fractions is zero, though not by its form.
+    zero = weight - total(field, [field.power(field.x - root, -m) * a for root, m, a in split[1]])
+    known, left = _classical(f, 0, scale, c - zero * field.apply("harmonic", field.x))
+    return [] if left else found + known
+
+
+def _is_short_shift(root: Scalar) -> bool:
+    return (n := whole(root)) is not None and -_LONGEST_SHIFT <= n <= 0
+
+
+def _euler(f: Summand, shift: int, m: int, a: Scalar, germ: Value) -> Piece:
+    """The sum of a·harmonic(k + shift)/(k + shift)^m, which is `germ`."""
+    field = f.field
+    if m > 1:
+        early = [field.apply("harmonic", j) * fmpq(1, j**m) for j in range(1, shift + 1)]
+        return _from_one(f, 0, germ, lambda: (classical.euler_sum(field, m) - sum(early)) * a)
+
+    def at(z: Value) -> Value:
+        first, second = (field.apply("harmonic", z + shift, j) for j in (1, 2))
+        return (first * first + second) * a * fmpq(1, 2)
+
+    return _closed(field, 0, at)
 
 
 def _general(f: Summand, angle: Scalar, scale: Monomial, c: Value) -> Piece:
@@ -177,7 +235,7 @@ def _classical(f: Summand, angle: Scalar, scale: Monomial, c: Value) -> tuple[li
         else:
             found += own
     # Closed forms that grow would only have to be taken out of the rest's constant again.
-    return ([], c) if rest else (found, from_terms(field, rest))
+    return ([], c) if rest else (found, 0)
 
 
 def _tame(f: Summand, angle: Scalar, monomial: Monomial, a: Scalar) -> list[Piece] | None:
@@ -196,8 +254,12 @@ def _tame(f: Summand, angle: Scalar, monomial: Monomial, a: Scalar) -> list[Piec
         polynomial, poles = classical.partial_fractions(field, [([a], 1), *parts])
         found = [_tame(f, angle, *own) or [] for own in terms_of(field, polynomial).items()]
         return [_rational(field, angle, germ - polynomial, poles), *sum(found, [])]
-    if not angle and (logarithm := classical.logarithm_of(field, monomial)) is not None:
-        return [_logarithm(field, *logarithm, a)]
+    if (logarithm := classical.logarithm_of(field, monomial)) is not None:
+        return [_logarithm(field, angle, *logarithm, a)]
+    if not angle and (moved := classical.shifted_power(field, monomial)) is not None:
+        shift, p = moved
+        piece = _closed(field, 0, lambda z: classical.power_sum(field, -p, z + shift) * a)
+        return [piece._replace(start=lambda: past_roots(field, [shift, 1], 1))]
     return None
 
 
@@ -212,20 +274,24 @@ def _rational(field: Field, angle: Scalar, germ: Value, poles: classical.Poles) 
     return _closed(field, angle, at)
 
 
-def _logarithm(field: Field, p: Polynomial, degree: int, a: Scalar) -> Piece:
-    """The sum of a·log(P(k)/k^degree)."""
+def _logarithm(field: Field, angle: Scalar, p: Polynomial, degree: int, a: Scalar) -> Piece:
+    """The sum of a·log(P(k)/k^degree), which may alternate."""
     roots = list(classical.roots_of(field, p))
 
-    def at(z: Value) -> Value:
+    def loggammas(z: Value, step: Scalar) -> Value:
         if isinstance(z, Germ):
-            top = total(field, [field.apply("loggamma", z + 1 - root) for root in roots])
+            top = total(field, [field.apply("loggamma", (z - root) * step + 1) for root in roots])
         else:
-            top = field.log(classical.gamma_product(field, [z + 1 - root for root in roots]))
-        return (top - field.apply("loggamma", z + 1) * degree) * a
+            top = field.log(classical.gamma_product(field, [(z - r) * step + 1 for r in roots]))
+        return top - field.apply("loggamma", z * step + 1) * degree
+
+    def at(z: Value) -> Value:
+        half = fmpq(1, 2)
+        return (loggammas(z, half) - loggammas(z - 1, half) if angle else loggammas(z, 1)) * a
 
     if classical.is_complex(*p):
         raise UnsupportedError("cannot follow the branch of a complex logarithm along a sum")
-    return _closed(field, 0, at)._replace(start=lambda: past_roots(field, p, 1))
+    return _closed(field, angle, at)._replace(start=lambda: past_roots(field, p, 1))
 
 
 def _geometric(
@@ -236,13 +302,9 @@ def _geometric(
         return [_polynomial_times_power(field, angle, base, c)], 0
     if grows(field, scale):
         return [], c
-    polynomial: Value = 0
-    poles: classical.Poles = []
-    for monomial, a in terms_of(field, c).items():
-        if (parts := classical.rational_factors(field, monomial)) is None:
-            return [], c
-        whole_part, more = classical.partial_fractions(field, [([a], 1), *parts])
-        polynomial, poles = polynomial + whole_part, poles + more
+    if (split := classical.poles_of(field, c)) is None:
+        return [], c
+    polynomial, poles = split
     known = classical.logarithmic_series(field, base * turned(field, angle, 1), poles)
     if known is None:
         return [], c
@@ -254,9 +316,3 @@ def _polynomial_times_power(field: Field, angle: Scalar, base: Scalar, c: Value)
     p = (classical.polynomial_of(field, c) or ([0], 0))[0]
     q = classical.geometric_antidifference(field, p, base * turned(field, angle, 1))
     return _closed(field, angle, lambda z: univariate.value_at(q, z) * field.power(base, z))
-
-
-def with_constant(found: list[Piece], value: Scalar, f: Summand) -> Iterator[Piece]:
-    """A lone tail, whose sum from 1 is known."""
-    for piece in found:
-        yield piece._replace(constant=lambda s: scalar(value - f.added(1, s - 1)))

@@ -1,0 +1,126 @@
+"""Closed forms, as expressions, for the sums and products that stand inside a summand.
+
+Each holds wherever its own functions are regular and its conditions are positive. A germ would not
+do, as it says nothing of the outer index while that is small.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+
+from hardyfield.base.rationals import HALF
+from hardyfield.errors import UndecidedError, UnsupportedError
+from hardyfield.syntax import expr as ex
+from hardyfield.syntax.expr import Expr, call
+from hardyfield_germs.germs.germ import Value, atoms_of
+
+from .summand import Summand, as_power, factors, whole
+
+Closing = Callable[[Summand, int | None], tuple[Value, int]]
+"""For a summand, and its first index if that is fixed: an antidifference, and where it starts."""
+
+
+class Unnesting:
+    def __init__(self, f: Summand, closing: Closing) -> None:
+        self.f, self.closing = f, closing
+        self.conditions: list[Expr] = []
+        self.summand = f.like(self._visit(f.expr))
+
+    def _visit(self, node: Expr) -> Expr:
+        if not node.args or not self.f.holds_index(node):
+            return node
+        if node.head not in ("Sum", "Product"):
+            return _rewritten(Expr(node.head, tuple(map(self._visit, node.args))))
+        body, index, low, high = node.args
+        if index == self.f.index:
+            index = ex.fresh_symbol(index.name, body.symbols())
+            body = body.substitute({self.f.index.name: index})
+        field = self.f.field
+        outer = {**self.f.moving, self.f.index: self.f.moving.get(self.f.index, field.x)}
+        inner = Unnesting(Summand(field, body, index, outer), self.closing)
+        if inner.conditions or low == -ex.INFINITY:
+            return node
+        known = len(self.conditions)
+        try:
+            close = self._sum if node.head == "Sum" else self._product
+            return close(inner.summand, low, high)
+        except (UndecidedError, UnsupportedError):
+            del self.conditions[known:]
+            return node
+
+    def _sum(self, g: Summand, low: Expr, high: Expr) -> Expr:
+        found = []
+        for term in g.terms(g.expr):
+            free, own = g.like(term).apart()
+            close = self._of_line if g.moves(own) else self._of_free
+            found.append(free * close(g.like(own), low, high))
+        return ex.add(*found)
+
+    def _of_free(self, g: Summand, low: Expr, high: Expr) -> Expr:
+        first = None if low.symbols() else whole(g.at(0, low))
+        germ, start = self.closing(g, first)
+        if not all(atom.closed for atom in atoms_of(germ)):
+            raise UnsupportedError("no closed form")
+        closed = g.of_germ(germ)
+        if g.polynomial(g.expr) is None:
+            bounds = [] if first is not None else [low - 1]
+            bounds += [] if high == ex.INFINITY else [high]
+            self.conditions += [bound + 2 - start for bound in bounds]
+        if high != ex.INFINITY:
+            top = closed.moved(high).expr
+        elif (limit := g.field.limit(germ))[1].factors:
+            raise UnsupportedError("the series diverges")
+        else:
+            top = g.field.expr(limit[0])
+        return top if first is not None else top - closed.moved(low - 1).expr
+
+    def _line(self, g: Summand, base: Expr, low: Expr, high: Expr) -> tuple[Expr, Expr, Expr]:
+        """The size of the slope of a linear function; its least and greatest value over that."""
+        line = None if high == ex.INFINITY else g.linear(base)
+        slope = _slope(g, base)
+        if line is None or slope is None or self.f.holds_index(slope) or not line[1]:
+            raise UnsupportedError("no closed form")
+        sign = g.field.sign(line[1])
+        least, most = (g.like(base).moved(k).expr / (slope * sign) for k in (low, high)[::sign])
+        return slope * sign, least, most
+
+    def _of_line(self, g: Summand, low: Expr, high: Expr) -> Expr:
+        (base, n), *others = factors(g.expr)
+        base, p = as_power(base) or (base, ex.ONE)
+        if others or p.symbols():
+            raise UnsupportedError("no closed form")
+        step, least, most = self._line(g, base, low, high)
+        p *= n
+        if g.field.is_zero(g.at(0, p) + 1):
+            return (call("digamma", most + 1) - call("digamma", least)) / step
+        return (call("zeta", -p, least) - call("zeta", -p, most + 1)) * step**p
+
+    def _product(self, g: Summand, low: Expr, high: Expr) -> Expr:
+        free, own = g.apart()
+        count = high - low + 1
+        found = [free**count] if free != ex.ONE else []
+        for base, n in factors(own) if own != ex.ONE else ():
+            step, _, most = self._line(g, base, low, high)
+            found.append(
+                (step**count * call("binomial", most, count) * call("factorial", count)) ** n
+            )
+        return ex.mul(*found)
+
+
+def _slope(g: Summand, line: Expr) -> Expr | None:
+    """The coefficient of the index, in an expression that is linear by its form."""
+    found = [g.like(term).apart() for term in g.terms(line) if g.holds_index(term)]
+    return ex.add(*[c for c, _ in found]) if all(k == g.index for _, k in found) else None
+
+
+def _rewritten(node: Expr) -> Expr:
+    """The classical sequences, in functions that are analytic."""
+    z = node.args[0]
+    if node.head == "catalan":
+        return call("binomial", 2 * z, z) / (z + 1)
+    if node.head in ("fibonacci", "lucas"):
+        root = ex.power(5, HALF)
+        golden = (1 + root) / 2
+        mirror = call("cos", ex.PI * z) * golden**-z
+        return (golden**z - mirror) / root if node.head == "fibonacci" else golden**z + mirror
+    return node
