@@ -18,6 +18,7 @@ from math import factorial
 from flint import fmpq
 
 from hardyfield.base.rationals import HALF
+from hardyfield.errors import UnsupportedError
 from hardyfield_germs.constants.scalars import COMPLEX, Scalar
 from hardyfield_germs.germs.elementary import LogAtom, UnitAtom
 from hardyfield_germs.germs.field import Field
@@ -198,9 +199,17 @@ def _derivative(field: Field, near: Value, order: int) -> Scalar:
 
 def dirichlet_constant(field: Field, p: Scalar, j: int, alternating: bool) -> Scalar:
     """The constant of the sum of k^p·log(k)^j from 1, by analytic continuation in p."""
-    s = -field.basis.x.power(-1) - p
+    step = field.basis.x.power(-1)
+    s = -step - p
     value = field.apply("zeta", s)
-    return _derivative(field, value * (field.power(2, 1 - s) - 1) if alternating else value, j)
+    if alternating:
+        return _derivative(field, value * (field.power(2, 1 - s) - 1), j)
+    if field.sign(p) > 0 and field.is_zero(field.apply("sin", p * field.constants.pi)):
+        # At a whole p, one correction of Euler and Maclaurin holds a constant too.
+        if (n := whole(p)) is None:
+            raise UnsupportedError(f"a sum needs the integer {field.describe(p)} written out")
+        value += field.apply("binomial", step + n, n) * (fmpq.bernoulli(n + 1) / (n + 1))
+    return _derivative(field, value, j)
 
 
 def geometric_base(field: Field, scale: Monomial) -> Scalar | None:

@@ -16,6 +16,7 @@ from functools import reduce
 from hardyfield.errors import UndecidedError, UndefinedError, UnsupportedError
 from hardyfield.syntax import expr as ex
 from hardyfield.syntax.expr import Expr
+from hardyfield_germs.constants.scalars import Scalar
 from hardyfield_germs.germs.evaluator import Evaluator
 from hardyfield_germs.germs.germ import Germ, Value, total
 from hardyfield_germs.germs.wholes import Progression, TooCoarse
@@ -165,12 +166,11 @@ def _spread(f: Summand, expr: Expr) -> Expr:
     return expr
 
 
-def _harmonic(f: Summand, angle: Value, low: Value, high: Bound) -> Value:
+def _harmonic(f: Summand, angle: Scalar, low: Value, high: Bound) -> Value:
     """The sum of exp(i·angle·k)·f(k), for an f that does not oscillate."""
     from . import moving
 
     field = f.field
-    assert not isinstance(angle, Germ)
     waved = f.like(f.expr * wave(field, angle, f.index))
     if not f.moves(f.expr):
         return _sum(waved, low, high)
@@ -193,9 +193,11 @@ def _harmonic(f: Summand, angle: Value, low: Value, high: Bound) -> Value:
         with suppress(UnsupportedError, UndefinedError):
             if len(terms) > 1:
                 return total(field, [_harmonic(f.like(own), angle, low, high) for own in terms])
-        with suppress(UnsupportedError, UndefinedError):
+        # Two tails can each have a scale of their own.
+        with suppress(UnsupportedError, UndefinedError, Cut):
             if high is not None:
-                return _harmonic(f, angle, low, None) - _harmonic(f, angle, high + 1, None)
+                first, second = (moving.asymptotic(f, angle, k, None) for k in (low, high + 1))
+                return first - second
         raise refusal from None
 
 

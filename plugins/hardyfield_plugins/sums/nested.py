@@ -14,7 +14,7 @@ from hardyfield.syntax import expr as ex
 from hardyfield.syntax.expr import Expr, call
 from hardyfield_germs.germs.germ import Value, atoms_of
 
-from .summand import Summand, as_power, factors, whole
+from .summand import Summand, as_power, factors, gammas, whole
 
 Closing = Callable[[Summand, int | None], tuple[Value, int]]
 """For a summand, and its first index if that is fixed: an antidifference, and where it starts."""
@@ -114,8 +114,12 @@ def _slope(g: Summand, line: Expr) -> Expr | None:
 
 
 def _rewritten(node: Expr) -> Expr:
-    """The classical sequences, in functions that are analytic."""
+    """The classical sequences and their logarithms, in functions that have rules."""
     z = node.args[0]
+    if node.head == "log" and any(gammas(base) for base, _ in factors(z)):
+        pairs = [(own, m * n) for base, n in factors(z) for own, m in gammas(base) or ()]
+        rest = ex.mul(*[base**n for base, n in factors(z) if not gammas(base)])
+        return ex.add(call("log", rest), *[call("loggamma", own) * n for own, n in pairs])
     if node.head == "catalan":
         return call("binomial", 2 * z, z) / (z + 1)
     if node.head in ("fibonacci", "lucas"):

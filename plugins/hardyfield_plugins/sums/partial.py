@@ -129,7 +129,7 @@ def written_out(f: Summand, first: int, last: int) -> Value:
 
 
 def _pieces(f: Summand, angle: Scalar) -> list[Piece]:
-    if angle or not any(_is_inner_sum(node) for node in domain.operations(f, f.expr)):
+    if angle or not any(node.head in _INNER_SUMS for node in domain.operations(f, f.expr)):
         return pieces(f, angle)
     found: list[Piece] = []
     rest: list[Expr] = []
@@ -141,15 +141,9 @@ def _pieces(f: Summand, angle: Scalar) -> list[Piece]:
     return found + pieces(f.like(ex.add(*rest)) if found else f, 0)
 
 
-def _is_inner_sum(node: Expr) -> bool:
-    if node.head == "log":
-        return node.args[0].head in ("gamma", "factorial")
-    return node.head in _INNER_SUMS
-
-
 def _step(f: Summand, node: Expr) -> Expr | None:
     """G(k) - G(k - 1), if the node G is itself a sum up to k plus a constant, or a tail."""
-    if not _is_inner_sum(node):
+    if node.head not in _INNER_SUMS:
         return None
     if node.head == "Sum":
         body, index, low, top = node.args

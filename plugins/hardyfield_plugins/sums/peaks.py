@@ -27,7 +27,7 @@ from ..integrals.expansions import Part
 from . import zones
 from .differences import is_fast
 from .shapes import Shape
-from .spans import End
+from .spans import Cut, End
 from .summand import Polynomial, plus, times
 from .uniformity import require_one_scale, sign_inside
 from .waves import turned
@@ -156,9 +156,7 @@ class Peaks:
         span, field = self.span, self.field
         if self.angle:
             raise span.refusal("its terms cancel around a peak, beyond all orders")
-        p = univariate.trimmed(field, self._stationary())
-        roots = [root for root, _ in real_roots(field, univariate.factors(field, p))]
-        for root in roots:
+        for root in self._stationary_points():
             rooms = [(root - end.bound) * end.inward for end in span.ends]
             if all(field.sign(room) > 0 for room in rooms):
                 break
@@ -166,7 +164,9 @@ class Peaks:
             raise span.refusal("no peak was found")
         width = span.size(self.f.at(root, self.shape.curvature)) ** -HALF
         if not span.is_power(width):
-            raise span.refusal("its peak is only a few terms wide")
+            if not all(span.is_power(span.size(room)) for room in rooms):
+                raise span.refusal("its peak is narrow, and near an end")
+            raise Cut(root)
         for end, room in zip(span.ends, rooms, strict=True):
             if not self._is_well_inside(width, room):
                 return self._astride(end)
@@ -181,6 +181,15 @@ class Peaks:
         own = self._width(end)
         self._require_one_scale(end, own)
         return [*zones.end_zone(self.span, end, 0), zones.slope_zone(self.span, end, own)]
+
+    def _stationary_points(self) -> list[Value]:
+        field, span = self.field, self.span
+        if span.length is not None:
+            middle = span.ends[0].index(span.length * HALF)
+            if field.is_zero_everywhere(self.f.at(middle, self.shape.slope)):
+                return [middle]
+        p = univariate.trimmed(field, self._stationary())
+        return [root for root, _ in real_roots(field, univariate.factors(field, p))]
 
     def _stationary(self) -> Polynomial:
         """A polynomial whose only root in the range is that of L'."""

@@ -14,23 +14,7 @@ from hardyfield_germs.germs.germ import Germ, Value
 
 from ..integrals.formulas import derivative
 from .spans import Span
-from .summand import Summand, as_power, factors, scalar
-
-
-def gammas(node: Expr) -> list[tuple[Expr, int]] | None:
-    """The arguments and exponents of the gamma functions that a call is a product of."""
-    match node.head, node.args:
-        case "gamma", (z,):
-            return [(z, 1)]
-        case "factorial", (z,):
-            return [(z + 1, 1)]
-        case "binomial", (n, k):
-            return [(n + 1, 1), (k + 1, -1), (n - k + 1, -1)]
-        case "beta", (a, b):
-            return [(a, 1), (b, 1), (a + b, -1)]
-        case "catalan", (n,):
-            return [(2 * n + 1, 1), (n + 1, -1), (n + 2, -1)]
-    return None
+from .summand import Summand, as_power, factors, gammas, scalar
 
 
 def powers(f: Summand, expr: Expr, exponent: Expr = ex.ONE) -> Iterator[tuple[Expr, Expr]]:

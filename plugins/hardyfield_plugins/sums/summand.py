@@ -190,6 +190,20 @@ def as_power(expr: Expr) -> tuple[Expr, Expr] | None:
     return (expr.args[0], ex.number(fmpq(1, root))) if root else None
 
 
+def gammas(node: Expr) -> list[tuple[Expr, int]] | None:
+    """The arguments and exponents of the gamma functions that a call is a product of."""
+    match node.head, node.args:
+        case "gamma", (z,):
+            return [(z, 1)]
+        case "factorial", (z,):
+            return [(z + 1, 1)]
+        case "binomial", (n, k):
+            return [(n + 1, 1), (k + 1, -1), (n - k + 1, -1)]
+        case "beta", (a, b):
+            return [(a, 1), (b, 1), (a + b, -1)]
+    return None
+
+
 def times(field: Field, *polynomials: Polynomial) -> Polynomial:
     result: Polynomial = [1]
     for p in polynomials:

@@ -41,7 +41,7 @@ def _ratio(field: Field, t: Value) -> tuple[fmpq_poly, fmpq_poly] | None:
     if not isinstance(t, Germ):
         return None
     # The factors that all terms share are the transcendental ones, if t is hypergeometric.
-    core = Germ(field, {next(iter(t.terms)): 1})
+    core = Germ(field, dict([next(iter(t.terms.items()))]))
     inverse = field.power(core, -1)
     rest, step = (
         _fraction(field, t * inverse),

@@ -9,9 +9,10 @@ last condition excludes a scale between 1 and N, such as the √n of 1/(n + k²)
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from math import comb
 
+from hardyfield.errors import UndecidedError, UndefinedError, UnsupportedError
 from hardyfield.syntax import expr as ex
 from hardyfield.syntax.expr import Expr
 from hardyfield_germs.constants.scalars import COMPLEX, OSCILLATING, Scalar
@@ -19,10 +20,12 @@ from hardyfield_germs.germs.germ import Germ, Monomial, Value, term, total, valu
 from hardyfield_germs.polynomials import univariate
 
 from . import domain
+from .differences import grows, is_fast
 from .spans import Cut, End, Span
-from .summand import Polynomial, as_power, scalar
+from .summand import Polynomial, as_power, gammas, scalar, written
 from .zones import in_fraction
 
+_UNIT = ex.symbol("#x")
 _OF_BOUNDED = domain.ENTIRE | domain.REGULAR_IF_REAL
 _OF_BOUNDED |= {"tan", "cot", "sec", "csc", "asin", "acos", "atanh", "coth", "csch"}
 _OF_ANY = frozenset({"Add", "Mul", "Symbol", "log", "Abs", "sign", "Max", "Min"})
@@ -35,7 +38,7 @@ def _conditions(span: Span, expr: Expr) -> Iterator[tuple[Expr, list[Expr], list
     for node in dict.fromkeys(domain.operations(f, expr)):
         guards, power = domain.guards(f, node), as_power(node)
         if power and (f.holds_index(power[1]) or f.moves(power[1])):
-            bounded = [power[1] * ex.call("log", power[0])]
+            bounded = [power[1] * (ex.ONE if power[0] == ex.E else ex.call("log", power[0]))]
         elif node.head in _OF_BOUNDED:
             bounded = [node.args[0]]
         elif power or (node.head in _OF_ANY and _has_fixed_order(span, node)):
@@ -97,8 +100,8 @@ def sign_inside(span: Span, expr: Expr) -> int:
         top, bottom = (_by_descartes(span, p) for p in fraction)
         if top is not None and bottom is not None:
             return top * bottom
-        if top is None and len(fraction[0]) == 2 and _is_moderate(span, fraction[0]):
-            raise Cut(span.field.divide(-fraction[0][0], fraction[0][1]))
+        if top is None and _is_moderate(span, fraction[0]):
+            _cut_at_centre(span, univariate.trimmed(span.field, fraction[0]))
     elif expr.head == "Mul":
         signs = [sign_inside(span, arg) for arg in expr.args]
         return 0 if 0 in signs else (-1) ** signs.count(-1)
@@ -107,6 +110,15 @@ def sign_inside(span: Span, expr: Expr) -> int:
     elif expr.head == "Add" and all(_is_plainly_positive(span, arg) for arg in expr.args):
         return 1
     return _by_zones(span, expr)
+
+
+def _cut_at_centre(span: Span, p: Sequence[Value]) -> None:
+    """At the root of a linear polynomial, or at the vertex of a quadratic one."""
+    if len(p) in (2, 3):
+        centre = span.field.divide(-p[-2], p[-1] * (len(p) - 1))
+        rooms = [(centre - end.bound) * end.inward for end in span.ends]
+        if all(span.field.sign(room) > 0 for room in rooms):
+            raise Cut(centre)
 
 
 def _is_plainly_positive(span: Span, expr: Expr) -> bool:
@@ -176,10 +188,60 @@ def _leading_function(span: Span, value: Value) -> Value:
     return total(field, [g for _, g in span.separated(c)])
 
 
-def far_scale(span: Span) -> Value:
+def harmonic_scale(span: Span) -> Value | None:
+    """N, if the sum is over all large k of c·F(k/N), for an F that falls faster than all powers.
+
+    F must be analytic, and like powers and logarithms at 0. It is a germ of a Hardy field at
+    infinity, so its derivatives fall as fast, which is all that Euler and Maclaurin ask.
+    """
+    from hardyfield_germs.enclosures.statements import Range, require_analytic
+
+    f, field, end = span.f, span.field, span.ends[0]
+    if span.high is not None or end.origin:
+        return None
+    nodes = list(domain.operations(f, f.expr))
+    lines = [line for node in nodes if f.moves(node) and (line := f.linear(node))]
+    if not lines or field.is_zero(lines[0][1]) or any(gammas(node) for node in nodes):
+        return None
+    scale = span.size(lines[0][1]) ** -1
+    if not span.is_power(scale):
+        return None
+    width = term(field, scale)
+    try:
+        near, far = (span.separated(f.at(k)) for k in (span.near(end, width), width * span.slow))
+        if len(near) != 1 or len(far) != 1 or is_fast(field, near[0][1]):
+            return None
+        fall = span.size(far[0][1])
+        if not is_fast(field, term(field, fall)) or grows(field, fall):
+            return None
+        # The summand's own form at x = 1 has the kinks and poles that its germs do not show.
+        own = f.moved(f.index * written(field, width, _UNIT)).expr
+        own = own.substitute({s.name: written(field, v, _UNIT) for s, v in f.moving.items()})
+        if not _is_homogeneous(span, width):
+            return None
+        positive = Range(f.index.name, ex.ZERO, ex.INFINITY, open_low=True)
+        require_analytic(field, own.substitute({_UNIT.name: ex.ONE}), positive)
+    except (UndecidedError, UndefinedError, UnsupportedError):
+        return None
+    return width
+
+
+def _is_homogeneous(span: Span, width: Value) -> bool:
+    """Whether each operation on the index is a power of x times one function of k/N."""
+    f, x = span.f, span.field.basis.x
+    for node in domain.operations(f, f.expr):
+        factors = [c for c, _ in span.separated(f.at(width * span.slow, node))]
+        if len(factors) != 1 or factors[0] != x.power(span.size(factors[0]).degree(x)):
+            return False
+        if node.head not in ("Add", "Mul", "Pow", "sqrt", "Symbol") and factors[0] != 1:
+            return False
+    return True
+
+
+def far_scale(span: Span, oscillates: bool) -> Value:
     """For an infinite range: the one scale of a summand that is proved to converge like a power."""
     f, field, end = span.f, span.field, span.ends[0]
-    if field.sign(_degree(span, f.expr) + 1) >= 0:
+    if field.sign(_degree(span, f.expr) + (not oscillates)) >= 0:
         raise span.refusal("it is not shown to converge")
     scale: Monomial | None = None
     for _, guards, _ in _conditions(span, f.expr):

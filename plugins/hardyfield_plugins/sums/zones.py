@@ -38,10 +38,19 @@ def lone_term(value: Value) -> Part:
     return Part(value, lambda: iter([(0, lambda: 1)]))
 
 
+def _without_hidden_ones(field: Field, value: Value) -> Value:
+    """At a peak L' is zero, though its form, in logarithms of algebraic numbers, may not be."""
+    found = []
+    for monomial, c in terms_of(field, value).items():
+        kept = {a: n for a, n in monomial.factors if not field.is_zero_everywhere(n)}
+        found.append(term(field, field.monomials.get(kept), c))
+    return total(field, found)
+
+
 def _zone(span: Span, index: Value, weight: Value, functional: Callable[[Value], Value]) -> Part:
     """A linear functional, applied to each coefficient of the summand's expansion at `index`."""
     field, x = span.field, span.field.basis.x
-    value = span.f.at(index)
+    value = _without_hidden_ones(field, span.f.at(index))
     first = field.leading(value) if isinstance(value, Germ) and value.level.rank > x.rank else None
     fast = {a: n for a, n in first[1].factors if a.level.rank > x.rank} if first else {}
     unit = span.parted(field.monomials.get(fast))[0]
