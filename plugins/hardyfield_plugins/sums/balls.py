@@ -17,14 +17,14 @@ from hardyfield.syntax import expr as ex
 from hardyfield.syntax.balls import Encloser, precision, unbounded
 from hardyfield.syntax.expr import Expr
 from hardyfield.syntax.functions import FunctionTable
-from hardyfield_germs.constants.scalars import COMPLEX, Scalar
+from hardyfield_germs.constants.scalars import Scalar
 from hardyfield_germs.germs.field import Field
-from hardyfield_germs.germs.germ import Value, value_flags
+from hardyfield_germs.germs.germ import Value
 
 from .differences import Antidifference, by_growth, grows, is_fast
 from .partial import MOST_ENCLOSED
 from .summand import Summand
-from .waves import harmonics, wave
+from .waves import harmonics, turned, wave
 
 # Beyond this precision a series gets no narrower, as the work would grow too fast.
 _MOST_BITS = 280
@@ -75,9 +75,10 @@ class _Whole(Encloser):
     """A power with an exactly whole exponent keeps a negative base real, and takes 0."""
 
     def _compute(self, node: Expr) -> acb:
-        if node.head == "Pow" and (n := self(node.args[1])).is_exact() and n.imag.is_zero():
-            if (whole := n.real.unique_fmpz()) is not None and abs(whole) < 2**62:
-                return self(node.args[0]) ** int(whole)
+        n = self(node.args[1]) if node.head == "Pow" else None
+        whole = n.unique_fmpz() if n is not None and n.is_exact() else None
+        if whole is not None and abs(whole) < 2**62:
+            return self(node.args[0]) ** int(whole)
         return super()._compute(node)
 
 
@@ -146,15 +147,21 @@ class _Tail:
         from hardyfield_germs.enclosures.statements import Range, bound_on
 
         f, field, k = self.f, self.f.field, self.f.index
-        known = f.of_germ(self.known)
-        rest = f.expr - known.expr + known.moved(k - 1).expr * wave(field, self.angle, ex.MINUS_ONE)
+        previous, derived = self.known, self.known
+        for j in range(1, self.order + 1):
+            derived = field.derivative(derived) * fmpq(-1, j)
+            previous += derived
+        step = self.known - previous * turned(field, self.angle, -1)
+        # The rest, and Lagrange's remainder in Taylor's formula for Y(k - 1).
+        rests = [f.expr - f.of_germ(step).expr, f.of_germ(field.derivative(derived)).expr]
+        if any(ex.holds(rest, "I") for rest in rests):
+            germs = [f.at(field.x) - step, field.derivative(derived)]
+            rests = [f.of_germ(own).expr for g in germs for own in field.real_and_imaginary(g)]
         excess = self.order - fmpq(1, 2)
-        if value_flags(f.at(field.x, rest)) & COMPLEX:
-            parts = [f.of_germ(own).expr for own in field.real_and_imaginary(f.at(field.x, rest))]
-        else:
-            parts = [rest]
-        far = Range(k.name, ex.number(last), ex.INFINITY)
-        constant = sum([bound_on(field, own, k ** (-1 - excess), far, crude=True) for own in parts])
-        error = arb(0, (arb(constant) * arb(last) ** -arb(excess) / arb(excess)).upper())
-        value = -_at(known.expr * wave(field, self.angle, k), k, last, enclose)
+        far, scale = Range(k.name, ex.number(last), ex.INFINITY), k ** (-1 - excess)
+        size = sum([bound_on(field, own, scale, far, crude=True) for own in rests if own != 0])
+        error = arb(
+            0, (arb(size * (1 / excess + fmpq(1, last))) * arb(last) ** -arb(excess)).upper()
+        )
+        value = -_at(f.of_germ(self.known).expr * wave(field, self.angle, k), k, last, enclose)
         return value + acb(error, error)

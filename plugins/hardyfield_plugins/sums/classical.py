@@ -13,7 +13,7 @@ parameter of the sum, which the field reads off the series at that parameter plu
 from __future__ import annotations
 
 from collections.abc import Iterator
-from math import factorial
+from math import comb, factorial
 
 from flint import fmpq
 
@@ -27,6 +27,7 @@ from hardyfield_germs.polynomials import univariate
 from hardyfield_germs.polynomials.algebraic_numbers import constant_roots
 
 from .summand import Polynomial, coefficient, scalar, times, whole
+from .waves import turned
 
 _HIGHEST_DEGREE = 60
 _FACTORIALS = ((1, 0), (1, 1), (1, 2), (2, 0), (2, 1))
@@ -122,6 +123,35 @@ def shifted_power(field: Field, monomial: Monomial) -> tuple[Scalar, Scalar] | N
             c = atom.small * field.x
             return None if isinstance(c, Germ) or is_complex(c) else (c, p)
     return None
+
+
+def by_origin(field: Field, value: Value) -> dict[int, Value] | None:
+    """For each whole c a sum g of powers and logarithms, so that the g(x + c) add up to it."""
+    x, log, table = field.basis.x, field.basis.iterated_log(1), field.monomials
+    products: dict[tuple[int, Monomial, Monomial], Scalar] = {}
+    for monomial, a in terms_of(field, value).items():
+        atoms = [(atom, n) for atom, n in monomial.factors if atom not in (x, log)]
+        if not all(isinstance(atom, UnitAtom | LogAtom) for atom, _ in atoms):
+            return None
+        shifts = {whole(atom.arguments[0] * field.x) for atom, _ in atoms} or {0}
+        if (c := shifts.pop()) is None or shifts or abs(c) > _HIGHEST_DEGREE:
+            return None
+        p = sum([n for atom, n in atoms if isinstance(atom, UnitAtom)])
+        count = sum([whole(n) or 0 for atom, n in atoms if isinstance(atom, LogAtom)])
+        # 1 + c/x is (x + c)/x.
+        for j in range(count + 1):
+            here = table.get({x: monomial.degree(x) - p, log: monomial.degree(log) + count - j})
+            key = c if p or j else 0, here, table.get({x: p, log: j})
+            products[key] = products.get(key, 0) + a * comb(count, j) * (-1) ** (count - j)
+    found: dict[int, Value] = {}
+    for (c, here, there), a in products.items():
+        m, j = power_and_log(field, here) or (0, None)
+        if a and (j is None or (c and (j or whole(m) is None or m < 0))):
+            return None
+        if a:
+            own = field.power(field.x - c, m) * term(field, there) if c else term(field, here)
+            found[c] = found.get(c, 0) + own * a
+    return found
 
 
 def power_sum(field: Field, s: Scalar, z: Value) -> Value:
@@ -228,23 +258,34 @@ def exponential_series(field: Field, turn: Scalar, f: Value) -> Scalar | None:
         z = geometric_base(field, scale)
         split = None if z is None else poles_of(field, top * term(field, scale**-1))
         if z is not None and split and not split[1] and (own := polynomial_of(field, split[0])):
-            root = field.exp((field.constants.log(z * turn) + x.power(-1)) * fmpq(1, d))
-            entire = field.apply("exp" if d == 1 else "sinh" if c else "cosh", root)
+            circular = d == 2 and turn == -1
+            root = field.exp(
+                (field.constants.log(z if circular else z * turn) + x.power(-1)) * fmpq(1, d)
+            )
+            name = "exp" if d == 1 else ("cos", "sin")[c] + "h" * (not circular)
+            entire = field.apply(name, root)
             early = [field.power(root, m) * fmpq(1, factorial(m)) for m in range(c % d, c + 1, d)]
             near = field.divide(entire - total(field, early), field.power(root, c))
             return scalar(sum([_derivative(field, near, j) * a for j, a in enumerate(own[0]) if a]))
     return None
 
 
-def logarithmic_series(field: Field, z: Scalar, poles: Poles) -> Scalar | None:
-    """The sum of z^k times the partial fractions from 1, if those are simple, at 0, -1, ..."""
+def logarithmic_series(field: Field, base: Scalar, angle: Scalar, poles: Poles) -> Scalar | None:
+    """The sum from 1 of a turning power times partial fractions that are simple, at 0, -1, ..."""
+    ring, z = field.constants, base * turned(field, angle, 1)
+    size = scalar(field.absolute(angle))
+    if base == 1 and size < ring.pi * 2:
+        turn = ring.i * (size - ring.pi) * HALF * field.sign(angle)
+        log = field.log(field.apply("sin", size * HALF) * 2) + turn
+    else:
+        log = ring.log(1 - z)
     result: Value = 0
     for root, m, c in poles:
         shift = whole(-root)
         if m != 1 or shift is None or not 0 <= shift < _HIGHEST_DEGREE:
             return None
         early = total(field, [field.power(z, j) * fmpq(1, j) for j in range(1, shift + 1)])
-        result -= (field.constants.log(1 - z) + early) * field.power(z, -shift) * c
+        result -= (log + early) * field.power(z, -shift) * c
     return scalar(result)
 
 

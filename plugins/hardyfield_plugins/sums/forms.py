@@ -16,7 +16,7 @@ from functools import reduce
 from hardyfield.errors import UndecidedError, UndefinedError, UnsupportedError
 from hardyfield.syntax import expr as ex
 from hardyfield.syntax.expr import Expr
-from hardyfield_germs.constants.scalars import Scalar
+from hardyfield_germs.constants.scalars import Constant, Scalar
 from hardyfield_germs.germs.evaluator import Evaluator
 from hardyfield_germs.germs.germ import Germ, Value, total
 from hardyfield_germs.germs.wholes import Progression, TooCoarse
@@ -56,7 +56,7 @@ def _ranges(evaluate: Evaluator, call: Expr) -> list[tuple[Summand, Value, Bound
     if low is not None and not _falls(f, low):
         return [(f, low, high, sign)]
     mirrored, top = f.moved(-index), None if low is None else -low
-    if high is not None and (_falls(f, high) or whole(high) is not None and high < 0):  # type: ignore[operator]
+    if high is not None and (_falls(f, high) or (whole(high) is not None and high < 0)):  # type: ignore[operator]
         return [(mirrored, -high, top, sign)]
     return [(mirrored, 1, top, sign), (f, 0, high, sign)]
 
@@ -125,17 +125,14 @@ def _free(f: Summand, low: Value, high: Bound) -> Value:
                 return primitive.constant(first) + primitive.at(last)
         return written_out(f, first, last)
     primitive = Primitive(f)
+    # A bound with a parameter must be where the closed form holds.
     for bound in (low - 1 if first is None else None, high):
-        if bound is not None and not isinstance(bound, Germ):
-            # A parameter: the closed form holds back to just before its start.
-            if f.field.sign(bound + 1 - primitive.start(1)) < 0 and bound != _before(first):
-                raise UnsupportedError(f"the sum of {f!r} has no closed form for so low a bound")
+        if isinstance(bound, Constant):
+            start = primitive.start(1)
+            if f.field.sign(bound + 1 - start) < 0 and f.polynomial(f.expr) is None:
+                raise UnsupportedError(f"the sum of {f!r} is known for bounds from {start - 1} on")
     top = primitive.limit() if high is None else primitive.at(high)
     return top - primitive.at(low - 1) if first is None else top + primitive.constant(first)
-
-
-def _before(first: int | None) -> int | None:
-    return None if first is None else first - 1
 
 
 def _separated(f: Summand) -> list[tuple[Expr, Summand]] | None:

@@ -11,6 +11,7 @@ from flint import fmpq
 from hardyfield.base.rationals import HALF
 from hardyfield.errors import UndefinedError
 from hardyfield.syntax import expr as ex
+from hardyfield.syntax.expr import Expr
 from hardyfield_germs.calculus.composition import require_steady
 from hardyfield_germs.constants.scalars import COMPLEX, Scalar
 from hardyfield_germs.germs.basis import Element

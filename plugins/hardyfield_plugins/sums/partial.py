@@ -6,6 +6,8 @@ with a fixed bound adds those one by one, up to an index from which on the summa
 
 from __future__ import annotations
 
+from math import comb
+
 from hardyfield.errors import UndefinedError, UnsupportedError
 from hardyfield.syntax import expr as ex
 from hardyfield.syntax.expr import Expr
@@ -77,9 +79,6 @@ class Primitive:
             start = domain.positive_from(self.f, condition, start)
         poles = self._poles()
         if poles is not None:
-            for pole in poles:
-                if pole >= first:
-                    self.f.at(pole)
             return max([start, *[pole + 1 for pole in poles]])
         return max([domain.first_regular(g, start) for g in self.harmonics.values()])
 
@@ -99,6 +98,9 @@ class Primitive:
     def constant(self, first: int) -> Value:
         """The sum from `first` to m, less `at(m)`."""
         start = self.start(first)
+        for pole in self._poles() or ():
+            if pole >= first:
+                self.f.at(pole)
         known = total(self.field, [piece.constant(start) for piece in self.pieces])
         return self._real(known) + written_out(self.f, first, start - 1)
 
@@ -168,7 +170,7 @@ def _by_parts(f: Summand) -> list[Piece] | None:
     big = f.of_germ(Primitive(weight).at(field.x))
     step = _step(f, g) or ex.ZERO
     # G^n - (G - step)^n, by the binomial theorem.
-    lower = [ex.call("binomial", n, j) * g ** (n - j) * (-step) ** j for j in range(1, n + 1)]
+    lower = [comb(n, j) * g ** (n - j) * (-step) ** j for j in range(1, n + 1)]
     rest = f.like(big.moved(k - 1).expr * ex.add(*lower))
     boundary = f.like(big.expr * g**n)
     after = Primitive(rest)

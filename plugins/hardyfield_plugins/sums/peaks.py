@@ -174,7 +174,11 @@ class Peaks:
         kept = [term(field, m, c) for c, m in islice(head, _MOST_CENTRE_TERMS)]
         if len(kept) == _MOST_CENTRE_TERMS:
             raise span.refusal("the place of its peak has no short expansion")
-        return [zones.peak_zone(span, total(field, kept), term(field, width))]
+        centre = total(field, kept)
+        zero = field.split(self.f.at(centre, self.shape.slope)).constant
+        if not field.is_zero(zero):
+            raise span.refusal("the place of its peak has no short expansion")
+        return [zones.peak_zone(span, centre, term(field, width), zero)]
 
     def _astride(self, end: End) -> list[Part]:
         """A peak that is within its own width of an end."""

@@ -10,7 +10,7 @@ from flint import fmpq
 from hardyfield.errors import UndecidedError, UnsupportedError
 from hardyfield.syntax import expr as ex
 from hardyfield.syntax.expr import Expr
-from hardyfield_germs.calculus.composition import compose, require_steady
+from hardyfield_germs.calculus.composition import require_steady
 from hardyfield_germs.constants.generators import Generator
 from hardyfield_germs.constants.ring import Constants
 from hardyfield_germs.constants.scalars import Scalar
@@ -31,7 +31,7 @@ from hardyfield_germs.polynomials import univariate
 from . import classical
 from .differences import Antidifference, by_growth, grows, is_fast
 from .domain import first_regular, is_nested, past_roots
-from .summand import Polynomial, Summand, scalar, whole
+from .summand import Polynomial, Summand, whole
 from .telescopes import telescoped
 from .waves import turned, wave
 
@@ -132,15 +132,11 @@ def pieces(f: Summand, angle: Scalar) -> list[Piece]:
 
 def _telescoping(f: Summand, angle: Scalar, scale: Monomial, c: Value) -> list[Piece]:
     field = f.field
-    germ = telescoped(field, turned(field, angle, 1), c * term(field, scale))
+    germ = telescoped(f, turned(field, angle, 1), c * term(field, scale))
     if germ is None:
         return []
     closed = f.of_germ(germ)
-
-    def at(z: Value) -> Value:
-        return compose(field, germ, z) if isinstance(z, Germ) else closed.at(z)
-
-    return [_closed(field, angle, at)._replace(start=lambda: first_regular(closed, 1) + 1)]
+    return [_closed(field, angle, closed.at)._replace(start=lambda: first_regular(closed, 1) + 1)]
 
 
 def _harmonic(f: Summand, angle: Scalar, scale: Monomial, c: Value) -> list[Piece]:
@@ -227,15 +223,30 @@ def _classical(f: Summand, angle: Scalar, scale: Monomial, c: Value) -> tuple[li
         return ([], c) if known is None else ([_from_one(f, angle, germ, lambda: known)], 0)
     if scale.factors or turn not in (1, -1):
         return _geometric(f, angle, scale, base, c)
+    if (found := _all_tame(f, angle, c)) is not None:
+        return found, 0
+    terms = terms_of(field, c).items()
+    rational = total(field, [term(field, *own) for own in terms if _is_rational(field, own[0])])
+    if (groups := classical.by_origin(field, c - rational)) is None:
+        # Closed forms for some terms would only have to be taken out of the rest's constant again.
+        return [], c
+    groups[0] = groups.get(0, 0) + rational
+    return [
+        _shifted(field, p, s) for s, g in groups.items() for p in _all_tame(f, angle, g) or ()
+    ], 0
+
+
+def _is_rational(field: Field, monomial: Monomial) -> bool:
+    return classical.rational_factors(field, monomial) is not None
+
+
+def _all_tame(f: Summand, angle: Scalar, c: Value) -> list[Piece] | None:
     found: list[Piece] = []
-    rest: dict[Monomial, Scalar] = {}
-    for monomial, a in terms_of(field, c).items():
+    for monomial, a in terms_of(f.field, c).items():
         if (own := _tame(f, angle, monomial, a)) is None:
-            rest[monomial] = a
-        else:
-            found += own
-    # Closed forms that grow would only have to be taken out of the rest's constant again.
-    return ([], c) if rest else (found, 0)
+            return None
+        found += own
+    return found
 
 
 def _tame(f: Summand, angle: Scalar, monomial: Monomial, a: Scalar) -> list[Piece] | None:
@@ -252,8 +263,8 @@ def _tame(f: Summand, angle: Scalar, monomial: Monomial, a: Scalar) -> list[Piec
         return [_from_one(f, angle, germ, lambda: constant(field, p, j, bool(angle)) * a)]
     if (parts := classical.rational_factors(field, monomial)) is not None:
         polynomial, poles = classical.partial_fractions(field, [([a], 1), *parts])
-        found = [_tame(f, angle, *own) or [] for own in terms_of(field, polynomial).items()]
-        return [_rational(field, angle, germ - polynomial, poles), *sum(found, [])]
+        found = _all_tame(f, angle, polynomial) or []
+        return [_rational(field, angle, germ - polynomial, poles), *found]
     if (logarithm := classical.logarithm_of(field, monomial)) is not None:
         return [_logarithm(field, angle, *logarithm, a)]
     if not angle and (moved := classical.shifted_power(field, monomial)) is not None:
@@ -261,6 +272,15 @@ def _tame(f: Summand, angle: Scalar, monomial: Monomial, a: Scalar) -> list[Piec
         piece = _closed(field, 0, lambda z: classical.power_sum(field, -p, z + shift) * a)
         return [piece._replace(start=lambda: past_roots(field, [shift, 1], 1))]
     return None
+
+
+def _shifted(field: Field, piece: Piece, c: int) -> Piece:
+    """The piece whose summand, but for its wave, is taken at k + c."""
+    return piece._replace(
+        at=lambda z: piece.at(z + c),
+        constant=lambda s: piece.constant(s + c) * turned(field, piece.angle, -c),
+        start=lambda: piece.start() - c,
+    )
 
 
 def _rational(field: Field, angle: Scalar, germ: Value, poles: classical.Poles) -> Piece:
@@ -305,7 +325,7 @@ def _geometric(
     if (split := classical.poles_of(field, c)) is None:
         return [], c
     polynomial, poles = split
-    known = classical.logarithmic_series(field, base * turned(field, angle, 1), poles)
+    known = classical.logarithmic_series(field, base, angle, poles)
     if known is None:
         return [], c
     found = [_from_one(f, angle, (c - polynomial) * term(field, scale), lambda: known)]

@@ -9,7 +9,6 @@ from __future__ import annotations
 
 from flint import fmpq, fmpq_mat, fmpq_poly
 
-from hardyfield_germs.calculus.composition import compose
 from hardyfield_germs.constants.scalars import Constant, Scalar
 from hardyfield_germs.germs.field import Field
 from hardyfield_germs.germs.germ import Germ, Value
@@ -17,14 +16,15 @@ from hardyfield_germs.polynomials import univariate
 
 from .classical import rational_factors
 from .domain import rational_polynomial
-from .summand import whole
+from .summand import Summand, whole
 
 _HIGHEST_DEGREE = 30
 
 
-def telescoped(field: Field, turn: Scalar, t: Value) -> Value | None:
+def telescoped(f: Summand, turn: Scalar, t: Value) -> Value | None:
     """An antidifference of turn^x·t, divided by turn^x."""
-    if isinstance(turn, Constant) or (ratio := _ratio(field, t)) is None:
+    field = f.field
+    if isinstance(turn, Constant) or (ratio := _ratio(f, t)) is None:
         return None
     a, b, c = _normal_form(ratio[0] * turn, ratio[1])
     y = _solution(a, _moved(b, -1), c)
@@ -36,8 +36,9 @@ def telescoped(field: Field, turn: Scalar, t: Value) -> Value | None:
     return field.divide(top * t, bottom)
 
 
-def _ratio(field: Field, t: Value) -> tuple[fmpq_poly, fmpq_poly] | None:
+def _ratio(f: Summand, t: Value) -> tuple[fmpq_poly, fmpq_poly] | None:
     """t(x + 1)/t(x), if it is a rational function over the rationals by its form."""
+    field = f.field
     if not isinstance(t, Germ):
         return None
     # The factors that all terms share are the transcendental ones, if t is hypergeometric.
@@ -45,7 +46,7 @@ def _ratio(field: Field, t: Value) -> tuple[fmpq_poly, fmpq_poly] | None:
     inverse = field.power(core, -1)
     rest, step = (
         _fraction(field, t * inverse),
-        _fraction(field, compose(field, core, field.x + 1) * inverse),
+        _fraction(field, f.of_germ(core).at(field.x + 1) * inverse),
     )
     if rest is None or step is None:
         return None

@@ -105,9 +105,9 @@ def sign_inside(span: Span, expr: Expr) -> int:
     elif expr.head == "Mul":
         signs = [sign_inside(span, arg) for arg in expr.args]
         return 0 if 0 in signs else (-1) ** signs.count(-1)
-    elif (power := as_power(expr)) and sign_inside(span, power[0]) > 0:
-        return 1
-    elif expr.head == "Add" and all(_is_plainly_positive(span, arg) for arg in expr.args):
+    elif ((power := as_power(expr)) and sign_inside(span, power[0]) > 0) or (
+        expr.head == "Add" and all(_is_plainly_positive(span, arg) for arg in expr.args)
+    ):
         return 1
     return _by_zones(span, expr)
 

@@ -15,7 +15,7 @@ from math import factorial
 
 from flint import fmpq, fmpq_poly
 
-from hardyfield.errors import UndefinedError
+from hardyfield.errors import UndecidedError, UndefinedError
 from hardyfield.syntax.expr import Expr
 from hardyfield_germs.constants.scalars import Scalar
 from hardyfield_germs.germs.field import Field
@@ -33,24 +33,20 @@ from .waves import turned, wave
 
 Terms = Iterator[tuple[Scalar, Callable[[], Value]]]
 
+# Each moment costs more than the last, so a run of zeros is not followed for long.
+_MOST_VANISHING = 7
+
 
 def lone_term(value: Value) -> Part:
     return Part(value, lambda: iter([(0, lambda: 1)]))
 
 
-def _without_hidden_ones(field: Field, value: Value) -> Value:
-    """At a peak L' is zero, though its form, in logarithms of algebraic numbers, may not be."""
-    found = []
-    for monomial, c in terms_of(field, value).items():
-        kept = {a: n for a, n in monomial.factors if not field.is_zero_everywhere(n)}
-        found.append(term(field, field.monomials.get(kept), c))
-    return total(field, found)
-
-
-def _zone(span: Span, index: Value, weight: Value, functional: Callable[[Value], Value]) -> Part:
+def _zone(
+    span: Span, index: Value, weight: Value, functional: Callable[[Value], Value], zero: Scalar = 0
+) -> Part:
     """A linear functional, applied to each coefficient of the summand's expansion at `index`."""
     field, x = span.field, span.field.basis.x
-    value = _without_hidden_ones(field, span.f.at(index))
+    value = span.f.at(index) * field.exp(-index * zero)
     first = field.leading(value) if isinstance(value, Germ) and value.level.rank > x.rank else None
     fast = {a: n for a, n in first[1].factors if a.level.rank > x.rank} if first else {}
     unit = span.parted(field.monomials.get(fast))[0]
@@ -158,15 +154,23 @@ def slope_zone(span: Span, end: End, width: Value) -> Part:
     return _zone(span, end.index(width * span.slow), width, integral)
 
 
-def peak_zone(span: Span, centre: Value, width: Value) -> Part:
-    """A smooth peak inside the range. Its sum is its integral, to all orders (Poisson)."""
+def peak_zone(span: Span, centre: Value, width: Value, zero: Scalar) -> Part:
+    """A smooth peak inside the range. Its sum is its integral, to all orders (Poisson).
+
+    `zero` is the slope there. Its form need not be 0, and is taken out of the summand's.
+    """
+    vanished = 0
 
     def integral(g: Value) -> Value:
+        nonlocal vanished
+        if vanished > _MOST_VANISHING:
+            raise UndecidedError(f"the sum of {span.f!r} may have no more terms in powers")
         if (moments := _moments(span, g, both_sides=True)) is None:
             raise span.refusal("its peak is not a Gaussian")
+        vanished = vanished + 1 if span.field.is_zero_everywhere(moments) else 0
         return moments
 
-    return _zone(span, centre + width * span.slow, width, integral)
+    return _zone(span, centre + width * span.slow, width, integral, zero)
 
 
 def _moments(span: Span, g: Value, both_sides: bool) -> Value | None:
