@@ -21,7 +21,8 @@ from .products import Product, is_natural, polynomial, power, times, write
 
 _U = ex.symbol("#u")
 # Their derivatives are simpler than they are.
-_BY_PARTS = ("log", "atan", "asin", "asinh", "erf", "erfc", "erfi", "Ei", "li", "Si", "Ci")
+_BY_PARTS = {"log", "atan", "asin", "asinh", "erf", "erfc", "erfi", "Ei", "li", "Si", "Ci"}
+_BY_PARTS |= {"Integral"}
 
 
 class Change(NamedTuple):

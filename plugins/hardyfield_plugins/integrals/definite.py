@@ -22,7 +22,7 @@ from hardyfield_germs.germs.germ import Germ, Value, total, value_flags
 from . import steady
 from .closed_forms import Search
 from .ends import converges
-from .expansions import expanded
+from .expansions import Part, Summand, expanded
 from .formulas import Scope, derivative
 from .paths import Path, piecewise
 from .regular import regular
@@ -31,6 +31,7 @@ from .separated import separated
 from .steady import Outcome, between, real_if
 
 if TYPE_CHECKING:
+    from hardyfield_germs.germs.basis import Element
     from hardyfield_germs.germs.field import Field
 
 
@@ -78,16 +79,24 @@ def _integral(path: Path, f: Expr) -> Value:
     exact = real_if(scope, f, outcome.exact)
     if not outcome.parts:
         return exact
-    levels = {level for level, _ in outcome.parts}
-    if len(levels) > 1:
-        raise UnsupportedError("the parts of the integral depend on the variable on two scales")
+    level = min([own for own, _ in outcome.parts], key=lambda own: own.rank)
     whole = ex.call("Integral", f, scope.t, *[end.write(scope) for end in path.ends])
     flags = outcome.flags | scope.flags(f)
     for end in path.ends:
         flags |= value_flags(end.point or 0)
-    parts = [part for _, part in outcome.parts]
+    parts = [part if own is level else _only_bounded(own, part) for own, part in outcome.parts]
     slope = partial(_derivative, path, f)
-    return expanded(field, scope.formula(whole), levels.pop(), parts, exact, flags, slope)
+    return expanded(field, scope.formula(whole), level, parts, exact, flags, slope)
+
+
+def _only_bounded(level: Element, part: Part) -> Part:
+    """Beside a series in a slower scale, a part can only be negligible."""
+
+    def refuse() -> Iterator[Summand]:
+        raise UnsupportedError("the parts of the integral depend on the variable on two scales")
+
+    first = next(part.summands(), None)
+    return Part(part.scale * level.power(-first[0]), refuse) if first else Part(part.scale, refuse)
 
 
 def _convergent(f: Expr, path: Path) -> tuple[Path, Expr, bool]:
@@ -113,7 +122,7 @@ def _outcome(path: Path, f: Expr, proved: bool) -> Outcome:
     for method in _methods(path, f, proved):
         try:
             return method()
-        except (UnsupportedError, UndecidedError) as refusal:
+        except (UnsupportedError, UndecidedError, UndefinedError) as refusal:
             refusals.append(refusal)
     reason = refusals[1 if proved else 0]
     raise UnsupportedError(f"cannot expand the integral of {path.scope.describe(f)}: {reason}")

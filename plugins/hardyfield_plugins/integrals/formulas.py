@@ -10,7 +10,7 @@ from hardyfield.base.rationals import HALF
 from hardyfield.errors import UnsupportedError
 from hardyfield.syntax import expr as ex
 from hardyfield.syntax.expr import Expr, call
-from hardyfield.syntax.heads import BINDERS
+from hardyfield.syntax.heads import BINDERS, STRUCTURES
 from hardyfield_germs.constants.scalars import COMPLEX, OSCILLATING, flags_of
 from hardyfield_germs.germs.evaluator import Evaluator
 from hardyfield_germs.germs.germ import Germ, Value, value_flags
@@ -76,6 +76,8 @@ def derivative(f: Expr, name: str) -> Expr:
         return ex.ZERO
     if f.head == "Symbol":
         return ex.ONE
+    if f.head == "Integral":
+        return _across_limits(f, name)
     slopes = [derivative(arg, name) for arg in f.args]
     if f.head == "Add":
         return ex.add(*slopes)
@@ -88,6 +90,14 @@ def derivative(f: Expr, name: str) -> Expr:
     if f.head not in SLOPES:
         raise UnsupportedError(f"cannot differentiate {f.head} under an integral")
     return SLOPES[f.head](f.args[0]) * slopes[0]
+
+
+def _across_limits(f: Expr, name: str) -> Expr:
+    body, bound, low, high = f.args
+    if name in body.symbols() - {bound.name}:
+        raise UnsupportedError("cannot differentiate under two integral signs")
+    moves = [body.substitute({bound.name: end}) * derivative(end, name) for end in (low, high)]
+    return moves[1] - moves[0]
 
 
 def replaced(f: Expr, images: Mapping[Expr, Expr]) -> Expr:
@@ -119,11 +129,11 @@ class Scope:
 
     def read(self, f: Expr, evaluate: Evaluator) -> Expr:
         """An integrand in few kinds of function, with what is free of `t` evaluated."""
-        if not self.varies(f):
+        if not self.varies(f) and f.head not in STRUCTURES:
             return self.write(evaluate(f))
         if f.head in BINDERS:
             outer = {n: self.write(evaluate(ex.symbol(n))) for n in f.symbols() - {self.name}}
-            return f.substitute(outer)
+            return self._inner(f.substitute(outer))
         if f.head == "Pow" and f.args[0] == ex.E:
             return exp(self.read(f.args[1], evaluate))
         args = [self.read(arg, evaluate) for arg in f.args]
@@ -131,7 +141,15 @@ class Scope:
             return log(args[0]) / log(args[1])
         if f.head in _SPELT_OUT and len(args) == 1:
             return _SPELT_OUT[f.head](args[0])
-        return Expr(f.head, tuple(args)) if args else self.t
+        return self.t if f == self.t else Expr(f.head, tuple(args))
+
+    def _inner(self, f: Expr) -> Expr:
+        """An inner integral, whose integrand is read like this one's if it is free of `t`."""
+        body, bound = f.args[:2]
+        if f.head != "Integral" or self.varies(body):
+            return f
+        own = self.read(body.substitute({bound.name: self.t}), self.evaluator(0))
+        return Expr(f.head, (own.substitute({self.name: bound}), *f.args[1:]))
 
     def _names(self, f: Expr) -> set[str]:
         if f not in self._free:

@@ -125,8 +125,10 @@ class Reader:
             return terms[0]
         if not terms:
             return Term(Product(0))
-        parts = self.graded([terms[0].product])
-        pivot = parts[0] if any(own.product.c != parts[0].c for own in terms) else terms[0].product
+        pivot = terms[0].product
+        terms = [
+            own._replace(product=products.positive(self.path, own.product, pivot)) for own in terms
+        ]
         inverse = Term(products.power(self.path, pivot, -1))
         return Term(pivot, (self.in_variables([self._times(own, inverse) for own in terms]),))
 

@@ -19,20 +19,22 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
 from functools import cached_property, partial
-from itertools import chain, dropwhile, takewhile
+from itertools import chain, count, dropwhile, takewhile
 
 from flint import fmpq
 
 from hardyfield.errors import UnsupportedError
 from hardyfield.syntax.expr import Expr
+from hardyfield_germs.calculus.composition import compose
 from hardyfield_germs.calculus.inverse import inverse
 from hardyfield_germs.constants.scalars import OSCILLATING, Scalar, narrowed, reciprocal
+from hardyfield_germs.germs.basis import Element
 from hardyfield_germs.germs.germ import Germ, Value, total, value_flags
 from hardyfield_germs.germs.stream import Stream
 from hardyfield_germs.polynomials import univariate
 
 from .ends import Approach, converges, waves
-from .expansions import Summand, flattened, growth, merged, slow_part
+from .expansions import Part, Summand, flattened, growth, merged, slow_part
 from .formulas import log
 from .paths import End, Path, piecewise
 from .power_logs import PowerLog, at_infinity, at_zero, in_powers_of
@@ -91,10 +93,14 @@ class Kernel:
             g = field.divide(Approach(scope, amplitude, end).density, field.derivative(u))
             calm = self._calm(g * -end.outward)
             return Stream(lambda: in_powers_of(field, calm, u))
-        t = end.at(field, inverse(field, field.power(u, -1)))
+        return field.grading(x).stream(self._by_inverse(amplitude, end))
+
+    def _by_inverse(self, amplitude: Expr, end: End) -> Value:
+        field, scope = self.field, self.scope
+        t = end.at(field, inverse(field, field.power(Approach(scope, self.shape, end).value, -1)))
         with scope.continuous():
-            g = scope.at(amplitude, t) * field.derivative(t) * x.power(2) * end.outward
-        return field.grading(x).stream(self._calm(g))
+            g = scope.at(amplitude, t) * field.derivative(t) * field.basis.x.power(2)
+        return self._calm(g * end.outward)
 
     def _calm(self, g: Value) -> Value:
         g, calm = self._without_waves(g)
@@ -120,6 +126,33 @@ class Kernel:
             common(dropwhile(lambda b: b.power + lowest > 0, self.outer_terms()), 1),
             common(reversed(list(near)), -1),
         )
+
+    def slowly(self, end: End, amplitude: Expr) -> tuple[Element, Part]:
+        """If g starts with u^a·L(1/u) for a slow L that is no polynomial in the logarithm.
+
+        Then L(λ/s) has a Taylor series in log s, and that outweighs every later power of λ.
+        """
+        field, scope, x = self.field, self.scope, self.field.basis.x
+        g = self._by_inverse(amplitude, end)
+        size = (field.leading(g) or (1, field.one))[1]
+        a, log_x = -size.degree(x), field.basis.iterated_log(1)
+        slow = slow_part(field, g * x.power(a), log_x)
+        if not a > -1 or not isinstance(slow, Germ) or self.level is not x:
+            raise UnsupportedError("the amplitude has no expansion in powers and logarithms")
+
+        def summand(k: int, derived: Value) -> Value:
+            moment = finite_part(
+                scope, scope.t ** scope.write(a) * log(scope.t) ** k * self.h, 0, None
+            )
+            return compose(field, derived, self.rate) * moment
+
+        def summands() -> Iterator[Summand]:
+            derived = slow
+            for k in count():
+                yield k - size.degree(log_x), partial(summand, k, derived)
+                derived = field.derivative(derived) * field.x * fmpq(-1, k + 1)
+
+        return log_x, Part(field.power(self.rate, -a - 1), summands)
 
     def _moment(self, a: PowerLog) -> Value:
         """The finite part of a term of g times h, in s."""

@@ -14,7 +14,9 @@ from typing import NamedTuple, TypeVar
 from hardyfield.base.rationals import HALF
 from hardyfield.errors import UndefinedError, UnsupportedError
 from hardyfield.syntax import expr as ex
+from hardyfield.syntax.conditions import SIGNS
 from hardyfield.syntax.expr import Expr
+from hardyfield.syntax.heads import unknown_parts
 from hardyfield_germs.constants.scalars import OSCILLATING, flags_of
 from hardyfield_germs.germs.field import Field
 from hardyfield_germs.germs.germ import Germ, Value
@@ -147,6 +149,8 @@ class Path:
             return f
         if f.head == "Integral":
             return self._inner_integral(f)
+        if f.head == "Piecewise":
+            return self.analytic(self._chosen(f), moving)
         f = Expr(f.head, tuple([self.analytic(arg, moving) for arg in f.args]))
         if f.head in ("Add", "Mul", "exp", "sin", "cos"):
             return f
@@ -155,6 +159,20 @@ class Path:
                 self._power(f)
             return f
         return self._power(f) if f.head == "Pow" else self._call(f)
+
+    def _chosen(self, f: Expr) -> Expr:
+        for value, condition in [branch.args for branch in f.args]:
+            if self._is_true(condition):
+                return value
+        raise UndefinedError(f"no condition of {self.scope.describe(f)} holds {self.describe()}")
+
+    def _is_true(self, claim: Expr) -> bool:
+        if claim.head in SIGNS:
+            return self.sign(self.analytic(claim.args[0] - claim.args[1])) in SIGNS[claim.head]
+        if claim.head in ("True", "False"):
+            return claim.head == "True"
+        truths = map(self._is_true, claim.args)
+        return all(truths) if claim.head == "And" else any(truths) != (claim.head == "Not")
 
     def _power(self, f: Expr) -> Expr:
         base, exponent = f.args
@@ -171,6 +189,8 @@ class Path:
             for other in others:
                 u = other if self.sign(other - u) == (1 if head == "Max" else -1) else u
             return u
+        if head == "Heaviside" and not others and self.sign(u):
+            return ex.number(int(self.sign(u) > 0))
         if head in ("Abs", "sign"):
             return ex.mul(self.sign(u), u if head == "Abs" else 1)
         if any(map(self.scope.varies, others)) or not self.scope.is_real(u):
@@ -183,7 +203,7 @@ class Path:
             self.sign(u if head == "Ei" else u - 1)
         elif head in _ON_POSITIVES or (head == "LambertW" and not others):
             head = head if self.sign(u) > 0 else ""
-        elif head not in _ANALYTIC and head != "log":
+        elif head not in _ANALYTIC and head != "log" and not unknown_parts(head):
             head = ""
         if not head:
             raise UnsupportedError(
@@ -198,7 +218,7 @@ class Path:
         moving = [limit for limit in limits if self.scope.varies(limit)]
         if self.scope.name in body.symbols() - {bound.name} or moving != [self.scope.t]:
             raise UnsupportedError(f"cannot prove {self.scope.describe(f)} analytic")
-        self.analytic(self.scope.read(inner, self.scope.evaluator(0)))
+        self.analytic(inner)
         self.scope.at(f, self.sample)
         return f
 

@@ -119,11 +119,12 @@ def logarithms(path: Path, p: Product) -> list[Product]:
     return found
 
 
-def positive(path: Path, p: Product) -> Product:
-    """The same product, in bases that are positive."""
+def positive(path: Path, p: Product, among: Product | None = None) -> Product:
+    """The same product with positive bases; or only those that are `among` another's."""
     factors = [Product(p.c)]
     for base, n in p.powers:
-        if base.head != "exp" and is_natural(n) and path.sign(base) < 0:
+        asked = base.head != "exp" and is_natural(n) and (among is None or among.degree(base))
+        if asked and path.sign(base) < 0:
             opposite = write(path.scope, *path.terms(-base))
             factors.append(Product(path.field.power(-1, n), ((opposite, n),)))
         else:

@@ -56,7 +56,7 @@ def _guesses(path: Path, f: Expr) -> Iterator[tuple[Value, Value]]:
             steady = [
                 reader.path.product(b.args[0]).scaled(n)
                 for b, n in own.product.powers
-                if b.head == "exp"
+                if b.head in ("exp", "sin", "cos")
             ]
             exponent = [q for p in (*own.exponent, *steady) for q in terms(reader.path, p)]
             for a, b in permutations(exponent, 2):

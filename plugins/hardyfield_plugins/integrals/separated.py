@@ -4,10 +4,11 @@ from __future__ import annotations
 
 from functools import partial, reduce
 
-from hardyfield.errors import UnsupportedError
+from hardyfield.errors import UndecidedError, UnsupportedError
 from hardyfield.syntax import expr as ex
 from hardyfield.syntax.expr import Expr
 from hardyfield_germs.constants.scalars import OSCILLATING, flags_of, reciprocal
+from hardyfield_germs.germs.basis import Element
 from hardyfield_germs.germs.germ import Germ, value_flags
 
 from .ends import Approach, continued, converges, limit, turn
@@ -16,12 +17,9 @@ from .formulas import derivative, exp
 from .kernels import Reader, Term
 from .matching import Kernel, outer, spread
 from .paths import End, Path
+from .power_logs import at_zero
 from .products import Product, positive, write
 from .steady import Outcome, between
-
-
-class Flat(UnsupportedError):
-    """The amplitude vanishes to all orders at a peak, so that the true peak is elsewhere."""
 
 
 def separated(path: Path, f: Expr, strict: bool = True) -> Outcome:
@@ -159,20 +157,32 @@ class _Integral:
             shape = (phase - scope.write(top)) * inward
             kernel = Kernel(path, exp(scope.write(c * inward) * scope.t), rate, shape, [end])
             _require_one_level([kernel, *others])
-            if self.strict and rise and self._is_flat(kernel, end):
-                raise Flat("the peak of the integrand moves with the variable")
+            level, part = self._at_peak(kernel, end, others, bool(rise))
             scale = self.c * turn(field, peak.c * top)
-            summands = partial(spread, others, self.amplitude, partial(kernel.inner, end))
-            parts.append((kernel.level, Part(scale, summands)))
+            parts.append((level, part._replace(scale=part.scale * scale)))
             flags |= value_flags(scale) & OSCILLATING
         if not parts:
             raise UnsupportedError("the integral is smaller than every power")
         return Outcome(0, tuple(parts), flags)
 
-    def _is_flat(self, kernel: Kernel, end: End) -> bool:
-        if continued(self.scope, self.amplitude, end) is not None:
-            return False
-        return kernel.density(self.amplitude, end).get(0) is None
+    def _at_peak(
+        self, kernel: Kernel, end: End, others: list[Kernel], fades: bool
+    ) -> tuple[Element, Part]:
+        plain = continued(
+            self.scope, self.amplitude + derivative(kernel.shape, self.scope.name), end
+        )
+        if fades and plain is None:
+            try:
+                first = next(at_zero(self.field, kernel.density(self.amplitude, end)), None)
+            except UndecidedError:
+                if others:
+                    raise
+                return kernel.slowly(end, self.amplitude)
+            if first is None and self.strict:
+                raise UnsupportedError("the peak of the integrand moves with the variable")
+        return kernel.level, Part(
+            1, partial(spread, others, self.amplitude, partial(kernel.inner, end))
+        )
 
     def _require_calm(self, phase: Expr, end: End, endless: bool) -> None:
         """Where the phase grows without end, integration by parts leaves nothing if A/ψ' fades."""

@@ -88,6 +88,8 @@ def _solve(path: Path, f: Expr, y: Value, depth: int) -> list[Value]:
         values = _undone(path, f, y)
         if values is not None:
             return [t for value in values for t in _solve(path, own[0], value, depth)]
+    if f.head not in ("Add", "Mul", "Pow"):
+        return _by_analysis(path, f - scope.write(y), depth)
     return _of_sum(path, f - scope.write(y), depth)
 
 
@@ -142,7 +144,6 @@ def _angles(path: Path, f: Expr, y: Value) -> list[Value] | None:
 
 
 def _of_sum(path: Path, f: Expr, depth: int) -> list[Value]:
-    scope = path.scope
     whole = path.product(f)
     if not whole.powers or path.field.is_zero(whole.c):
         return []
@@ -153,15 +154,18 @@ def _of_sum(path: Path, f: Expr, depth: int) -> list[Value]:
     summands = path.terms(f)
     if _have_one_sign(path, summands):
         return []
-    if (found := _of_polynomial(path, summands, depth)) is not None:
-        return found
+    found = _of_polynomial(path, summands, depth)
+    return _by_analysis(path, f, depth) if found is None else found
+
+
+def _by_analysis(path: Path, f: Expr, depth: int) -> list[Value]:
     if depth < _MOST_DERIVATIVES:
         with suppress(UnsupportedError, UndecidedError):
             if (found := _between_extrema(path, f, depth)) is not None:
                 return found
     if not depth and (found := _by_balls(path, f)) is not None:
         return found
-    raise UnsupportedError(f"cannot find the zeros of {scope.describe(f)} {path.describe()}")
+    raise UnsupportedError(f"cannot find the zeros of {path.scope.describe(f)} {path.describe()}")
 
 
 def _have_one_sign(path: Path, summands: list[Product]) -> bool:
