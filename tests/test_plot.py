@@ -160,3 +160,19 @@ def test_an_error_without_a_line_gets_a_note():
     first, second = note.get_text().splitlines()
     assert int(first.removeprefix("through term 1: the error is below 10^")) < -2000
     assert second == "through term 2: exact"
+
+
+@pytest.mark.parametrize(
+    ("expr", "options", "covered"),
+    [
+        ("(1 + 1/x)^x", {"start": 2}, lambda d: d >= 2),
+        ("exp(x)", {"at": 0, "start": -2}, lambda d: d <= 2),
+    ],
+)
+def test_the_band_holds_the_function_where_it_is_proved(expr, options, covered):
+    curves = curves_of(expr, (0.5, 2.5), terms=3, **options)
+    for k, distance in enumerate(curves.distances):
+        low, high = (s.sign * 10**s.digits for s in (curves.band.low[k], curves.band.high[k]))
+        assert (low < 10 ** curves.values[k].digits < high) == covered(distance)
+        assert (curves.errors[-1][k].digits < curves.band.errors[k].digits) == covered(distance)
+    assert draw_curves(curves).axes[0].collections

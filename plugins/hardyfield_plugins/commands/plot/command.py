@@ -39,6 +39,7 @@ def flags(command: ArgumentParser) -> None:
     add = command.add_argument
     add("expr", **EXPR)
     add_options(command, [VAR, AT, SIDE, TERMS])
+    add("--start", metavar="X", help="draw the band in which `bound` proves it to lie from X on")
     add("--output", default="hardyfield-plot.png", metavar="FILE", help="PNG, SVG or PDF")
     add("--range", nargs=2, metavar=("FROM", "TO"), help="of |x|, or of |x - at|")
 
@@ -47,6 +48,7 @@ def run(args: Namespace, chosen: Callable[[], Engine]) -> int:
     check_destination(args.output)
     engine = chosen()
     given = options(args, engine)
+    given["start"] = args.start
     span = _span(engine, args.range) if args.range else None
     curves = with_deep_stack(lambda: sample(engine, args.expr, span, **given))
     save_curves(curves, args.output)

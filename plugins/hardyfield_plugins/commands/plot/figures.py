@@ -92,6 +92,9 @@ def _draw_values(axes: Any, curves: Curves) -> None:
     axes.set(ylim=(low - margin, high + margin), ylabel=scale.label)
     for k, (label, own) in enumerate(zip(curves.labels, curves.truncations, strict=True)):
         axes.plot(curves.distances, list(map(scale.height, own)), f"C{k}--", label=_plain(label))
+    if band := curves.band:
+        edges = [list(map(scale.height, own)) for own in (band.low, band.high)]
+        axes.fill_between(curves.distances, *edges, color="0.8", label=_plain(band.label))
     axes.legend(fontsize="small")
 
 
@@ -100,6 +103,8 @@ def _draw_errors(axes: Any, curves: Curves) -> None:
     _spread(axes, heights)
     for k, own in enumerate(curves.errors):
         axes.plot(curves.distances, [error.digits for error in own], f"C{k}")
+    if curves.band:
+        axes.plot(curves.distances, [error.digits for error in curves.band.errors], "k:")
     axes.set_ylabel("log₁₀ |relative error|")
     if not heights:
         axes.set_yticks([])

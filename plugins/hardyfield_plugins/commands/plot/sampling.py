@@ -9,7 +9,9 @@ from hardyfield.core.engine import Engine
 from hardyfield.errors import ParseError, UndecidedError, UnsupportedError
 from hardyfield.results.expansion import Expansion
 from hardyfield.syntax import expr as ex
+from hardyfield_germs.solving.points import is_infinite
 
+from .band import Band, band_of
 from .probe import Probe, Sample
 from .ranges import Span, default_span, grid, is_poor
 
@@ -32,9 +34,17 @@ class Curves(NamedTuple):
     """What stands for the errors that have no line."""
     warnings: list[str]
     """Why the picture may mislead."""
+    band: Band | None = None
 
 
-def sample(engine: Engine, expr: Any, span: Span | None, **options: Any) -> Curves:
+def sample(
+    engine: Engine, expr: Any, span: Span | None, start: Any = None, **options: Any
+) -> Curves:
+    if start is not None:
+        bound = engine.bound(expr, start=start, **options)
+        side = {} if is_infinite(bound._source.problem.at) else {"side": bound.side}
+        curves = sample(engine, expr, span, **(options | side))
+        return curves._replace(band=band_of(engine, bound, curves.distances))
     expansion = engine.expand(expr, **options)
     problem = expansion._source.problem
     if not isinstance(expansion, Expansion) or problem.parameters():
