@@ -36,6 +36,11 @@ if TYPE_CHECKING:
 
 
 def integral(evaluate: Evaluator, call: Expr) -> Value:
+    with evaluate.resumed():
+        return _of_call(evaluate, call)
+
+
+def _of_call(evaluate: Evaluator, call: Expr) -> Value:
     field, (body, bound, *limits) = evaluate.field, call.args
     taken = {evaluate.name or "", *call.symbols(), *[own.name for own in evaluate.known]}
     t = ex.fresh_symbol(bound.name, taken)

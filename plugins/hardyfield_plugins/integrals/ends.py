@@ -15,12 +15,14 @@ from hardyfield.syntax.expr import Expr
 from hardyfield_germs.calculus.composition import compose, log_depth, stretch
 from hardyfield_germs.calculus.harmonics import harmonics
 from hardyfield_germs.calculus.integral import linear_ode
-from hardyfield_germs.constants.scalars import COMPLEX, OSCILLATING
+from hardyfield_germs.constants.generators import Exp
+from hardyfield_germs.constants.scalars import COMPLEX, OSCILLATING, Constant, Word
 from hardyfield_germs.germs.germ import (
     Germ,
     Monomial,
     Value,
     from_terms,
+    term,
     terms_of,
     total,
     value_flags,
@@ -42,7 +44,26 @@ def waves(field: Field, value: Value) -> dict[Value, Value]:
     found = harmonics(field, value) if value_flags(value) & OSCILLATING else {0: value}
     if found is None or any(value_flags(b) & OSCILLATING for b in found.values()):
         raise UnsupportedError("an integrand may oscillate only as a polynomial in sin and cos")
-    return found
+    return {phase: _in_sines(field, b) if phase else b for phase, b in found.items()}
+
+
+def _in_sines(field: Field, value: Value) -> Value:
+    """With `turn` for each complex exponential among the coefficients."""
+    found = []
+    for monomial, c in terms_of(field, value).items():
+        if isinstance(c, Constant) and not c.denominator:
+            found += [term(field, monomial, q) * _word(field, w) for w, q in c.numerator.items()]
+        else:
+            found.append(term(field, monomial, c))
+    return total(field, found)
+
+
+def _word(field: Field, word: Word) -> Value:
+    product: Value = 1
+    for generator, n in word.factors:
+        own = isinstance(generator, Exp) and generator.flags & COMPLEX
+        product *= turn(field, generator.logarithm() * n) if own else generator.power(n)
+    return product
 
 
 def _nesting(scope: Scope, f: Expr, heads: tuple[str, ...]) -> int:

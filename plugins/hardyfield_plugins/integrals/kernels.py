@@ -41,6 +41,15 @@ class Variable(NamedTuple):
     """φ."""
 
 
+def _by_symbols(factors: tuple[Expr, ...]) -> list[Expr]:
+    """The products of the factors that hold the same symbols. A sign goes with the first."""
+    groups: dict[frozenset[str], Expr] = {}
+    for h in sorted(factors, key=lambda h: h.is_number):
+        key = next(iter(groups)) if h.is_number and groups else frozenset(h.symbols())
+        groups[key] = groups.get(key, ex.ONE) * h
+    return list(groups.values())
+
+
 class Reader:
     def __init__(self, path: Path) -> None:
         self.path, self.scope, self.field = path, path.scope, path.field
@@ -199,14 +208,14 @@ class Reader:
             return reduce(self._multiplied, [terms] * n, [Term(Product(1))])
         own = self._single(terms)
         own = own if isinstance(n, int) else self._unsigned(own)
-        factors = (ex.mul(*own.factors) ** exponent,) if own.factors else ()
+        factors = tuple([h**exponent for h in _by_symbols(own.factors)])
         raised = tuple([p.scaled(n) for p in own.exponent])
         return [Term(products.power(self.path, own.product, n), factors, raised)]
 
     def _logarithm(self, own: Term) -> list[Term]:
         own = self._unsigned(own)
         found = list(map(Term, (*products.logarithms(self.path, own.product), *own.exponent)))
-        return [*found, Term(Product(1), (log(ex.mul(*own.factors)),))] if own.factors else found
+        return found + [Term(Product(1), (log(h),)) for h in _by_symbols(own.factors)]
 
     def _parted(self, terms: list[Term]) -> tuple[Expr, list[Product], list[Term]]:
         """A sum as what is free of x or of t, the other products, and the other terms."""

@@ -111,6 +111,8 @@ class _Integrator:
                 return self._between(self.f, self._at(a), self._at(b))
             finite = [own for own in self.limits if not ex.holds(own, "oo")]
             middle = (a + b) / 2 if len(finite) == 2 else ex.add(*finite)
+            if len(finite) == 1:
+                middle += _side(b if finite == [a] else a)
             return self._outward(middle, b) - self._outward(middle, a)
         return unbounded()
 
@@ -143,8 +145,7 @@ class _Integrator:
         """The integral from a point inside to an end."""
         t = self.t
         if ex.holds(end, "oo"):
-            side = ex.mul(*[own for own in end.args if own != ex.INFINITY])
-            place, speed = start + side * (t - 1), side
+            place, speed = start + _side(end) * (t - 1), _side(end)
         elif start == end:
             return acb(0)
         elif not self._is_singular(end):
@@ -173,6 +174,10 @@ class _Integrator:
                 rest = remainder.beyond(high, None if last else goal)
             if rest is not None:
                 return found + rest
+
+
+def _side(infinity: Expr) -> Expr:
+    return ex.mul(*[own for own in infinity.args if own != ex.INFINITY])
 
 
 def _varying(f: Expr, t: Expr) -> frozenset[Expr]:

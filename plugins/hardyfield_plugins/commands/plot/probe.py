@@ -19,6 +19,7 @@ from hardyfield.syntax.expr import Expr
 from hardyfield_germs.solving.points import direction_of, is_infinite
 
 _PRECISIONS = (128, 512, 2_048, 8_192)
+_QUADRATURE_PRECISIONS = (32, 96)
 # The functions that oscillate with the real part of their argument, and with the imaginary part.
 _CIRCULAR = ("sin", "cos", "tan", "cot", "sec", "csc")
 _HYPERBOLIC = ("exp", "sinh", "cosh", "tanh")
@@ -59,11 +60,12 @@ class Probe:
         self._waves = [
             node
             for node in dict.fromkeys(n for e in (function, *terms) for n in e.nodes())
-            if node.head in _CIRCULAR + _HYPERBOLIC and problem.variable in node.symbols()
+            if node.head in _CIRCULAR + _HYPERBOLIC and node.symbols() == {problem.variable}
         ]
+        self._by_quadrature = ex.holds(function, "Integral")
 
     def row(self, distance: float, precisions: Sequence[int] = _PRECISIONS) -> Row:
-        for bits in precisions:
+        for bits in _QUADRATURE_PRECISIONS if self._by_quadrature else precisions:
             with precision(bits):
                 value, *terms = self._balls([self.function, *self.terms], distance, bits)
                 sums = list(accumulate(terms))
@@ -94,6 +96,9 @@ class Probe:
         else:
             x = direction_of(at) / ex.call("Abs", direction_of(at)) * step
         functions = self.engine._setup.functions
+        if self._by_quadrature:
+            # The tail of an integral is bounded at an exact point only.
+            exprs = [expr.substitute({self.problem.variable: x}) for expr in exprs]
         point = {self.problem.variable: enclose(x, functions, bits)}
         return [enclose(expr, functions, bits, point) for expr in exprs]
 
