@@ -56,7 +56,7 @@ class _Sum(FormalAtom):
         if self.flags & OSCILLATING or field.sign(self.slope) <= 0:
             raise UnsupportedError(
                 f"{template.head} with a large parameter has a series in "
-                f"{field.describe(self.ratio)}, which must be small on the fastest scale of its arguments"
+                f"{field.describe(self.ratio)}, which must be small on the fastest scale"
             )
 
     def terms(self, grading: Grading) -> Iterator[Term]:
