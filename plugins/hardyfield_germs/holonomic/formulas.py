@@ -24,6 +24,7 @@ if TYPE_CHECKING:
     from ..germs.field import Field
 
 T = TypeVar("T")
+_ARITHMETIC: dict[str, Callable[..., Expr]] = {"Add": ex.add, "Mul": ex.mul, "Pow": ex.power}
 
 
 @lru_cache(maxsize=1024)
@@ -181,13 +182,13 @@ class Member(NamedTuple):
 
     def written(self, formula: Expr, **more: Expr) -> Expr:
         """The formula with its parameters put in, and its arithmetic on them done."""
-        if formula.head in ("Add", "Mul", "Pow", "Symbol") and not formula.symbols() & more.keys():
+        if formula.head in (*_ARITHMETIC, "Symbol") and not formula.symbols() & more.keys():
             return self.field.expr(self.formula()(formula))
         if formula.head == "Symbol":
             return more[formula.name]
         args = [self.written(arg, **more) for arg in formula.args]
-        if formula.head in ("Add", "Mul", "Pow"):
-            return cast(Any, {"Add": ex.add, "Mul": ex.mul, "Pow": ex.power})[formula.head](*args)
+        if formula.head in _ARITHMETIC:
+            return _ARITHMETIC[formula.head](*args)
         return Expr(formula.head, tuple(args)) if args else formula
 
     def conjugate(self) -> Member:

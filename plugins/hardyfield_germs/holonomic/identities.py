@@ -42,9 +42,9 @@ def _abel(member: Member) -> tuple[Laurent, dict[Scalar, Value]] | None:
         powers[c], degree = field.divide(-p1.get(n - 1, 0), p2[n]), degree - n
     phase: Laurent = {}
     while rest and (e := max(rest) - max(top)) >= 0:
-        c = field.divide(-rest[max(rest)], top[max(top)])
-        phase[e + 1] = c * ratio(1, e + 1)
-        rest = {f: d for f, d in plus(rest, times(top, {e: c})).items() if f < max(rest)}
+        q = field.divide(-rest[max(rest)], top[max(top)])
+        phase[e + 1] = q * ratio(1, e + 1)
+        rest = {f: d for f, d in plus(rest, times(top, {e: q})).items() if f < max(rest)}
     return None if degree else (phase, powers)
 
 
@@ -114,8 +114,8 @@ def slope_by_wronskian(point: Point) -> Scalar | None:
     with suppress(WouldSplit, UndecidedError, UnsupportedError), field.region.unsplit():
         # The constant shows at a singular point, where both functions have known series.
         near = next(iter(member.points.values())) + field.basis.x.power(-1)
-        f, g = ((own.definition, (field, *own.parameters, near)) for own in (member, other.member))
-        wronskian = g[0](*g[1]) * f[0].slope(*f[1]) - f[0](*f[1]) * g[0].slope(*g[1])
+        f, g, at = member.definition, other.member.definition, (*member.parameters, near)
+        wronskian = g(field, *at) * f.slope(field, *at) - f(field, *at) * g.slope(field, *at)
         if (shape := _wronskian(member, near)) is not None:
             point.wronskian = other, field.limit(field.divide(wronskian, shape))[0]
             found = slope_near(point, point.c)
@@ -175,7 +175,7 @@ def is_the_series(solution: Solution, t: Germ, candidate: Value) -> bool | None:
     speed = field.divide(t * recurrence.unit, field.derivative(t))
     terms = []
     for i in range(recurrence.order + 1):
-        factor = collected((d, row[i]) for d, row in recurrence.rows.items())
+        factor: Laurent = collected((d, row[i]) for d, row in recurrence.rows.items())
         terms.append(
             value_at(field, factor, t) * (candidate + (i and solution.beside_log(t, i - 1) * i))
         )

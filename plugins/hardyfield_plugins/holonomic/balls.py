@@ -76,7 +76,7 @@ def _hyper(upper: list[acb], lower: list[acb], z: acb) -> acb:
             return (1 - z) ** -a
         case [a, b], [] if not ends and not z.is_zero():
             return (-1 / z) ** a * (-1 / z).hypgeom_u(a, a - b + 1)
-    return z.hypgeom(upper, lower) if ends or abs(z) < _LARGEST_PARAMETER else unbounded()
+    return z.hypgeom([*upper], [*lower]) if ends or abs(z) < _LARGEST_PARAMETER else unbounded()
 
 
 def hyper(node: Expr, enclose: Callable[[Expr], acb]) -> acb:
