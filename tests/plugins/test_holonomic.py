@@ -134,6 +134,41 @@ def test_the_connection_at_infinity_is_exact_for_borel_sums(definition, paramete
             assert abs(found - truth(*[float(p) for p in member.parameters], z)) < 1e-7, key
 
 
+@pytest.mark.parametrize(
+    "text",
+    [
+        "besselj(x, x)",
+        "bessely(x, x + 2)",
+        "besselj(x, x/2)",
+        "bessely(x, 3*x/5)",
+        "besseli(x, 3*x/4)",
+        "besselk(x, sqrt(x))",
+        "bessely(x, 3)",
+        "uppergamma(x, x + sqrt(x))",
+        "uppergamma(x, 2*x)",
+        "lowergamma(x, x/2)",
+        "expint(x, 3)",
+        "hyper([1/2, 1/3], [x], -2)",
+    ],
+)
+def test_a_large_order(text):
+    *terms, last = (term.to_sympy() for term in hf.expand(text, terms=5).terms)
+    at = {sympy.Symbol("x"): sympy.Float(400.5, 40)}
+    rest = (sympy.sympify(text) - sum(terms)).subs(at).evalf(30)
+    assert 0.6 < rest / last.subs(at).evalf(30) < 1.4
+
+
+def test_a_large_order_has_derivatives():
+    assert hf.limit("diff(besselj(x, 2), x, 2)/(besselj(x, 2)*log(x)^2)") == 1
+
+
+def test_a_cut_has_two_sides():
+    for side in (1, -1):
+        found = hf.series(f"elliptic_k(2 + {side}*I*x)", order=1, **RIGHT).to_sympy()
+        truth = mpmath.ellipk(2 + side * 1e-5j)
+        assert abs(complex(found.subs("x", 1e-5)) - truth) < 1e-9
+
+
 def test_parameters():
     limit = hf.limit("x^n*besselk(n, x)", assume=["n > 0"], **RIGHT)
     assert str(limit) == "2^n*gamma(n)/2"
@@ -150,7 +185,7 @@ def test_parameters():
         ("elliptic_k(2 + 1/x)", hf.UndefinedError),
         ("lowergamma(-1, x)", hf.UndefinedError),
         ("hyper([1], [-2], x)", hf.UndefinedError),
-        ("besselj(x, x)", hf.UnsupportedError),
+        ("besselj(x, 2*x)", hf.UnsupportedError),
         ("besselj(1/x, 2)", hf.UnsupportedError),
         ("besselj(sin(x), 2)", hf.UnsupportedError),
         ("hyper([1, 1, 1], [2, 3], -x)", hf.UnsupportedError),

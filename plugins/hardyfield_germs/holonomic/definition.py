@@ -16,8 +16,9 @@ if TYPE_CHECKING:
 class Holonomic:
     """A solution f(z) of a linear differential equation; an instance is a `Function`'s `germ`.
 
-    All formulas are text in z and the parameters. f must be continuous in its parameters, and
-    commute with conjugation: what is said of the upper half-plane holds below with -I for I.
+    All formulas are text in z and the parameters. f must be continuous in its parameters, never the
+    zero function, and commute with conjugation: what is said of the upper half-plane holds below
+    with -I for I.
     """
 
     call: str

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from typing import TYPE_CHECKING
 
@@ -48,8 +48,10 @@ def value(field: Field, definition: Holonomic, parameters: Sequence[Value], z: V
         if (found := rule(member, z)) is not None:
             return found
     where = _locate(member, z)
+    if where is None:
+        return _by_conjugation(value, member, z)
     if isinstance(where, Site) and where.is_identity:
-        return member.formula(where.side, z=z)(where.formula)
+        return _by_identity(where, z)
     if isinstance(where, Site):
         base, matrix = ladders.base_of(member, z, z)
         where = where._replace(member=base)
@@ -61,8 +63,24 @@ def value(field: Field, definition: Holonomic, parameters: Sequence[Value], z: V
 
 def slope(field: Field, definition: Holonomic, parameters: Sequence[Value], z: Value) -> Value:
     member = _member(field, definition, parameters)
-    found = _at_singular_point(member, z, 1)
-    return _locate(member, z).at(z, 1) if found is None else found
+    if (found := _at_singular_point(member, z, 1)) is not None:
+        return found
+    where = _locate(member, z)
+    return _by_conjugation(slope, member, z) if where is None else where.at(z, 1)
+
+
+def _by_conjugation(rule: Callable[..., Value], member: Member, z: Value) -> Value:
+    field, mirror = member.field, member.conjugate()
+    return field.conjugate(rule(field, mirror.definition, mirror.parameters, field.conjugate(z)))
+
+
+def _by_identity(site: Site, z: Value) -> Value:
+    try:
+        return site.member.formula(site.side, z=z)(site.formula)
+    except UndefinedError:
+        # The function is defined here, even if a part of the identity is not.
+        name = site.member.call.head
+        raise UnsupportedError(f"{name} has no known expansion here at these parameters") from None
 
 
 def _name_a_neighbour(base: taylor.Point, member: Member) -> taylor.Point:
@@ -99,6 +117,9 @@ def _is_singular(member: Member, point: Scalar) -> bool:
 def _is_at(member: Member, c: Value, point: Scalar) -> bool:
     """Whether c is a point of the connection. Taylor's series serves at an ordinary one too."""
     field = member.field
+    if isinstance(c, Germ):
+        # A wave may pass through the point. Powers and logarithms of it then refuse.
+        return field.plain.is_zero(c - point)
     if value_flags(c) & ~COMPLEX and not _is_singular(member, point):
         return field.plain.is_zero_everywhere(c - point)
     return field.is_zero(c - point)
@@ -141,8 +162,12 @@ def _imaginary_sign(field: Field, value: Value) -> int:
 
 
 def _require_complex(site: Site) -> None:
-    if site.member.field.real:
-        raise UndefinedError(f"{site.member.call.head} is on its cut, where it is not real")
+    member = site.member
+    if not member.field.real:
+        return
+    if member.definition.connection[site.key] is None or any(s.loose for s in site.pieces()):
+        raise UnsupportedError(f"{member.call.head} may not be real beyond {site.key}")
+    raise UndefinedError(f"{member.call.head} is on its cut, where it is not real")
 
 
 def _by_symmetry(member: Member, z: Value) -> Value | None:
@@ -183,7 +208,8 @@ def _elementary(member: Member, z: Value) -> Value | None:
     return None
 
 
-def _locate(member: Member, z: Value) -> Site | taylor.Point:
+def _locate(member: Member, z: Value) -> Site | taylor.Point | None:
+    """None if z tends to a cut from the side that the cut does not belong to."""
     field = member.field
     c, scale = field.limit(z)
     if scale.factors:
@@ -193,20 +219,20 @@ def _locate(member: Member, z: Value) -> Site | taylor.Point:
         site = Site(member, key)
         if _is_at(member, c, point):
             return site
-        on_cut |= _is_on_cut(site, z, c)
+        if _is_on_cut(site, c):
+            if _imaginary_sign(field, site.coordinate(z)) < 0:
+                return None
+            on_cut = True
     return taylor.point(member, c, on_cut)
 
 
-def _is_on_cut(site: Site, z: Value, c: Scalar) -> bool:
-    """Whether z tends to the cut, which it must do from the side that the cut belongs to."""
+def _is_on_cut(site: Site, c: Scalar) -> bool:
     field, u = site.member.field, scalar(site.coordinate(c))
     if not value_flags(u) & COMPLEX and field.known_sign(u) == 1:
         return False
     if not branches(site) or not field.is_real(u) or field.sign(u) > 0:
         return False
     _require_complex(site)
-    if _imaginary_sign(field, site.coordinate(z)) < 0:
-        raise UnsupportedError(f"cannot follow {site.member.call.head} across its cut")
     return True
 
 
@@ -223,7 +249,7 @@ def _at_infinity(member: Member, z: Value, direction: Scalar) -> Site:
     cuts = [own for key in member.points if branches(own := Site(member, key))]
     if not cuts:
         return site
-    _require_complex(site)
+    _require_complex(cuts[0])
     if not site.is_identity:
         raise UnsupportedError("a cut at infinity needs an identity")
     return site._replace(side=_imaginary_sign(field, z) or 1)

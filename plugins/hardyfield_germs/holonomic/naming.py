@@ -68,16 +68,19 @@ def from_derivatives(field: Field, derivatives: Jet, u: Expr) -> Jet:
 
 
 def _rows(place: Place, u: Expr) -> Iterator[Row]:
-    sites = list(place.sites)
+    """Those of one solution come first, as they give the shortest forms."""
+    sites, rows = list(place.sites), []
     for site in [*sites, *filter(None, [site.companion() for site in sites])]:
         with suppress(WouldSplit, UndecidedError, UnsupportedError):
-            yield site.pieces(), from_derivatives(place.field, site.derivatives(u), u)
+            rows.append((site.pieces(), from_derivatives(place.field, site.derivatives(u), u)))
+    yield from (row for row in rows if len(row[0]) == 1)
     for solution in list(place.solutions.values()):
         if solution.degree is not None:
             yield {solution: 1}, _scaled(solution, _polynomial(solution, u), u, 1)
     for site in sites:
         for solution, series in site.named_series(u):
             yield {solution: 1}, _scaled(solution, _hypergeometric(place.field, *series), u, 1)
+    yield from (row for row in rows if len(row[0]) > 1)
 
 
 def _polynomial(solution: Solution, u: Expr) -> Jet:

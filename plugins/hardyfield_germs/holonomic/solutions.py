@@ -101,8 +101,8 @@ class Solution:
         self.gap = 0
         """The term with the logarithm is weight·log(u)·E·t^gap times the partner's series."""
         for k in self.resonances:
-            if k > _MOST_STEPS:
-                raise UnsupportedError(f"exponents may differ by at most {_MOST_STEPS}, not {k}")
+            if k > (most := _MOST_STEPS * self.recurrence.stride):
+                raise UnsupportedError(f"exponents may differ by at most {most}, not {k}")
             self._resonate(k)
 
     def _resonate(self, k: int) -> None:

@@ -16,10 +16,11 @@ from hardyfield.syntax import expr as ex
 from hardyfield.syntax.expr import Expr
 
 from ..constants.generators import Applied
-from ..constants.scalars import COMPLEX, Scalar, flags_of
+from ..constants.scalars import COMPLEX, OSCILLATING, PARAMETRIC, Scalar, flags_of
 from ..germs.analytic import LocalFunction
 from ..germs.centres import constants_in
-from ..germs.germ import Germ, Value, total
+from ..germs.germ import Germ, Value, total, value_flags
+from ..parameters.region import Abandoned
 from . import identities
 from .definition import Holonomic
 from .formulas import Formula, Member, shared
@@ -57,7 +58,7 @@ class Named(Applied):
 
     def conjugate(self, exponent: Rational) -> Scalar:
         if self.on_cut:
-            return super().conjugate(exponent)
+            return self.ring.power(self.ring.generator(_Conjugate, self.power(1)), exponent)
         mirrored = tuple(map(self.ring.conjugate, self.arguments))
         value = self.ring.generator(Named, self.name, mirrored, self.shape, False)
         return self.ring.power(value, exponent)
@@ -72,6 +73,19 @@ class Named(Applied):
         if scale.factors:
             raise UnsupportedError(f"cannot differentiate {field.describe(self.power(1))}")
         return derive(z) * slope
+
+
+class _Conjugate(Applied):
+    """The conjugate of a value on a cut, which belongs to the other side."""
+
+    def __init__(self, ring: Constants, value: Scalar) -> None:
+        super().__init__(ring, "conjugate", (value,), False)
+
+    def conjugate(self, exponent: Rational) -> Scalar:
+        return self.ring.power(self.arguments[0], exponent)
+
+    def derivative(self, derive: Callable[[Any], Any]) -> Any:
+        return cast("Field", self.ring.field).conjugate(derive(self.arguments[0]))
 
 
 class Calls(Formula):
@@ -149,9 +163,19 @@ class Point:
             if n < self.member.order:
                 self._known.append(self.derivative(n) * fmpq(1, factorial(n)))
             else:
+                if n == self.member.order:
+                    self._abandon_if_zero()
                 residual = self._recurrence.residual(self.coefficient, n)
                 self._known.append(field.divide(-residual, self._recurrence.at(0, n)))
         return scalar(self._known[k])
+
+    def _abandon_if_zero(self) -> None:
+        """Only the zero solution has no initial values, so a region that says so is empty."""
+        field = self.member.field.plain
+        if all(value_flags(c) & PARAMETRIC or not c for c in self._known) and any(self._known):
+            still = not any(value_flags(c) & OSCILLATING for c in self._known)
+            if still and all(map(field.is_zero_everywhere, self._known)):
+                raise Abandoned
 
     def at(self, z: Value, j: int) -> Value:
         """The j-th derivative at a z that tends to c, up to the order of the equation."""
@@ -194,9 +218,31 @@ class Taylor(LocalFunction):
     def conjugate(self) -> LocalFunction:
         own = self.point
         if own.on_cut:
-            return super().conjugate()
+            return self.field.local(_Mirrored, self)
         mirror = point(own.member.conjugate(), self.field.constants.conjugate(own.c), False)
         return self.field.local(Taylor, mirror, self.j)
 
     def rewritten(self, small: Germ) -> Value | None:
         return identities.slope_near(self.point, small + self.point.c) if self.j == 1 else None
+
+
+class _Mirrored(LocalFunction):
+    """The function with the conjugate coefficients: on a cut, it continues the other side."""
+
+    def __init__(self, field: Field, function: Taylor) -> None:
+        super().__init__(field)
+        self.function, self.flags, self.held = function, COMPLEX, function.held
+
+    def coefficient(self, k: int) -> Scalar:
+        return self.field.constants.conjugate(self.function.coefficient(k))
+
+    def expression(self, argument: Expr, order: int) -> Expr:
+        return ex.call("conjugate", self.function.expression(ex.call("conjugate", argument), order))
+
+    def derivative(self, small: Germ) -> Value:
+        mirrored = self.field.conjugate(small)
+        assert isinstance(mirrored, Germ)
+        return self.field.conjugate(self.function.derivative(mirrored))
+
+    def conjugate(self) -> LocalFunction:
+        return self.function

@@ -4,39 +4,16 @@ from __future__ import annotations
 
 from functools import partial
 
-from hardyfield import UndefinedError, UnsupportedError
-from hardyfield.plugin import HALF, Constant, Field, Germ, Holonomic, Value, call
+from hardyfield import UndefinedError
+from hardyfield.plugin import HALF, Constant, Field, Germ, Holonomic, Value
 
-from .large import hypergeometric_sum, tends_to_infinity
+from .bessel_order import of_large_order
 
 _PLAIN = ("z^2 - nu^2", "z", "z^2")
 _MODIFIED = ("-z^2 - nu^2", "z", "z^2")
 _FORWARD = "(1 - I)*exp(-I*pi*nu/2)/(2*sqrt(pi))*exp(I*u)/sqrt(u)"
 _BACKWARD = "(1 + I)*exp(I*pi*nu/2)/(2*sqrt(pi))*exp(-I*u)/sqrt(u)"
 _REGULAR = "u^nu/(2^nu*gamma(nu + 1))"
-
-
-def _large(name: str, field: Field, nu: Value, z: Value) -> Value:
-    """For z² = o(ν), the series at 0 is an expansion in ν too (DLMF 10.19, 10.41)."""
-    if not tends_to_infinity(field, nu):
-        raise UnsupportedError(f"the order of {name} must be constant, or tend to +oo")
-    singular = name in ("bessely", "besselk")
-    if field.is_zero(z):
-        if singular:
-            raise UndefinedError(f"{name} is singular at 0")
-        return 0
-    if singular and not (field.is_real(z) and field.sign(z) > 0):
-        raise UnsupportedError(f"{name} of a large order needs a positive argument")
-    power, gamma = field.power(z * HALF, nu), field.apply("gamma", nu)
-    if singular:
-        first = field.divide(gamma, power) * (
-            HALF if name == "besselk" else field.divide(-1, field.constants.pi)
-        )
-    else:
-        first = field.divide(power, gamma * nu)
-    w = z * z * (HALF if name in ("besseli", "besselk") else -HALF) * HALF
-    lower = 1 - nu if singular else 1 + nu
-    return hypergeometric_sum(field, (), (lower,), w, first, partial(call, name), (nu, z))
 
 
 _J = Holonomic(
@@ -52,7 +29,7 @@ _J = Holonomic(
     {"arg 1/2": "exp(I*pi*nu/2)*besseli(nu, -I*z)", "arg 1": "exp(I*pi*nu)*besselj(nu, -z)"},
     {"nu + 1": ("nu/z", "-1")},
     lambda: _Y,
-    partial(_large, "besselj"),
+    partial(of_large_order, "besselj"),
 )
 
 _Y_TURNED = "I*exp(I*pi*nu/2)*besseli(nu, -I*z) - 2/pi*exp(-I*pi*nu/2)*besselk(nu, -I*z)"
@@ -70,7 +47,7 @@ _Y: Holonomic = Holonomic(
     {"arg 1/2": _Y_TURNED, "arg 1": _Y_REFLECTED},
     {"nu + 1": ("nu/z", "-1")},
     lambda: _J,
-    partial(_large, "bessely"),
+    partial(of_large_order, "bessely"),
 )
 
 _I = Holonomic(
@@ -86,7 +63,7 @@ _I = Holonomic(
     {"arg 1/2": "exp(I*pi*nu/2)*besselj(nu, -I*z)", "arg 1": "exp(I*pi*nu)*besseli(nu, -z)"},
     {"nu + 1": ("-nu/z", "1")},
     lambda: _K,
-    partial(_large, "besseli"),
+    partial(of_large_order, "besseli"),
 )
 
 _K_REFLECTED = "exp(-I*pi*nu)*besselk(nu, -z) - I*pi*besseli(nu, -z)"
@@ -106,7 +83,7 @@ _K: Holonomic = Holonomic(
     },
     {"nu + 1": ("nu/z", "-1")},
     lambda: _I,
-    partial(_large, "besselk"),
+    partial(of_large_order, "besselk"),
 )
 
 

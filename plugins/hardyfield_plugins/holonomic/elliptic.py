@@ -17,6 +17,6 @@ elliptic_k = Holonomic(
 
 
 def elliptic_e(field: Field, m: Value) -> Value:
-    if field.is_zero(m - 1):
+    if field.plain.is_zero(m - 1):
         return 1
     return (elliptic_k(field, m) + elliptic_k.slope(field, m) * m * 2) * (1 - m)

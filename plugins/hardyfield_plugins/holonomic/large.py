@@ -22,6 +22,7 @@ from hardyfield.plugin import (
     Term,
     Value,
     Writer,
+    call,
     infinite_sum,
     symbol,
     valuation,
@@ -40,7 +41,7 @@ def tends_to_infinity(field: Field, value: Value) -> bool:
 class _Sum(FormalAtom):
     """A call over `factor`. It is the sum of `rule(field, *data)`, whose k-th is O(ratio^k)."""
 
-    closed = is_remainder = True
+    is_remainder = True
 
     def __init__(
         self, field: Field, template: Expr, rule: Terms, count: int, *values: Value
@@ -60,12 +61,19 @@ class _Sum(FormalAtom):
             )
 
     def terms(self, grading: Grading) -> Iterator[Term]:
-        summands = enumerate(self.rule(self.field, *self.data))
-        streams = ((self.slope * k, grading.stream(term), 0, 1) for k, term in summands)
+        return self.sum_of(self.summands(), grading)
+
+    def summands(self) -> Iterator[Value]:
+        return self.rule(self.field, *self.data)
+
+    def sum_of(self, summands: Iterator[Value], grading: Grading) -> Iterator[Term]:
+        streams = ((self.slope * k, grading.stream(one), 0, 1) for k, one in enumerate(summands))
         return infinite_sum(streams, self.field.tick)
 
     def derivative(self, derivation: Derivation) -> Value:
-        raise UnsupportedError(f"cannot differentiate {self.template.head} by a parameter")
+        if derivation.along is not None or self.level.rank < self.field.basis.x.rank:
+            raise UnsupportedError(f"cannot differentiate {self.template.head} by a parameter")
+        return self.field.atom(_Derivative, self, 1).power()
 
     def substituted(self, substitution: Substitution) -> Value:
         images = map(substitution, self.values)
@@ -76,17 +84,42 @@ class _Sum(FormalAtom):
         return self.template.substitute(arguments) / writer.write(self.factor)
 
 
+class _Derivative(FormalAtom):
+    """The expansions hold in a sector around the real axis, so they have termwise derivatives."""
+
+    is_remainder = True
+
+    def __init__(self, field: Field, whole: _Sum, order: int) -> None:
+        super().__init__(field, (whole.power(),), whole.level)
+        self.whole, self.order = whole, order
+
+    def terms(self, grading: Grading) -> Iterator[Term]:
+        summands = self.whole.summands()
+        for _ in range(self.order):
+            summands = map(self.field.derivative, summands)
+        return self.whole.sum_of(summands, grading)
+
+    def derivative(self, derivation: Derivation) -> Value:
+        return self.field.atom(_Derivative, self.whole, self.order + 1).power()
+
+    def expression(self, writer: Writer) -> Expr:
+        written = writer.at_infinity().write(self.whole.power())
+        for _ in range(self.order):
+            written = call("diff", written)
+        return writer.of_x(written)
+
+
 def asymptotic_sum(
     field: Field,
-    call: Callable[..., Expr],
+    written: Callable[..., Expr],
     arguments: Sequence[Value],
     factor: Value,
     ratio: Value,
     rule: Terms,
     *data: Value,
 ) -> Value:
-    """`call(*arguments)`, which is `factor` times the sum of `rule(field, *data)`."""
-    template = call(*[symbol(f"#{k}") for k in range(len(arguments))])
+    """The call `written(*arguments)`, which is `factor` times the sum of `rule(field, *data)`."""
+    template = written(*[symbol(f"#{k}") for k in range(len(arguments))])
     values = factor, ratio, *arguments, *data
     return field.plain.atom(_Sum, template, rule, len(arguments), *values).power() * factor
 
@@ -106,7 +139,7 @@ def hypergeometric_sum(
     lower: Sequence[Value],
     w: Value,
     factor: Value,
-    call: Callable[..., Expr],
+    written: Callable[..., Expr],
     arguments: Sequence[Value],
 ) -> Value:
     """A call that is `factor` times a hypergeometric series; parameters are constant or large."""
@@ -115,4 +148,4 @@ def hypergeometric_sum(
         for parameter in own:
             ratio *= field.power(parameter, power) if isinstance(parameter, Germ) else 1
     data = len(upper), w, *upper, *lower
-    return asymptotic_sum(field, call, arguments, factor, ratio, _hypergeometric_terms, *data)
+    return asymptotic_sum(field, written, arguments, factor, ratio, _hypergeometric_terms, *data)

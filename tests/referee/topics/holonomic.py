@@ -73,6 +73,7 @@ GRAMMAR = {
         *meetings("holonomic"),
         *["{@with_order}({@any_order}, {@argument})*{scale}"] * 4,
         "{@with_order}({@any_order}, {argument}) + {@with_order}({@any_order}, {argument})",
+        "{@with_order}({@any_order}, {@argument}) - {@holonomic}({argument})",
         "hyper([], [{@lower_order}], {@argument})",
         "hyper([{@any_order}], [{@lower_order}], {@argument})*{scale}",
         *["hyper([{@any_order}, {@any_order}], [{@lower_order}], {@argument})*{scale}"] * 2,
