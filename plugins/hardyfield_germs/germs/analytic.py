@@ -19,6 +19,7 @@ from .centres import held_by, require_bounded, waves_in
 from .derivation import Derivation, Partial
 from .germ import Germ, Monomial, Value, total
 from .recipes import Series, Taylor
+from .relations import defined_in
 from .substitution import Substitution
 
 if TYPE_CHECKING:
@@ -118,6 +119,9 @@ class LocalFunction:
         # Without a form in exp and log, the zero test could not identify the two atoms later.
         if a == b or self.name or a.level is not b.level:
             return a == b
+        # Newton's iteration makes many arguments that agree for long, and are dear to tell apart.
+        if defined_in(a) or defined_in(b):
+            return False
         try:
             return self.field.is_zero_everywhere(a - b)
         except UndecidedError:
