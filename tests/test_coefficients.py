@@ -2,6 +2,7 @@
 
 import ast
 
+import mpmath
 import pytest
 from flint import acb, acb_series, arb, ctx
 from hypothesis import Phase, given, settings
@@ -136,6 +137,23 @@ def test_what_lies_farther_out_is_not_dropped():
     for f, part in [("exp(-z)/(1 - z)", "1/E"), ("exp(sin(z)) - log(1 - z)", "1/n")]:
         with pytest.raises(hf.UndecidedError):
             hf.is_zero(f"{of(f)} - {part}", "n")
+
+
+@pytest.mark.parametrize(
+    ("f", "index", "equation", "start"),
+    [
+        ("1/(cos(z) - z)", "n", lambda z: mpmath.cos(z) - z, 0.7),
+        ("z^3/(sin(z) - z*cos(z))", "2*n", lambda z: mpmath.tan(z) - z, 4.49),
+    ],
+)
+def test_poles_without_a_closed_form(f, index, equation, start):
+    radius = hf.limit(f"{of(f, index)}^(-1/({index}))")
+    assert float(radius) == pytest.approx(float(mpmath.findroot(equation, start)), rel=1e-13)
+
+
+def test_a_zero_is_named_only_where_one_is_shown():
+    with pytest.raises(hf.UndecidedError):
+        hf.limit("ZeroOf(exp(z), z, 0)")
 
 
 def test_the_index():

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 RANGED = frozenset({"Sum", "Product", "Integral"})
 """With the arguments f, k, a, b."""
-OF_AN_UNKNOWN = frozenset({"root", "ComplexRoot", "implicit", "coefficient"})
+OF_AN_UNKNOWN = frozenset({"root", "ComplexRoot", "implicit", "coefficient", "ZeroOf"})
 """With the arguments f, y and one more."""
 BINDERS = RANGED | OF_AN_UNKNOWN
 """The second argument names a symbol that is bound in the first."""

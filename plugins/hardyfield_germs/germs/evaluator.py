@@ -19,7 +19,7 @@ from .wholes import Progression
 if TYPE_CHECKING:
     from .field import Field
 
-_COMPLEX_HEADS = frozenset({"I", "CRootOf", "ComplexRoot"})
+_COMPLEX_HEADS = frozenset({"I", "CRootOf", "ComplexRoot", "ZeroOf"})
 
 
 class Evaluator:

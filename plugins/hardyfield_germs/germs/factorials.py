@@ -98,5 +98,5 @@ def _fraction(field: Field, n: Value, s: int, q: Rational) -> Value | None:
     residue, parity = wholes.residue(n, d), wholes.residue(n, 2) if s < 0 else 0
     if residue is None or parity is None:
         return None
-    head = sum(s**j * perm(residue, j) for j in range(residue + 1)) % d
-    return (factorial_tail(field, n, s) + head) * (q * s**parity)
+    head: int = sum(s**j * perm(residue, j) for j in range(residue + 1)) % d
+    return (factorial_tail(field, n, s) + head) * (-q if parity else q)

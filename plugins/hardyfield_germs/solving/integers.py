@@ -87,11 +87,10 @@ def _declared(problem: Problem, name: str) -> Progression:
 def _is_sequence(problem: Problem) -> bool:
     """Whether the variable takes every large value in a class of integers."""
     own = problem.symbols.get(problem.variable)
-    sparse = own is not None and any(
-        own.assumptions0.get(fact) is not None for fact in ("prime", "composite")
-    )
+    facts = {} if own is None else own.assumptions0
     # SymPy knows that a negative number is no prime.
-    return problem.variable in problem.integers and (not sparse or bool(own.is_nonpositive))
+    sparse = facts.keys() & {"prime", "composite"} and not facts.get("nonpositive")
+    return problem.variable in problem.integers and not sparse
 
 
 def on_declared_values(operation: Computation, problem: Problem) -> Computation:

@@ -53,10 +53,12 @@ def _period(expr: Expr, name: str) -> int | None:
 
 
 def _rounded_roots(expr: Expr, name: str) -> set[int] | None:
+    from ..polynomials.isolation import rational_roots
+
     p = _polynomial(expr, {ex.symbol(name)})
     if p is None or p.numer().height_bits() > 40:
         return None
-    roots = [z.real for z, _ in p.complex_roots()] if p.degree() > 0 else []
+    roots = [z.real for factor, _ in p.factor()[1] for z in rational_roots(factor, 64)]
     if not all(root.rad() < 0.5 for root in roots):
         return None
     return {round(float(root.mid())) for root in roots}

@@ -4,7 +4,8 @@ anatomy        the parts of f that can be singular     transfer    local terms t
 kernels        f as a rational function of them        rotations   powers of a complex point
 equations      where those parts vanish                quasi       poles at roots of unity
 singularities  those points by size, and f near each   elementary  what needs no analysis
-analysis       puts the germ together                  taylor      balls at a given index
+analysis       puts the germ together                  taylor      balls of Taylor coefficients
+    isolation      zeros that have no closed form
 """
 
 from __future__ import annotations
@@ -20,18 +21,21 @@ def _deferred(module: str, name: str) -> Callable[..., Any]:
     return lambda *arguments: getattr(import_module(f"{__name__}.{module}"), name)(*arguments)
 
 
-def _check(args: Sequence[Expr]) -> str | None:
-    if args[1].head == "Symbol":
-        return None
-    return "the second argument of coefficient must be a symbol, as in coefficient(1/(1 - z), z, n)"
+def _form(name: str, germ: Callable[..., Any], ball: Callable[..., Any], example: str) -> Function:
+    def check(args: Sequence[Expr]) -> str | None:
+        if args[1].head == "Symbol":
+            return None
+        return f"the second argument of {name} must be a symbol, as in {name}({example})"
+
+    return Function(name, germ, ball, (3, 3), lazy=True, check=check, waves=True, reserved=False)
 
 
 def _functions() -> Iterable[Function]:
-    germ, ball = _deferred("analysis", "coefficient"), _deferred("taylor", "coefficient_ball")
+    coefficient = _deferred("analysis", "coefficient"), _deferred("taylor", "coefficient_ball")
+    zero = _deferred("isolation", "zero_of"), _deferred("isolation", "zero_ball")
     return [
-        Function(
-            "coefficient", germ, ball, (3, 3), lazy=True, check=_check, waves=True, reserved=False
-        )
+        _form("coefficient", *coefficient, "1/(1 - z), z, n"),
+        _form("ZeroOf", *zero, "cos(z) - z, z, 0.74"),
     ]
 
 

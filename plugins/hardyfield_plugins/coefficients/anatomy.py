@@ -20,10 +20,12 @@ from hardyfield_germs.germs.evaluator import Evaluator
 ENTIRE = frozenset({"exp", "sin", "cos", "sinh", "cosh", "erf", "erfc", "erfi", "Si", "Shi"})
 _RADICANDS: dict[str, Callable[[Expr], Expr]] = {
     "log": lambda u: u,
+    "polylog": lambda u: 1 - u,
     "LambertW": lambda u: 1 + ex.E * u,
     **dict.fromkeys(("asin", "acos", "atanh"), lambda u: 1 - u**2),
     **dict.fromkeys(("atan", "asinh"), lambda u: 1 + u**2),
 }
+CALLS = ENTIRE | _RADICANDS.keys()
 _ODD = frozenset({"sin", "sinh", "erf", "erfi", "Si", "Shi", "asin", "atan", "asinh", "atanh"})
 _EVEN = frozenset({"cos", "cosh"})
 _QUOTIENTS = {"tan": ("sin", "cos"), "cot": ("cos", "sin"), "sec": ("", "cos"), "csc": ("", "sin")}
@@ -88,7 +90,7 @@ class Anatomy:
             self.constants[node] = self._constant(node)
             return
         arithmetic = node.head in ("Add", "Mul", "Pow")
-        if not arithmetic and (node.args[1:] or node.head not in {*ENTIRE, *_RADICANDS}):
+        if not arithmetic and not self._is_known(node):
             raise UnsupportedError(f"cannot find the singularities of {self.field.describe(node)}")
         for arg in node.args:
             self._visit(arg)
@@ -101,7 +103,12 @@ class Anatomy:
         elif not arithmetic:
             self.calls.append(node)
             if node.head in _RADICANDS:
-                self.radicands.append(_RADICANDS[node.head](node.args[0]))
+                self.radicands.append(_RADICANDS[node.head](node.args[-1]))
+
+    def _is_known(self, call: Expr) -> bool:
+        if call.head == "polylog":
+            return call.args[0].is_number
+        return call.head in CALLS and not call.args[1:]
 
     def _constant(self, node: Expr) -> Scalar:
         value = self.outside(node)
@@ -137,6 +144,8 @@ class Anatomy:
             return sum(own for own, _ in inner), p
         if node.head == "Pow" and isinstance(n := self.exponent(node), int):
             return r * n, p
+        if node.head == "polylog":
+            return 0, gcd(*inner[1])
         if node.head in _ODD | _EVEN:
             return r * (node.head in _ODD), gcd(p, 2 * r)
         return 0, gcd(p, r)

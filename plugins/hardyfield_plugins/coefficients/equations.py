@@ -4,6 +4,7 @@ Each factor of the numerator is solved if it is a polynomial in one kernel, whic
 A square root is removed by taking the norm, and z beside one exponential calls for Lambert's W.
 Inverting an exponential gives a solution for each turn, and a bound on its exponent over the disc
 says how many turns can matter. So no zero is missed; whatever else is found does no harm.
+Where all this fails, the zeros of a meromorphic function are isolated numerically.
 """
 
 from __future__ import annotations
@@ -21,6 +22,7 @@ from hardyfield_germs.constants import quotients
 from hardyfield_germs.constants.scalars import flags_of, reciprocal
 from hardyfield_germs.germs.rates import real_form
 
+from .isolation import is_meromorphic, zeros_in_disc
 from .kernels import VARIES, Forms, Kernel, Terms, ball_of, dense, power, scalar
 
 _MOST_TURNS = 40
@@ -34,6 +36,8 @@ class Equations:
         self.radius: Rational = 1
         self.endless = False
         """Whether there may be zeros beyond the radius that were left out."""
+        self.vanishing: dict[Scalar, Expr] = {}
+        """The zeros that have no closed form, each with what it is a zero of."""
 
     def zeros(self, node: Expr) -> Iterator[Scalar]:
         if self.forms.anatomy.z not in node.symbols():
@@ -44,7 +48,15 @@ class Equations:
         elif node.head == "Pow":
             yield from self.zeros(node.args[0])
         else:
-            yield from self._zeros(self.forms.of(node))
+            try:
+                found = list(self._zeros(self.forms.of(node)))
+            except UnsupportedError:
+                anatomy = self.forms.anatomy
+                if not is_meromorphic(node, anatomy.z):
+                    raise
+                found, self.endless = zeros_in_disc(anatomy, node, self.radius), True
+                self.vanishing |= dict.fromkeys(found, node)
+            yield from found
 
     def _zeros(self, c: Scalar) -> Iterator[Scalar]:
         if not flags_of(c) & VARIES:
@@ -129,7 +141,7 @@ class Equations:
             for kernel, n in word.factors:
                 assert isinstance(kernel, Kernel)
                 if kernel.name == "exp":
-                    size *= (self._bound(kernel.inner) * abs(n)).exp()
+                    size *= (self._bound(kernel.inner) * abs(arb(n))).exp()
                 elif kernel is self.z and n > 0:
                     size *= arb(self.radius) ** int(n)
                 else:
@@ -147,8 +159,11 @@ class Equations:
             raise UnsupportedError(f"cannot find the zeros of {field.describe(written)}")
         shift, rate, c = shape
         argument = c * rate * ring.exp(rate * shift)
+        real = self._real_branches(argument)
+        if not real:
+            raise UnsupportedError(f"LambertW has no real value at {field.describe(argument)}")
         for k in self._turns(abs(ball_of(rate)) * (abs(ball_of(shift)) + self.radius), 1):
-            if k in self._real_branches(argument):
+            if k in real:
                 w = scalar(field.apply("LambertW", argument, k))
             else:
                 w = ring.applied("LambertW", argument, k, real=False)

@@ -91,6 +91,8 @@ class Forms:
             return scalar(self.anatomy.at(0)(node))
         if head == "Symbol":
             return self.z.power(1)
+        if head == "polylog":
+            return ring.generator(Kernel, f"Li_{node.args[0]}", self.of(node.args[1]))
         u, *others = map(self.of, node.args)
         if head in ("Add", "Mul"):
             for other in others:

@@ -116,10 +116,10 @@ class Singularities:
 
     def _search(self) -> None:
         field, anatomy = self.field, self.anatomy
-        # Off its principal sheet, W is singular at 0 too.
-        lamberts = [call.args[0] for call in anatomy.calls if call.head == "LambertW"]
+        # Off their principal sheets, these are singular at 0 too.
+        hidden = [call.args[-1] for call in anatomy.calls if call.head in ("LambertW", "polylog")]
         found = list(self._met)
-        for part in dict.fromkeys([*anatomy.divisors, *anatomy.radicands, *lamberts]):
+        for part in dict.fromkeys([*anatomy.divisors, *anatomy.radicands, *hidden]):
             for point in map(self._representative, self.equations.zeros(part)):
                 field.tick()
                 if point and not any(self._same(point, other) for other in found):
@@ -201,6 +201,11 @@ class Singularities:
                     f"from 0 to {field.describe(point)}"
                 )
         evaluate = anatomy.at((1 - field.basis.x.power(-1)) * point)
+        if (part := self.equations.vanishing.get(point)) is not None:
+            # No zero test could find that this value is 0, which is how the point was defined.
+            near = evaluate(part)
+            _, value = next(t for t in field.grading(field.basis.x).stream(near) if t[0] >= 0)
+            evaluate.known[part] = near - value
         limits = [field.limit(evaluate(radicand)) for radicand in anatomy.radicands]
         _require_moderate(anatomy, evaluate, point)
         germ = evaluate(anatomy.expr)

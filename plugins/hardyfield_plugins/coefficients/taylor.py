@@ -1,15 +1,18 @@
-"""A ball around one Taylor coefficient, by Arb's power series."""
+"""Balls around Taylor coefficients, by Arb's power series."""
 
 from __future__ import annotations
 
-from collections.abc import Callable
-from functools import reduce
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from functools import cache, reduce
 
 from flint import acb, acb_series, ctx
 
 from hardyfield.plugin import Expr, unbounded
 
-from .anatomy import in_core_functions
+from .anatomy import CALLS, in_core_functions
+
+Quotient = tuple[acb_series, acb_series]
 
 _LARGEST_INDEX = 20_000
 # A division by a power of z costs terms.
@@ -24,39 +27,62 @@ def coefficient_ball(call: Expr, enclose: Callable[[Expr], acb]) -> acb:
         return unbounded()
     if n < 0:
         return acb(0)
-    saved, ctx.cap = ctx.cap, int(n) + 1 + _SPARE_TERMS
+    length = int(n) + 1 + _SPARE_TERMS
     try:
-        top, bottom = _quotient(in_core_functions(f, z.name), z.name, enclose)
-        series = top / bottom
-        return series[int(n)] if series.prec > n else unbounded()
-    except (ValueError, ZeroDivisionError, AttributeError):
+        top, bottom = Jets(in_core_functions(f, z.name), z.name, enclose).at(acb(0), length)
+        with _terms(length):
+            series = top / bottom
+    except (ValueError, ZeroDivisionError):
         return unbounded()
+    return series[int(n)] if series.prec > n else unbounded()
+
+
+@contextmanager
+def _terms(length: int) -> Iterator[None]:
+    saved, ctx.cap = ctx.cap, length
+    try:
+        yield
     finally:
         ctx.cap = saved
 
 
-def _quotient(node: Expr, z: str, enclose: Callable[[Expr], acb]) -> tuple[acb_series, acb_series]:
-    """Divisions wait, as a divisor may vanish at 0 where the whole does not."""
-    one = acb_series([1])
-    if z not in node.symbols():
-        return acb_series([enclose(node)]), one
-    if node.head == "Symbol":
-        return acb_series([0, 1]), one
-    if node.head in ("Add", "Mul"):
-        pairs = [_quotient(arg, z, enclose) for arg in node.args]
-        if node.head == "Mul":
-            return reduce(lambda a, b: (a[0] * b[0], a[1] * b[1]), pairs)
-        return reduce(lambda a, b: (a[0] * b[1] + b[0] * a[1], a[1] * b[1]), pairs)
-    top, bottom = _quotient(node.args[0], z, enclose)
-    if node.head != "Pow":
-        if node.args[1:]:
-            raise ValueError(node.head)
-        return _applied(node.head, top / bottom), one
-    exponent = enclose(node.args[1])
-    if not exponent.is_exact() or (n := exponent.unique_fmpz()) is None:
-        return (top / bottom) ** exponent, one
-    top, bottom = (top, bottom) if n >= 0 else (bottom, top)
-    return _power(top, abs(int(n))), _power(bottom, abs(int(n)))
+class Jets:
+    """The Taylor series of an expression. Divisions wait, as a divisor may vanish at the centre."""
+
+    def __init__(self, expr: Expr, z: str, enclose: Callable[[Expr], acb]) -> None:
+        self.expr, self.z, self.enclose = expr, z, cache(enclose)
+        self._varying = {node for node in expr.nodes() if z in node.symbols()}
+
+    def at(self, centre: acb, length: int) -> Quotient:
+        with _terms(length):
+            return self._quotient(self.expr, acb_series([centre, 1]))
+
+    def numerator(self, centre: acb, k: int) -> acb:
+        """The k-th coefficient above the line."""
+        c: acb = self.at(centre, k + 1)[0][k]
+        return c
+
+    def _quotient(self, node: Expr, z: acb_series) -> Quotient:
+        one = acb_series([1])
+        if node not in self._varying:
+            return acb_series([self.enclose(node)]), one
+        if node.head == "Symbol":
+            return z, one
+        if node.head in ("Add", "Mul"):
+            pairs = [self._quotient(arg, z) for arg in node.args]
+            if node.head == "Mul":
+                return reduce(lambda a, b: (a[0] * b[0], a[1] * b[1]), pairs)
+            return reduce(lambda a, b: (a[0] * b[1] + b[0] * a[1], a[1] * b[1]), pairs)
+        top, bottom = self._quotient(node.args[0], z)
+        if node.head != "Pow":
+            if node.args[1:] or node.head not in CALLS:
+                raise ValueError(node.head)
+            return _applied(node.head, top / bottom), one
+        exponent = self.enclose(node.args[1])
+        if not exponent.is_exact() or (n := exponent.unique_fmpz()) is None:
+            return (top / bottom) ** exponent, one
+        top, bottom = (top, bottom) if n >= 0 else (bottom, top)
+        return _power(top, abs(int(n))), _power(bottom, abs(int(n)))
 
 
 def _power(series: acb_series, n: int) -> acb_series:

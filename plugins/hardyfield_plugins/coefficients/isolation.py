@@ -1,0 +1,174 @@
+"""Zeros that have no closed form, isolated by Arb, and the constant `ZeroOf(F, z, a)`.
+
+F is a quotient of entire functions, and the constant is its zero nearest to the number a. If
+Newton's step a - F(a)/F'(box) stays inside a box, the box holds just one zero. A disc is searched
+by cutting it into boxes, until each is shown to hold none, or none but such a zero.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from functools import partial
+
+from flint import acb, arb, fmpq
+
+from hardyfield import UndecidedError, UnsupportedError
+from hardyfield.base.rationals import Rational
+from hardyfield.plugin import COMPLEX, Expr, Field, Scalar, precision, unbounded
+from hardyfield.syntax import expr as ex
+from hardyfield_germs.constants.generators import Generator
+from hardyfield_germs.constants.ring import Constants
+from hardyfield_germs.germs.evaluator import Evaluator
+
+from .anatomy import ENTIRE, Anatomy, in_core_functions
+from .taylor import Jets
+
+_BITS = 64
+_MOST_BOXES = 6_000
+_SMALLEST_BOX = fmpq(1, 2**14)
+_HIGHEST_ORDER = 12
+_DIGITS = range(3, 14)
+
+
+def is_meromorphic(node: Expr, z: str, divides: bool = True) -> bool:
+    """Whether it is a quotient of entire functions by its form, and has no other symbol."""
+    if z not in node.symbols() or node.head == "Symbol":
+        return node.symbols() <= {z}
+    if node.head == "Pow":
+        n = node.args[1].value if node.args[1].is_number else None
+        return (
+            isinstance(n, int) and (divides or n > 0) and is_meromorphic(node.args[0], z, divides)
+        )
+    arithmetic = node.head in ("Add", "Mul")
+    inner = (is_meromorphic(arg, z, divides and arithmetic) for arg in node.args)
+    return (arithmetic or node.head in ENTIRE) and all(inner)
+
+
+def _box(centre: acb, half: arb | fmpq) -> acb:
+    return centre + acb(arb(0, half), arb(0, half))
+
+
+def _newton(jets: Jets, box: acb) -> acb:
+    """A ball that holds each zero of the numerator in the box."""
+    centre = box.mid()
+    return centre - jets.numerator(centre, 0) / jets.numerator(box, 1)
+
+
+def _refined(jets: Jets, box: acb) -> acb:
+    """The one zero in a box, as narrow as the precision allows."""
+    while (narrower := _newton(jets, box)).is_finite() and narrower.rad() < box.rad() * 0.9:
+        box = narrower
+    return box
+
+
+def _nearest(jets: Jets, a: acb) -> tuple[acb, acb] | None:
+    """The zero nearest to a, and a box about a that holds no other."""
+    half = (a - _newton(jets, a)).abs_upper() * 4 + a.abs_upper() * 2.0**-48
+    box = _box(a.mid(), half)
+    step = _newton(jets, box)
+    if not (step.is_finite() and box.contains_interior(step) and abs(step - a) < half * 0.9):
+        return None
+    return None if jets.at(box, 1)[1][0].contains(0) else (_refined(jets, step), box)
+
+
+def _is_real(call: Expr, enclose: Callable[[Expr], acb]) -> bool:
+    """A lone zero of a real function, in a box that is its own mirror image, is real."""
+    f, z, a = call.args
+    constants = [node for node in f.nodes() if z.name not in node.symbols()]
+    return all(enclose(node).imag.is_zero() for node in (a, *constants))
+
+
+def zero_ball(call: Expr, enclose: Callable[[Expr], acb]) -> acb:
+    f, z, a = call.args
+    f = in_core_functions(f, z.name)
+    found = is_meromorphic(f, z.name) and _nearest(Jets(f, z.name, enclose), enclose(a))
+    if not found:
+        return unbounded()
+    return acb(found[0].real) if _is_real(call, enclose) else found[0]
+
+
+class Zero(Generator):
+    def __init__(self, ring: Constants, call: Expr, real: bool) -> None:
+        super().__init__(ring)
+        self.call, self.flags = call, 0 if real else COMPLEX
+
+    def spell(self) -> Expr:
+        return self.call
+
+    def conjugate(self, exponent: Rational) -> Scalar:
+        f, z, a = self.call.args
+        if not _is_real(ex.call("ZeroOf", f, z, 0), partial(self.ring.field.ball, bits=_BITS)):
+            return super().conjugate(exponent)
+        mirror = self.ring.expr(self.ring.conjugate(self.ring.field.evaluate(a)))
+        return self.ring.interned(Zero, ex.call("ZeroOf", f, z, mirror), False).power(exponent)
+
+
+def zero_of(evaluate: Evaluator, call: Expr) -> Scalar:
+    field, (f, z, a) = evaluate.field, call.args
+    if a.symbols() or not is_meromorphic(in_core_functions(f, z.name), z.name):
+        raise UnsupportedError("ZeroOf takes a quotient of entire functions, and a number")
+    return _constant(field, ex.call("ZeroOf", f, z, field.expr(evaluate(a))))
+
+
+def _constant(field: Field, call: Expr) -> Scalar:
+    if not field.ball(call, _BITS).is_finite():
+        raise UndecidedError(f"no simple zero is shown to lie near {field.describe(call.args[2])}")
+    return field.constants.generator(Zero, call, _is_real(call, partial(field.ball, bits=_BITS)))
+
+
+def zeros_in_disc(anatomy: Anatomy, f: Expr, radius: Rational) -> list[Scalar]:
+    """All zeros but the origin within the radius, and perhaps some beyond."""
+    field, found = anatomy.field, list[Scalar]()
+    # That opposite zeros have one size must show in their names.
+    symmetric = anatomy.support(f)[1] % 2 == 0
+    with precision(_BITS):
+        jets = Jets(f, anatomy.z, partial(field.ball, bits=_BITS))
+        for ball in _isolated(field, jets, fmpq(radius)):
+            sign = -1 if symmetric and ball.real < 0 else 1
+            found.append(_named(field, jets, ball * sign) * sign)
+    return found
+
+
+def _isolated(field: Field, jets: Jets, radius: fmpq) -> Iterator[acb]:
+    orders = (k for k in range(_HIGHEST_ORDER) if not jets.numerator(acb(0), k).is_zero())
+    order = next(orders, 0)
+    boxes, settled = [(fmpq(0), fmpq(0), radius)], list[acb]()
+    for x, y, half in boxes:
+        field.tick()
+        centre = acb(x, y)
+        box = _box(centre, half)
+        if abs(box) > radius or any(known.contains(box) for known in settled):
+            continue
+        # F/z^order is a mean of the derivative of that order, between 0 and z.
+        if order and not jets.numerator(box.union(acb(0)), order).contains(0):
+            continue
+        slope = jets.numerator(box, 1)
+        values = jets.numerator(box, 0), jets.numerator(centre, 0) + slope * (box - centre)
+        if any(value.is_finite() and not value.contains(0) for value in values):
+            continue
+        wide = _box(centre, half * 2)
+        if not slope.contains(0) and wide.contains_interior(step := _newton(jets, wide)):
+            zero = _refined(jets, step)
+            if not any(known.contains(zero) for known in settled) and not (
+                order and wide.contains(0)
+            ):
+                yield zero
+            settled.append(wide)
+            continue
+        if half < _SMALLEST_BOX or len(boxes) > _MOST_BOXES:
+            raise UndecidedError(f"cannot isolate the zeros of {field.describe(jets.expr)}")
+        boxes += [(x + s * half / 2, y + t * half / 2, half / 2) for s in (1, -1) for t in (1, -1)]
+
+
+def _named(field: Field, jets: Jets, zero: acb) -> Scalar:
+    """The constant, by the fewest digits that tell it from other zeros."""
+    ring = field.constants
+    for digits in _DIGITS:
+        x, y = (
+            fmpq((part * 10**digits + 0.5).mid().floor().unique_fmpz(), 10**digits)
+            for part in (zero.real, zero.imag)
+        )
+        if (found := _nearest(jets, acb(x, y))) is not None and found[1].contains(zero):
+            call = ex.call("ZeroOf", jets.expr, ex.symbol(jets.z), ring.expr(ring.i * y + x))
+            return _constant(field, call)
+    raise UndecidedError(f"cannot isolate the zeros of {field.describe(jets.expr)}")
