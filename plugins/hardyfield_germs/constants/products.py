@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from operator import attrgetter
 from typing import Any, Generic, Protocol, Self, TypeVar
 
 from flint import fmpq
@@ -38,19 +37,33 @@ class PowerProduct(Generic[Base, Exponent]):
                 return other
             if not other.factors:
                 return self
-            exponents: dict[Base, Any] = dict(self.factors)
-            for base, exponent in other.factors:
-                exponents[base] = exponents[base] + exponent if base in exponents else exponent
-            made: Self = self.table.get(exponents)
+            left, right = self.factors, other.factors
+            made: Self
+            if left[-1][0].index < right[0][0].index:
+                made = self.table.of(left + right)
+            elif right[-1][0].index < left[0][0].index:
+                made = self.table.of(right + left)
+            else:
+                exponents: dict[Base, Any] = dict(left)
+                for base, exponent in right:
+                    if base not in exponents:
+                        exponents[base] = exponent
+                    elif merged := exponents[base] + exponent:
+                        exponents[base] = merged
+                    else:
+                        del exponents[base]
+                made = self.table.get(exponents)
             product = self.products[other] = made
         return product
 
     def __pow__(self, power: Any) -> Self:
-        result: Self = self.table.get({base: e * power for base, e in self.factors})
+        if not self.factors:
+            return self
+        result: Self = self.table.of(tuple([(base, e * power) for base, e in self.factors]))
         return result
 
     def without(self, unwanted: Base) -> Self:
-        result: Self = self.table.get({b: e for b, e in self.factors if b is not unwanted})
+        result: Self = self.table.of(tuple([f for f in self.factors if f[0] is not unwanted]))
         return result
 
     def degree(self, wanted: Base) -> Exponent | int:
@@ -67,28 +80,39 @@ class ProductTable(Generic[Product]):
         self.one = self.get({})
 
     def get(self, exponents: dict[Any, Any]) -> Product:
-        if len(exponents) == 1:
-            ((base, exponent),) = exponents.items()
-            if type(exponent) is int and (product := self.known.get((base, exponent))):
-                return product
-        key: list[Any] = []
-        factors = []
-        for base in sorted(exponents, key=_index) if len(exponents) > 1 else exponents:
-            exponent = token = exponents[base]
-            if type(exponent) is fmpq:
-                p, q = int(exponent.p), int(exponent.q)
-                exponent, token = (p, p) if q == 1 else (exponent, (p, q))
-            if exponent:
-                key += base, token
-                factors.append((base, exponent))
-        frozen = tuple(key)
-        product = self.known.get(frozen)
+        if len(exponents) > 1:
+            return self.of(tuple(sorted(exponents.items(), key=_age)))
+        return self.of(tuple(exponents.items()))
+
+    def of(self, factors: tuple[tuple[Any, Any], ...]) -> Product:
+        """The product of factors that come oldest first."""
+        key = factors
+        for _, exponent in factors:
+            if type(exponent) is not int or not exponent:
+                factors, key = _keyed(factors)
+                break
+        product = self.known.get(key)
         if product is None:
-            product = self.known[frozen] = self.make(self, tuple(factors))
+            product = self.known[key] = self.make(self, factors)
         return product
 
 
-_index = attrgetter("index")
+def _age(factor: tuple[Indexed, Any]) -> int:
+    return factor[0].index
+
+
+def _keyed(factors: tuple[tuple[Any, Any], ...]) -> tuple[tuple[Any, ...], tuple[Any, ...]]:
+    """The factors that are not 1, and a key for them without an `fmpq`, which is slow to hash."""
+    kept, key = [], []
+    for base, exponent in factors:
+        token = exponent
+        if type(exponent) is fmpq:
+            p, q = int(exponent.p), int(exponent.q)
+            exponent, token = (p, p) if q == 1 else (exponent, (p, q))
+        if exponent:
+            kept.append((base, exponent))
+            key.append((base, token))
+    return tuple(kept), tuple(key)
 
 
 def added(left: dict[Product, Any], right: dict[Product, Any]) -> dict[Product, Any]:

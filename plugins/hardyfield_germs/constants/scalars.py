@@ -173,7 +173,9 @@ def flags_of(c: object) -> int:
 
 def reciprocal(c: Scalar) -> Scalar:
     """1/c, for a `c` that is known not to be zero."""
-    return c.ring.reciprocal(c) if isinstance(c, Constant) else ratio(1, c)
+    if isinstance(c, Constant):
+        return c.ring.reciprocal(c)
+    return c if type(c) is int and c * c == 1 else ratio(1, c)
 
 
 def narrowed(c: Scalar) -> Scalar:

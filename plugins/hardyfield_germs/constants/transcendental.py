@@ -24,6 +24,8 @@ _MOST_TERMS = 3_000
 
 def exp(ring: Constants, c: Scalar) -> Scalar:
     result: Scalar = 1
+    if not c:
+        return result
     denominator = c.denominator if isinstance(c, Constant) else None
     for word, q in ring.numerator(c).items():
         argument = Constant(ring, {word: 1}, denominator) if denominator else ring.word_value(word)
@@ -59,6 +61,8 @@ def _exp_pi_i(ring: Constants, q: Rational) -> Scalar:
 def log(ring: Constants, c: Scalar) -> Scalar:
     """The principal logarithm."""
     field = ring.field
+    if c == 1:
+        return 0
     if not field.is_real(c):
         angle = _plain_angle(ring, c)
         if angle is None:

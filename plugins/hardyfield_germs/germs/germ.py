@@ -40,7 +40,7 @@ class Monomial(PowerProduct["Atom", Scalar]):
         """The part in basis elements."""
         if self.pure:
             return self
-        found: Monomial = self.table.get({a: n for a, n in self.factors if a.level is a})
+        found: Monomial = self.table.of(tuple([f for f in self.factors if f[0].level is f[0]]))
         return found
 
 
@@ -62,7 +62,11 @@ class Germ:
     def level(self) -> Element:
         """The fastest basis element on which the form depends."""
         if self._level is None:
-            self._level = max([m.level for m in self.terms if m.level], key=_rank)
+            for monomial in self.terms:
+                own = monomial.level
+                if own is not None and (self._level is None or own.rank > self._level.rank):
+                    self._level = own
+            assert self._level is not None
         return self._level
 
     def first_coefficient(self) -> Scalar:
@@ -74,8 +78,8 @@ class Germ:
 
     def __hash__(self) -> int:
         if not self._hash:
-            items = [(m, c if isinstance(c, Constant) else parts(c)) for m, c in self.terms.items()]
-            self._hash = hash(frozenset(items))
+            for monomial, c in self.terms.items():
+                self._hash ^= hash((monomial, c if type(c) is int else _key(c)))
         return self._hash
 
     def __eq__(self, other: object) -> bool:
@@ -93,6 +97,10 @@ class Germ:
     __radd__ = __add__
 
     def __sub__(self, other: Value) -> Value:
+        if not other:
+            return self
+        if isinstance(other, Germ) and other.terms == self.terms:
+            return 0
         return self + -other
 
     def __rsub__(self, other: Value) -> Value:
@@ -101,6 +109,9 @@ class Germ:
     def __mul__(self, other: Value) -> Value:
         field = self.field
         if isinstance(other, Germ):
+            if len(self.terms) == 1 == len(other.terms):
+                ((m, a),), ((n, b),) = self.terms.items(), other.terms.items()
+                return term(field, m * n, a * b)
             if len(self.terms) * len(other.terms) > 10 * field.config.max_size:
                 raise field.config.exceeded("max_size", "a product has too many terms")
             product = multiplied(self.terms, other.terms, field.tick)
@@ -117,8 +128,12 @@ class Germ:
 Value: TypeAlias = Scalar | Germ
 
 
-def _rank(element: Element) -> int:
-    return element.rank
+def _key(c: Scalar) -> object:
+    """Equal for equal coefficients, and quick to hash, which an `fmpq` is not."""
+    if isinstance(c, Constant):
+        return c
+    p, q = parts(c)
+    return p if q == 1 else (p, q)
 
 
 def from_terms(field: Field, terms: dict[Monomial, Scalar]) -> Value:
@@ -180,9 +195,10 @@ def value_flags(value: Value) -> int:
         return flags_of(value)
     flags = 0
     for monomial, c in value.terms.items():
-        flags |= flags_of(c)
+        if type(c) is not int:
+            flags |= flags_of(c)
         for atom, exponent in monomial.factors:
-            flags |= atom.flags | (exponent.flags if isinstance(exponent, Constant) else 0)
+            flags |= atom.flags if type(exponent) is int else atom.flags | flags_of(exponent)
     return flags
 
 

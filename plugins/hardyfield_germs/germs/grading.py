@@ -42,17 +42,19 @@ class Grading:
         if monomial.level is not level:
             return 0, monomial, table.one
         exponent: Scalar = 0
-        slow: dict[Atom, Scalar] = {}
-        fast: dict[Atom, Scalar] = {}
-        for atom, n in monomial.factors:
-            if atom is level:
-                exponent = -n
+        slow: tuple[tuple[Atom, Scalar], ...] = ()
+        fast = slow
+        for factor in monomial.factors:
+            if factor[0] is level:
+                exponent = -factor[1]
+            elif factor[0].level is level:
+                fast += (factor,)
             else:
-                (fast if atom.level is level else slow)[atom] = n
+                slow += (factor,)
         return (
             exponent,
-            table.get(slow) if slow else table.one,
-            table.get(fast) if fast else table.one,
+            table.of(slow) if slow else table.one,
+            table.of(fast) if fast else table.one,
         )
 
     def series(self, value: Value) -> Series:
