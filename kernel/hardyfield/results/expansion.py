@@ -60,8 +60,15 @@ class _HeuristicRecursive(Recursive):
 class Coefficients:
     """What a series' computation knows of the whole powers of t. A pickle leaves it behind."""
 
-    def __init__(self, terms: tuple[Expr, ...], find: Callable[[int], Expr | None]) -> None:
-        self.terms, self.find = terms, find
+    def __init__(
+        self, terms: tuple[Expr, ...], error: ErrorTerm, find: Callable[[int], Expr | None]
+    ) -> None:
+        self._terms, self._remainder, self._find = terms, error.remainder, find
+
+    def of(self, series: Expansion, exponent: int) -> Expr | None:
+        """None if it is not known, or if the series has been changed since."""
+        same = series.terms is self._terms and series.remainder == self._remainder
+        return self._find(exponent) if same and series._error.whole_order else None
 
     def __reduce__(self) -> tuple[Any, ...]:
         return type(None), ()
@@ -306,9 +313,8 @@ class Expansion(Result):
 
     def coefficient(self, exponent: Any) -> Exact:
         """The coefficient of t^exponent. It is an error if the error term hides it."""
-        known = self._coefficients
-        fresh = known and known.terms is self.terms and type(exponent) is int
-        if known is None or not fresh or (value := known.find(exponent)) is None:
+        known = self._coefficients if type(exponent) is int else None
+        if known is None or (value := known.of(self, exponent)) is None:
             return cast("Exact", self._calculate("coefficient", self, order=exponent))
         asked = self._source.problem._replace(
             op="arithmetic",

@@ -179,7 +179,7 @@ def series_of_germ(evaluate: Evaluator, whole: Value, order: Scalar) -> Expansio
     last = field.monomials.get({x: -order})
     error = _error_term(field, whole, lambda: next(left_out(), None), last)
     terms = tuple(written)
-    known = _coefficients(field, terms, kept, order)
+    known = _coefficients(field, terms, error, kept, order)
     return Expansion(terms, error._replace(whole_order=True), _coefficients=known)
 
 
@@ -192,7 +192,7 @@ def _power_term(spellings: Spellings, n: Scalar, c: Value) -> Expr:
 
 
 def _coefficients(
-    field: Field, terms: tuple[Expr, ...], kept: list[Term], order: Scalar
+    field: Field, terms: tuple[Expr, ...], error: ErrorTerm, kept: list[Term], order: Scalar
 ) -> Coefficients | None:
     """The constant coefficients of whole powers, if no other exponent may be whole in disguise."""
     if isinstance(order, Constant) or any(isinstance(n, Constant) for n, _ in kept):
@@ -208,4 +208,4 @@ def _coefficients(
             lambda: writer.write(c * field.constants.integer_power(point.direction, turn)), c
         )
 
-    return Coefficients(terms, coefficient)
+    return Coefficients(terms, error, coefficient)
