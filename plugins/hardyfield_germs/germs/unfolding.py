@@ -42,6 +42,17 @@ class Call(Atom):
         return ex.call(self.name, *map(writer.write, self.arguments))
 
 
+class _CallOfLists(Call):
+    """A call whose first arguments are lists of constants, as those of `hyper` are."""
+
+    def __init__(self, field: Field, name: str, lists: tuple[Expr, ...], last: Value) -> None:
+        super().__init__(field, name, last)
+        self.lists = lists
+
+    def expression(self, writer: Writer) -> Expr:
+        return ex.call(self.name, *self.lists, writer.write(self.arguments[0]))
+
+
 class Verbatim(Evaluator):
     """Evaluates arithmetic, exp, log, sin and cos. `stand_for` gives the symbols that it knows."""
 
@@ -54,6 +65,12 @@ class Verbatim(Evaluator):
         return symbol
 
     def _value(self, expr: Expr) -> Value:
+        if expr.args and expr.args[0].head == "Tuple":
+            lists, last = expr.args[:-1], self(expr.args[-1])
+            names = set().union(*[own.symbols() for own in lists])
+            if not isinstance(last, Germ) or any(name.startswith("#") for name in names):
+                raise UnsupportedError(f"{expr.head} is left as it is written")
+            return self.field.atom(_CallOfLists, expr.head, lists, last).power()
         if expr.head not in _EVALUATED:
             arguments = [self(arg) for arg in expr.args]
             if any(isinstance(argument, Germ) for argument in arguments):
