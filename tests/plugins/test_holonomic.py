@@ -160,6 +160,7 @@ def test_a_large_order(text):
 
 def test_a_large_order_has_derivatives():
     assert hf.limit("diff(besselj(x, 2), x, 2)/(besselj(x, 2)*log(x)^2)") == 1
+    assert hf.limit("diff(uppergamma(x, x)/gamma(x))*sqrt(72*pi*x^3)") == 1
 
 
 def test_a_cut_has_two_sides():

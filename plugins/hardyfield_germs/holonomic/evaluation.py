@@ -14,12 +14,12 @@ from ..constants.scalars import COMPLEX, OSCILLATING, Constant, Scalar, narrowed
 from ..germs.germ import Germ, Value, value_flags
 from . import ladders, taylor
 from .connection import Site, branches
-from .definition import Holonomic
 from .formulas import Member, exponential, read
 from .operators import scalar
 
 if TYPE_CHECKING:
     from ..germs.field import Field
+    from .definition import Holonomic
 
 # An elementary form cancels about twice as many terms at 0.
 _MOST_ELEMENTARY_DEGREE = 10

@@ -17,11 +17,11 @@ from hardyfield.syntax.parser import parse
 from ..constants.scalars import COMPLEX, Scalar
 from ..germs.evaluator import Evaluator
 from ..germs.germ import Germ, Value, value_flags
-from .definition import Holonomic
 from .operators import Laurent, plus, scalar, times
 
 if TYPE_CHECKING:
     from ..germs.field import Field
+    from .definition import Holonomic
 
 T = TypeVar("T")
 _ARITHMETIC: dict[str, Callable[..., Expr]] = {"Add": ex.add, "Mul": ex.mul, "Pow": ex.power}

@@ -22,13 +22,13 @@ from ..germs.centres import constants_in
 from ..germs.germ import Germ, Value, total, value_flags
 from ..parameters.region import Abandoned
 from . import identities
-from .definition import Holonomic
 from .formulas import Formula, Member, shared
 from .operators import Recurrence, conjugated, scalar, value_at
 
 if TYPE_CHECKING:
     from ..constants.ring import Constants
     from ..germs.field import Field
+    from .definition import Holonomic
 
 
 class Named(Applied):

@@ -71,9 +71,13 @@ class _Sum(FormalAtom):
         return infinite_sum(streams, self.field.tick)
 
     def derivative(self, derivation: Derivation) -> Value:
-        if derivation.along is not None or self.level.rank < self.field.basis.x.rank:
+        return self.derived(1)
+
+    def derived(self, order: int) -> Value:
+        # Each derivative is a new atom, so a proof of zero by differentiation would never end.
+        if self.field.proofs_under_way or self.level.rank < self.field.basis.x.rank:
             raise UnsupportedError(f"cannot differentiate {self.template.head} by a parameter")
-        return self.field.atom(_Derivative, self, 1).power()
+        return self.field.atom(_Derivative, self, order).power()
 
     def substituted(self, substitution: Substitution) -> Value:
         images = map(substitution, self.values)
@@ -100,7 +104,7 @@ class _Derivative(FormalAtom):
         return self.whole.sum_of(summands, grading)
 
     def derivative(self, derivation: Derivation) -> Value:
-        return self.field.atom(_Derivative, self.whole, self.order + 1).power()
+        return self.whole.derived(self.order + 1)
 
     def expression(self, writer: Writer) -> Expr:
         written = writer.at_infinity().write(self.whole.power())
