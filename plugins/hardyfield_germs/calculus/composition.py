@@ -209,6 +209,8 @@ class Composed(FormalAtom):
         return first[1] if first else None
 
     def substituted(self, substitution: Substitution) -> Value:
+        if substitution is self.field.conjugate:
+            return self.map(substitution(self.outer.power()))
         if not isinstance(substitution, Composition):
             return super().substituted(substitution)
         return composed(self.outer, self.log_depth, substitution(self.image))

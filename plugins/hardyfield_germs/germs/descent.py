@@ -175,8 +175,9 @@ class Descent:
         return None
 
     def _powers_in(self, relation: Value, atom: Atom) -> Groups:
-        """A relation by powers of the atom, once the units around it have been multiplied out."""
-        while isinstance(relation, Germ) and (outer := _outermost(relation)) is not None:
+        """A relation by powers of the atom, once the factors around it have been taken off."""
+        while isinstance(relation, Germ):
+            outer = _outermost(relation) or relation.level
             groups = self._grouped(relation, outer)
             if len(groups) != 1 or (groups[0][0] and not isinstance(outer, Multiplicative)):
                 return groups if outer is atom else []

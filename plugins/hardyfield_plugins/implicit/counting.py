@@ -112,10 +112,14 @@ class _Counter:
         self, box: Interval, orders: tuple[int, ...]
     ) -> tuple[_Counter, int, Scalar] | None:
         """A form of the equation, and what `_steady_derivative` finds for it."""
-        for formula in variants(self.formula, box) if orders is _LOW_ORDERS else [self.formula]:
+        if (found := self._steady_derivative(box, orders)) is not None:
+            return self, *found
+        # A variant that fails says nothing of the equation itself.
+        for formula in variants(self.formula, box) if orders is _LOW_ORDERS else ():
             counter = _Counter(formula, self.centre, self.cuts)
-            if (found := counter._steady_derivative(box, orders)) is not None:
-                return counter, *found
+            with suppress(UndefinedError, UnsupportedError):
+                if (found := counter._steady_derivative(box, orders)) is not None:
+                    return counter, *found
         return None
 
     def _inside(self, y: Value, box: Interval) -> bool:

@@ -15,6 +15,7 @@ from flint import fmpq
 
 from hardyfield.base.rationals import HALF
 from hardyfield.errors import TooLargeError, UndecidedError, UndefinedError, UnsupportedError
+from hardyfield_germs.constants.scalars import Constant
 from hardyfield_germs.germs.dominance import Leading
 from hardyfield_germs.germs.field import Field
 from hardyfield_germs.germs.germ import Monomial, Value, term
@@ -61,7 +62,8 @@ def _guesses(bracket: Bracket, near: Value) -> Iterator[Leading]:
     field, given = bracket.field, bracket.equation
     by_polygon: list[Leading] = []
     with suppress(*_FAILURES):
-        by_polygon += _by_polygon(field, given.jet(near, max(bracket.degree, 2)))
+        jet = given.jet(near, max(bracket.degree, 2))
+        by_polygon += chain(_by_polygon(field, jet), _by_polygon(field, jet[:2]))
     yield from by_polygon
     side = -bracket.side(near)
     seeds = [
@@ -107,7 +109,8 @@ def _by_tangents(field: Field, equation: Equation, near: Value, step: Value) -> 
         if first is None:
             return
         step, last = term(field, first[1], first[0]), step
-        if step == last:
+        # Irrational coefficients would nest ever deeper on their way to a number without a name.
+        if step == last or isinstance(first[0], Constant):
             yield first
             return
 

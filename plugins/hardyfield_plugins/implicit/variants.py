@@ -19,7 +19,6 @@ _MOST_DIVISORS = 4
 
 
 def variants(formula: Formula, box: Interval) -> Iterator[Formula]:
-    yield formula
     summands = [_parts(summand, "Mul") for summand in _parts(formula.expr, "Add")]
     ranges = Ranges(formula, box, 0)
     factors = [f for own in summands for f in own if f.args and formula.holds_unknown(f)]
@@ -32,7 +31,9 @@ def variants(formula: Formula, box: Interval) -> Iterator[Formula]:
 
 
 def _parts(expr: Expr, head: str) -> tuple[Expr, ...]:
-    return expr.args if expr.head == head else (expr,)
+    if expr.head != head:
+        return (expr,)
+    return tuple([part for arg in expr.args for part in _parts(arg, head)])
 
 
 def _as_power(expr: Expr) -> tuple[Expr, Expr] | None:
