@@ -70,6 +70,7 @@ def _may_divide(divisor: fmpq_mpoly, p: fmpq_mpoly) -> bool:
         return True
     if not places or degree > 5 * MOST_DEGREE:
         return False
+    others: dict[str | int, int]
     others = {place: place + 2 for place in range(p.context().nvars()) if place != places[0]}
     line = divisor.subs(others)
     return not line.is_constant() and not p.subs(others) % line
