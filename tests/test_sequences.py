@@ -119,6 +119,7 @@ def test_series_agree_with_the_values(a, b, at):
 def test_other_operations():
     assert hf.is_zero("floor(n/2) + ceiling(n/2) - n", **N)
     assert not hf.is_zero("1 + (-1)^n", **N)
+    assert hf.is_zero("subfactorial(n + 1) - n*(subfactorial(n) + subfactorial(n - 1))", **N)
     assert hf.sign("n + (-1)^n*(n - 1)", **N) == 1
     assert hf.compare("(-1)^n", "n", **N) == "≺"
     assert str(hf.leading_term("n^2*(1 + (-1)^n) + n", **N)) == "(1 + (-1)^n)*n^2"

@@ -48,7 +48,12 @@ class _Tail(LocalFunction):
 
 
 def factorial_tail(field: Field, n: Value, s: int) -> Value:
-    """T(n), for a germ that tends to +∞."""
+    """T(n), for a germ that tends to +∞. Neighbours share an atom, by n·T(n - 1) = s + s·T(n)."""
+    shift = terms_of(field, n).get(field.one, 0)
+    if isinstance(shift, int) and 0 < shift <= _LONGEST_SHIFT:
+        return factorial_tail(field, n - 1, s) * n * s - 1
+    if isinstance(shift, int) and 0 < -shift <= _LONGEST_SHIFT:
+        return field.divide((factorial_tail(field, n + 1, s) + 1) * s, n + 1)
     return field.local(_Tail, s)(field.divide(1, n))
 
 

@@ -53,6 +53,9 @@ def quasi_polynomial(field: Field, tables: list[Table], n: Value) -> Value:
     residue = field.oscillation.wholes.residue(n, period) if period <= MOST_CLASSES else None
     if residue is not None:
         return _at(sum([table[residue % len(table)] for table in tables], fmpq_poly()), n)
+    if period <= sum(map(len, tables)):
+        # Joined, they cannot need more teeth, and often need far fewer.
+        tables = [[sum([own[r % len(own)] for own in tables], fmpq_poly()) for r in range(period)]]
     pieces = []
     for table in tables:
         # Mod(n - r, p) climbs by 1 but for a drop at r.
