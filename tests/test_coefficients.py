@@ -122,6 +122,7 @@ def test_random_functions_agree_with_the_series(first, operator, second):
         ("log(1/(1 - z))/(1 - z)", "harmonic(n)"),
         ("log(1 - z)^2/2", "harmonic(n - 1)/n"),
         ("1/((1 - z)*(1 - z^2))", "floor(n/2) + 1"),
+        ("(1 + sqrt(1 - z))*(1 - sqrt(1 - z))/(2 - z)", "2^-n"),
         ("atan(z)", "sin(pi*n/2)/n"),
         ("cosh(z)", "(1 + (-1)^n)/(2*n!)"),
     ],
@@ -149,6 +150,18 @@ def test_what_lies_farther_out_is_not_dropped():
 def test_poles_without_a_closed_form(f, index, equation, start):
     radius = hf.limit(f"{of(f, index)}^(-1/({index}))")
     assert float(radius) == pytest.approx(float(mpmath.findroot(equation, start)), rel=1e-13)
+
+
+@pytest.mark.parametrize(
+    ("f", "radius"),
+    [
+        ("1/(2 - exp(z/(1 - z)))", "log(2)/(1 + log(2))"),
+        ("1/(2 - exp(-LambertW(-z)))", "log(2)/2"),
+        ("1/(2 - exp(1000*z))", "log(2)/1000"),
+    ],
+)
+def test_the_search_keeps_within_its_reach(f, radius):
+    assert hf.limit(f"{of(f)}^(-1/n)") == radius
 
 
 def test_a_zero_is_named_only_where_one_is_shown():

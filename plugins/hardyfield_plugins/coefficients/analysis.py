@@ -88,6 +88,9 @@ def _at_infinity(anatomy: Anatomy, n: Value) -> Value:
     def of(expr: Expr, index: Value) -> Value:
         return _at_infinity(Anatomy(anatomy.outside, expr, z.name), index)
 
+    if not anatomy.is_rational and forms.polynomials(form := forms.of(anatomy.expr)) is not None:
+        # Its roots and exponentials cancel.
+        return of(field.constants.expr(form), n)
     if anatomy.is_rational and (split := _without_roots_of_unity(forms, n)) is not None:
         return split[0] + of(split[1], n)
     if (kept := on_class(anatomy, n)) is not anatomy.expr:

@@ -16,12 +16,14 @@ from flint import arb, fmpq
 
 from hardyfield import UndecidedError, UnsupportedError
 from hardyfield.base.rationals import HALF, Rational, narrow, parts
-from hardyfield.plugin import Constant, Expr, Scalar
+from hardyfield.plugin import Expr, Scalar
 from hardyfield.plugin import constant_roots as polynomial_roots
 from hardyfield_germs.constants import quotients
 from hardyfield_germs.constants.scalars import flags_of, reciprocal
 from hardyfield_germs.germs.rates import real_form
 
+from .anatomy import Anatomy, in_core_functions
+from .discs import OutOfReach, largest_size
 from .isolation import is_meromorphic, zeros_in_disc
 from .kernels import VARIES, Forms, Kernel, Terms, ball_of, dense, power, scalar
 
@@ -33,7 +35,7 @@ _INVERSES |= {"asinh": "sinh", "atanh": "tanh"}
 class Equations:
     def __init__(self, forms: Forms) -> None:
         self.forms, self.field, self.ring, self.z = forms, forms.field, forms.ring, forms.z
-        self.radius: Rational = 1
+        self.radius: Rational = 0
         self.endless = False
         """Whether there may be zeros beyond the radius that were left out."""
         self.vanishing: dict[Scalar, Expr] = {}
@@ -126,29 +128,18 @@ class Equations:
         self.endless = True
         most = bound / (arb.pi() * 2) + slack
         if not most < _MOST_TURNS:
-            raise UndecidedError("there are too many singularities to sort")
+            raise OutOfReach("there are too many singularities to sort")
         count = int(float(most.upper()) + 2.0**-20)
         return range(-count, count + 1)
 
     def _bound(self, c: Scalar) -> arb:
-        """A bound over the disc, for a polynomial in z and exponentials."""
-        refusal = f"cannot bound {self.field.describe(c)} on a disc, to count singularities"
-        if isinstance(c, Constant) and any(word.flags & VARIES for word in c.denominator or ()):
-            raise UnsupportedError(refusal)
-        bound = arb(0)
-        for word, coefficient in self.forms.terms(c).items():
-            size = abs(ball_of(coefficient))
-            for kernel, n in word.factors:
-                assert isinstance(kernel, Kernel)
-                if kernel.name == "exp":
-                    size *= (self._bound(kernel.inner) * abs(arb(n))).exp()
-                elif kernel is self.z and n > 0:
-                    size *= arb(self.radius) ** int(n)
-                else:
-                    raise UnsupportedError(refusal)
-            bound += size
-        below = c.denominator if isinstance(c, Constant) else None
-        return bound / abs(ball_of(self.ring.polynomial(below))) if below else bound
+        """On the disc. The bound for a polynomial is plain, and others come from balls."""
+        outer = self.forms.anatomy
+        if (both := self.forms.polynomials(c)) is not None and len(both[1]) == 1:
+            sizes = [abs(ball_of(a)) * arb(self.radius) ** k for k, a in enumerate(both[0])]
+            return sum(sizes, arb(0)) / abs(ball_of(both[1][0]))
+        written = in_core_functions(self.ring.expr(c), outer.z)
+        return largest_size(Anatomy(outer.outside, written, outer.z), self.radius)
 
     def _by_lambert(self, terms: Terms, kernels: list[Kernel]) -> Iterator[Scalar]:
         """(z + shift)·exp(rate·z) = c has one solution for each branch of W."""

@@ -12,7 +12,7 @@ from contextlib import contextmanager
 from functools import cmp_to_key
 from typing import NamedTuple
 
-from flint import acb, arb, fmpq
+from flint import arb, fmpq
 
 from hardyfield import UndecidedError, UndefinedError, UnsupportedError
 from hardyfield.plugin import (
@@ -25,7 +25,6 @@ from hardyfield.plugin import (
     Scalar,
     Value,
     constant_roots,
-    enclose,
     value_flags,
 )
 from hardyfield.syntax.expr import holds
@@ -37,10 +36,11 @@ from hardyfield_germs.germs.germ import atoms_of, terms_of
 from hardyfield_germs.germs.rates import real_form
 
 from .anatomy import ENTIRE, Anatomy
+from .discs import OutOfReach, stays_off_the_cut
 from .equations import Equations
 from .kernels import Forms, ball_of, scalar
 
-_MOST_PIECES = 400
+_MOST_FAILURES = 24
 _FINEST = 24
 _FARTHEST = 2**12
 
@@ -110,9 +110,26 @@ class Singularities:
         self._waiting: list[Scalar] = []
         self._met: list[Scalar] = []
         self._cancelled: list[Scalar] = []
-        self._search()
+        self._step, self._failures = fmpq(1), 0
+        self._widen()
 
     # Finding and sorting
+
+    def _widen(self) -> None:
+        """Searches a larger disc, by as long a step as can be managed."""
+        equations, reached = self.equations, self.equations.radius
+        while True:
+            equations.radius = reached + self._step
+            try:
+                self._search()
+            except OutOfReach:
+                equations.radius, self._failures = reached, self._failures + 1
+                if self._failures > _MOST_FAILURES:
+                    raise
+                self._step /= 2
+            else:
+                self._step = self._step if self._failures else fmpq(equations.radius) / 2
+                return
 
     def _search(self) -> None:
         field, anatomy = self.field, self.anatomy
@@ -177,8 +194,7 @@ class Singularities:
         ):
             if equations.radius > _FARTHEST:
                 raise UndecidedError("no further singularity was found")
-            equations.radius *= fmpq(3, 2)
-            self._search()
+            self._widen()
         if not self._waiting:
             return []
         nearest = min(self._waiting, key=cmp_to_key(self._compare))
@@ -233,7 +249,7 @@ class Singularities:
             return True
         if (polynomials := self.forms.polynomials(self.forms.of(radicand))) is not None:
             return self._turns_little(*polynomials, point)
-        return self._by_balls(radicand, point)
+        return stays_off_the_cut(anatomy, radicand, ball_of(point))
 
     def _turns_little(self, top: list[Scalar], bottom: list[Scalar], point: Scalar) -> bool:
         """Each factor 1 - z/root turns one way along the segment, so the ends give bounds."""
@@ -246,16 +262,3 @@ class Singularities:
                     angle = (1 - ball_of(point) / ball_of(root)).arg() * (sign * n)
                     least, most = least + angle.min(arb(0)), most + angle.max(arb(0))
         return bool(least > -arb.pi() and most < arb.pi())
-
-    def _by_balls(self, radicand: Expr, point: Scalar) -> bool:
-        field, end = self.field, ball_of(point)
-        pieces = [(fmpq(0), fmpq(1))]
-        for low, high in pieces:
-            field.tick()
-            z = acb(arb(low).union(arb(high))) * end
-            value = enclose(radicand, field.functions, 64, {self.anatomy.z: z})
-            if not (value.is_finite() and (value.real > 0 or not value.imag.contains(0))):
-                if len(pieces) > _MOST_PIECES:
-                    return False
-                pieces += [(low, (low + high) / 2), ((low + high) / 2, high)]
-        return True
