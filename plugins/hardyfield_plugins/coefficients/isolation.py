@@ -88,19 +88,20 @@ def zero_ball(call: Expr, enclose: Callable[[Expr], acb]) -> acb:
 
 
 class Zero(Generator):
-    def __init__(self, ring: Constants, call: Expr, real: bool) -> None:
+    def __init__(self, ring: Constants, field: Field, call: Expr) -> None:
         super().__init__(ring)
-        self.call, self.flags = call, 0 if real else COMPLEX
+        self.field, self.call = field, call
+        self.flags = 0 if _is_real(call, partial(field.ball, bits=_BITS)) else COMPLEX
 
     def spell(self) -> Expr:
         return self.call
 
     def conjugate(self, exponent: Rational) -> Scalar:
-        f, z, a = self.call.args
-        if not _is_real(ex.call("ZeroOf", f, z, 0), partial(self.ring.field.ball, bits=_BITS)):
+        field, (f, z, a) = self.field, self.call.args
+        if not _is_real(ex.call("ZeroOf", f, z, 0), partial(field.ball, bits=_BITS)):
             return super().conjugate(exponent)
-        mirror = self.ring.expr(self.ring.conjugate(self.ring.field.evaluate(a)))
-        return self.ring.interned(Zero, ex.call("ZeroOf", f, z, mirror), False).power(exponent)
+        mirror = ex.call("ZeroOf", f, z, field.expr(field.conjugate(field.evaluate(a))))
+        return self.ring.interned(Zero, field, mirror).power(exponent)
 
 
 def zero_of(evaluate: Evaluator, call: Expr) -> Scalar:
@@ -113,7 +114,7 @@ def zero_of(evaluate: Evaluator, call: Expr) -> Scalar:
 def _constant(field: Field, call: Expr) -> Scalar:
     if not field.ball(call, _BITS).is_finite():
         raise UndecidedError(f"no simple zero is shown to lie near {field.describe(call.args[2])}")
-    return field.constants.generator(Zero, call, _is_real(call, partial(field.ball, bits=_BITS)))
+    return field.constants.generator(Zero, field, call)
 
 
 def zeros_in_disc(anatomy: Anatomy, f: Expr, radius: Rational) -> list[Scalar]:
