@@ -20,7 +20,7 @@ from hardyfield_germs.germs.evaluator import Evaluator
 from hardyfield_germs.germs.germ import Germ, Value, term, value_flags
 from hardyfield_germs.solving.points import direction_of, is_infinite
 
-from .equations import Derived, Formula
+from .equations import Derived, Equation, Formula
 from .intervals import Arithmetic, Interval
 from .ranges import Corner, Ranges
 from .solutions import Bracket
@@ -160,24 +160,29 @@ class _Counter:
         yield from beside.zeros(Interval(low, box.high))
 
     def _descend(self, box: Interval, top: int, factor: Scalar) -> Iterator[Zero]:
-        zeros: list[Zero] = []
-        ends = [[self.field.sign(c * factor) for c in self.formula.jet(y, top)] for y in box]
+        formula = self.formula
+        low, high = ([self.field.sign(c * factor) for c in formula.jet(y, top)] for y in box)
         # By the rule of Budan and Fourier, there are no more zeros than changes of sign are lost.
-        if _changes(ends[0]) - _changes(ends[1]) < 2 and ends[0][0] and ends[1][0]:
-            slope, anchors = factor * ends[1][0], (self.centre,)
-            only = Bracket(self.formula, self.formula, box, slope, anchors, top)
-            return iter([only] if ends[0][0] != ends[1][0] else [])
+        if _changes(low) - _changes(high) < 2 and low[0] and high[0]:
+            only = Bracket(formula, formula, box, factor * high[0], (self.centre,), top)
+            return iter([only] if low[0] != high[0] else [])
+        zeros: list[Zero] = []
         for order in reversed(range(top)):
-            equation = Derived(self.formula, order) if order else self.formula
             turns = [solution(z) if isinstance(z, Bracket) else z for z in zeros]
-            points = [box.low, *turns, box.high]
-            signs = [self.field.sign(equation.jet(y, 0)[0] * factor) for y in points]
-            zeros = []
-            for (low, before), (high, after) in pairwise(zip(points, signs, strict=True)):
-                if not before and low is not box.low:
-                    zeros.append(low)
-                if before * after < 0:
-                    anchors = (self.centre, *[y for y in turns if y in (low, high)])
-                    ends, slope = Interval(low, high), factor * after
-                    zeros.append(Bracket(self.formula, equation, ends, slope, anchors, top - order))
+            equation = Derived(formula, order) if order else formula
+            zeros = list(self._between(equation, box, turns, factor, top - order))
         return iter(zeros)
+
+    def _between(
+        self, equation: Equation, box: Interval, turns: list[Value], factor: Scalar, degree: int
+    ) -> Iterator[Zero]:
+        """The zeros of an equation that is monotonic between its turns."""
+        points = [box.low, *turns, box.high]
+        signs = [self.field.sign(equation.jet(y, 0)[0] * factor) for y in points]
+        for (low, before), (high, after) in pairwise(zip(points, signs, strict=True)):
+            if not before and low is not box.low:
+                yield low
+            if before * after < 0:
+                ends, anchors = Interval(low, high), [y for y in turns if y in (low, high)]
+                slope = factor * after
+                yield Bracket(self.formula, equation, ends, slope, (self.centre, *anchors), degree)

@@ -125,7 +125,8 @@ def _by_logarithms(
         u = field.log(u * signs[-1])
     last: Monomial | None = None
     for _ in range(_MOST_STEPS):
-        step, speed = u, 1
+        step = u
+        speed: Value = 1
         for sign in reversed(signs):
             step = field.exp(step) * sign
             speed *= step
