@@ -139,6 +139,7 @@ def test_the_zero_test_knows_the_equation(solution, at, identity):
         ("integral(exp(1/x + x^-1001)) - integral(exp(1/x))", "oo", "-x^-1000/1000"),
         ("exp(inverse(x + 1/x + x^-(10^9))) - exp(inverse(x + 1/x))", "oo", "-exp(x)/x^(10^9)"),
         ("root(y^3 + y - 1/x - x^-9999, y, 1) - root(y^3 + y - 1/x, y, 1)", "oo", "x^-9999"),
+        ("inverse(x + x^2 + x^(10^9)) - (sqrt(1 + 4*x) - 1)/2", "0", "-x^(10^9)"),
         ("inverse(gamma(x) + 1)", "oo", "log(x)/log(log(x))"),
     ],
 )

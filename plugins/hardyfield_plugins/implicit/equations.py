@@ -34,7 +34,7 @@ class Formula:
     def __init__(self, outer: Evaluator, expr: Expr, unknown: Expr, start: Value) -> None:
         self.field, self.name, self.variable = outer.field, outer.name, outer.variable
         self.expr = self.given = expr
-        self.unknown = unknown
+        self.unknown, self._outer = unknown, outer
         self.bound = {s: v for s, v in outer.known.items() if s.head == "Symbol" and s != unknown}
         if self.name is not None and self.name != unknown.name:
             self.bound.setdefault(ex.symbol(self.name), self.variable)
@@ -82,6 +82,10 @@ class Formula:
             known = {**self._shared, self.unknown: y}
             self._evaluators[y] = _WithUnknown(self, known)
         return self._evaluators[y]
+
+    def outside(self, call: Expr) -> Value:
+        """The value of a form that binds the unknown itself."""
+        return self._outer(call)
 
     def fixed(self, expr: Expr) -> Value:
         """The value of a part that does not hold the unknown."""

@@ -14,7 +14,7 @@ from itertools import count
 from typing import NamedTuple
 
 from hardyfield.base.rationals import HALF
-from hardyfield.errors import UndecidedError, UnsupportedError
+from hardyfield.errors import UndecidedError, UndefinedError, UnsupportedError
 from hardyfield.syntax import expr as ex
 from hardyfield.syntax.expr import Expr
 from hardyfield_germs.calculus.composition import FormalAtom
@@ -22,10 +22,11 @@ from hardyfield_germs.constants.scalars import Scalar, reciprocal
 from hardyfield_germs.germs.atoms import Atom
 from hardyfield_germs.germs.basis import Element
 from hardyfield_germs.germs.derivation import Derivation
+from hardyfield_germs.germs.deviations import Parted
 from hardyfield_germs.germs.dominance import Leading
 from hardyfield_germs.germs.evaluator import Evaluator
 from hardyfield_germs.germs.field import Field
-from hardyfield_germs.germs.germ import Germ, Value, term
+from hardyfield_germs.germs.germ import Germ, Value, level_of, term
 from hardyfield_germs.germs.grading import Grading
 from hardyfield_germs.germs.recipes import Series, Sum, Summand, Term
 from hardyfield_germs.germs.relations import Defined
@@ -37,6 +38,7 @@ from .doubling import doubling, loss_in
 from .equations import Equation, Formula, Reduced
 from .intervals import Interval
 from .margins import fastest, first_term, patient_sign, size
+from .variants import parts
 
 # So many terms are proved one by one.
 _SINGLE_STEPS = 3
@@ -123,7 +125,8 @@ class Solution(FormalAtom, Defined):
         level: Element,
     ) -> None:
         self.rough = near + term(field, step[1], step[0])
-        super().__init__(field, (near, self.rough, *equation.jet(near, 2)), level)
+        shown = *equation.jet(near, 2), *equation.jet(self.rough, 0)
+        super().__init__(field, (near, self.rough, *shown), level)
         self.bracket, self.equation, self.near, self.step = bracket, equation, near, step
         first = self.dominant()
         self.bounded = bool(first and field.known_sign(first[1].degree(level)) in (0, -1))
@@ -144,7 +147,23 @@ class Solution(FormalAtom, Defined):
 
     def terms(self, grading: Grading) -> Iterator[Term]:
         """Those after `near`."""
-        y, level = self.near, self.level
+        return self._after(self.near)
+
+    def parted(self, near: Substitution) -> Parted | None:
+        """Without the equation's distant summands. Newton's iteration goes on from any germ."""
+        formula, start = self.bracket.formula, self.bracket.start
+        summands = parts(formula.given, "Add")
+        kept = [summand for summand in summands if near(formula.at(self.rough)(summand))]
+        if start is None or self.equation is not formula or len(kept) == len(summands):
+            return None
+        with suppress(UndefinedError, UnsupportedError):
+            other = formula.outside(ex.call("implicit", ex.add(*kept), formula.unknown, start))
+            if (level_of(other) or self.level).rank <= self.level.rank:
+                return other, lambda: self._after(other)
+        return None
+
+    def _after(self, y: Value) -> Iterator[Term]:
+        level, is_own = self.level, y is self.near
         value, slope = self.equation.jet(y, 1)
         residual = first_term(value, level)
         for steps in count(1):
@@ -170,7 +189,7 @@ class Solution(FormalAtom, Defined):
                 raise self._stalled(y)
             if not exact:
                 yield exponent, c
-            if steps % _SINGLE_STEPS == 0 and residual is not None:
+            if steps % _SINGLE_STEPS == 0 and residual is not None and is_own:
                 loss = loss_in(self.equation, Interval(y - radius, y + radius), level)
                 if loss is not None and exponent > loss:
                     yield from doubling(self.equation, y, level, loss)

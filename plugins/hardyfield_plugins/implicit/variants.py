@@ -19,7 +19,7 @@ _MOST_DIVISORS = 4
 
 
 def variants(formula: Formula, box: Interval) -> Iterator[Formula]:
-    summands = [_parts(summand, "Mul") for summand in _parts(formula.expr, "Add")]
+    summands = [parts(summand, "Mul") for summand in parts(formula.expr, "Add")]
     ranges = Ranges(formula, box, 0)
     factors = [f for own in summands for f in own if f.args and formula.holds_unknown(f)]
     for factor in list(dict.fromkeys(factors))[:_MOST_DIVISORS]:
@@ -30,10 +30,10 @@ def variants(formula: Formula, box: Interval) -> Iterator[Formula]:
         yield formula.like(logs)
 
 
-def _parts(expr: Expr, head: str) -> tuple[Expr, ...]:
+def parts(expr: Expr, head: str) -> tuple[Expr, ...]:
     if expr.head != head:
         return (expr,)
-    return tuple([part for arg in expr.args for part in _parts(arg, head)])
+    return tuple([part for arg in expr.args for part in parts(arg, head)])
 
 
 def _as_power(expr: Expr) -> tuple[Expr, Expr] | None:
