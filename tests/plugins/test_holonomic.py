@@ -54,6 +54,11 @@ def test_expansions(text, options, terms):
         ),
         ("besselk(1/3, x) - pi/sqrt(3)*(besseli(-1/3, x) - besseli(1/3, x))", "0 oo"),
         ("airyai(x) - sqrt(x/3)/pi*besselk(1/3, 2/3*x^(3/2))", "oo"),
+        ("elliptic_k(4*x/(1 + x)^2) - (1 + x)*elliptic_k(x^2)", "0"),
+        (
+            "besselj(4/3, x)*besselj(-1/3, x) + besselj(1/3, x)*besselj(-4/3, x) + sqrt(3)/(pi*x)",
+            "0 oo",
+        ),
         ("jn(1, x) - sin(x)/x^2 + cos(x)/x", "-oo 0 1 oo"),
         ("besseli(0, I*x) - besselj(0, x)", "0 1 oo"),
         ("uppergamma(4/3, x) - uppergamma(1/3, x)/3 - x^(1/3)*exp(-x)", "0 1 oo"),
@@ -79,6 +84,8 @@ def test_identities(text, points):
     ("text", "term"),
     [
         ("besseli(1/3, x) - besseli(-1/3, x)", "-sqrt(3/(2*pi*x))*exp(-x)"),
+        ("airybi(x) - 2*sqrt(x/3)*besseli(1/3, 2/3*x^(3/2))", "sqrt(3)*airyai(x)"),
+        ("hyper([1, 1], [2], 1/x) + x*log(1 - 1/x) + 1/x^40", "1/x^40"),
         ("uppergamma(x, 1) - gamma(x)", "-1/(E*x)"),
         ("besselk(0, x + exp(-x)) - besselk(0, x)", "-sqrt(pi/(2*x))*exp(-2*x)"),
     ],

@@ -249,7 +249,11 @@ class AnalyticAtom(OfSmall):
     def annihilates(self, coefficients: Sequence[tuple[Scalar, Value]]) -> bool | None:
         if self.order or type(self.function).equals is LocalFunction.equals:
             return None
-        candidate = self.solution(coefficients)
+        try:
+            candidate = self.solution(coefficients)
+        except UndecidedError:
+            # The divisor is a wave that may vanish.
+            return None
         return None if candidate is None else self.function.equals(self.small, candidate)
 
     def rewritten(self) -> Value | None:

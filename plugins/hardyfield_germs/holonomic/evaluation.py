@@ -56,7 +56,7 @@ def value(field: Field, definition: Holonomic, parameters: Sequence[Value], z: V
         base, matrix = ladders.base_of(member, z, z)
         where = where._replace(member=base)
     else:
-        base, matrix = ladders.base_of(member, z, where.c)
+        base, matrix = ladders.base_of(member, z, (where.c, where.on_cut))
         where = _name_a_neighbour(where.of(base), member)
     return where.at(z, 0) * matrix.a + (matrix.b and where.at(z, 1) * matrix.b)
 

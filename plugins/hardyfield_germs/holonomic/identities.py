@@ -16,7 +16,7 @@ from hardyfield.errors import UndecidedError, UnsupportedError
 
 from ..constants.scalars import COMPLEX, OSCILLATING, Scalar
 from ..germs.analytic import AnalyticAtom
-from ..germs.germ import Germ, Value, atoms_of, by_power, total, value_flags
+from ..germs.germ import Germ, Value, atoms_of, by_power, level_of, total, value_flags
 from ..parameters.region import WouldSplit
 from .formulas import Member
 from .operators import Laurent, collected, plus, scalar, times, value_at
@@ -138,8 +138,6 @@ def _last_exponent(solution: Solution) -> int | None:
     field, row = solution.field, solution.recurrence.rows[0]
     if solution.recurrence.order == 1 or (len(row) == 3 and not row[2]):
         return 0
-    if len(row) != 3:
-        return max(solution.resonances, default=0) if not solution.flags else None
     gap = field.divide(-row[1], row[2] * solution.recurrence.unit)
     real = scalar(field.real_and_imaginary(gap)[0])
     return next((k for k in range(_MOST_GAP) if field.known_sign(k - real) in (0, 1)), None)
@@ -159,12 +157,17 @@ def is_the_series(solution: Solution, t: Germ, candidate: Value) -> bool | None:
     if solution.loose or (value_flags(t) | value_flags(candidate)) & OSCILLATING:
         return None
     atoms = list(atoms_of(candidate))
-    others = [own for own in map(_solution_of, atoms) if own is not None]
-    if solution in others or recurrence.order > 2:
+    if any(_solution_of(a) is solution and a.arguments == (t,) for a in atoms):
+        return None
+    if recurrence.order > 2:
         return None
     if recurrence.order == 2 and not recurrence.rows[0][2]:
         foreign = [a for a in atoms if (a.is_remainder or not a.closed) and not _solution_of(a)]
         if foreign or (value_flags(t) | value_flags(candidate)) & COMPLEX:
+            return None
+        # Nor may the candidate hold a term that is smaller than every power of t.
+        first, level = field.leading(t), level_of(candidate) or t.level
+        if first is None or first[1].level is not t.level or level.rank > t.level.rank:
             return None
     last = _last_exponent(solution)
     if last is None:

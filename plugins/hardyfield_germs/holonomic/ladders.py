@@ -6,6 +6,7 @@ written in that one and its derivative. So every recurrence between them holds b
 
 from __future__ import annotations
 
+from collections.abc import Hashable
 from contextlib import suppress
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -14,7 +15,7 @@ from flint import fmpq
 from hardyfield.base.rationals import narrow
 from hardyfield.errors import UndecidedError, UndefinedError
 
-from ..germs.germ import Value
+from ..germs.germ import Germ, Value
 from ..parameters.region import WouldSplit
 from .formulas import Member, read, shared
 from .operators import derived, value_at
@@ -40,9 +41,9 @@ class Matrix(NamedTuple):
 
 
 class _Bases:
-    """The parameters at which the functions of one equation have been taken, for one z."""
+    """The parameters at which the functions of one equation have been taken, near one place."""
 
-    def __init__(self, field: Field, equation: tuple[str, ...], z: Value) -> None:
+    def __init__(self, field: Field, equation: tuple[str, ...], near: Hashable) -> None:
         self.met: list[tuple[Value, ...]] = []
 
 
@@ -79,6 +80,10 @@ def _transfer(member: Member, gaps: list[int], z: Value) -> Matrix | None:
     return None if any(gaps) else matrix
 
 
+def _is_fraction(p: Value) -> bool:
+    return isinstance(p, fmpq) and p.q > 2
+
+
 def _whole_gaps(base: Member, member: Member) -> list[int] | None:
     pairs = zip(base.parameters, member.parameters, strict=True)
     gaps = [narrow(gap) if isinstance(gap := q - p, fmpq) else gap for p, q in pairs]
@@ -95,7 +100,7 @@ def transfer(base: Member, member: Member, z: Value) -> Matrix | None:
     return None
 
 
-def base_of(member: Member, z: Value, near: Value) -> tuple[Member, Matrix]:
+def base_of(member: Member, z: Value, near: Hashable) -> tuple[Member, Matrix]:
     """The first function that was met at `near` and leads to this one, with the matrix at z."""
     if member.definition.recurrences:
         met = shared(member.field, _Bases, tuple(member.definition.equation), near).met
@@ -104,4 +109,12 @@ def base_of(member: Member, z: Value, near: Value) -> tuple[Member, Matrix]:
             if (matrix := transfer(base, member, z)) is not None:
                 return base, matrix
         met.append(member.parameters)
+        # Bessel's equation is even in its order, and at a singular place both signs share atoms.
+        if isinstance(near, Germ):
+            opposite = member._replace(parameters=tuple(-p for p in member.parameters))
+            if (
+                any(map(_is_fraction, member.parameters))
+                and opposite.equation() == member.equation()
+            ):
+                met.append(opposite.parameters)
     return member, Matrix()
