@@ -234,6 +234,10 @@ def test_a_factor_that_may_vanish_stays_inside():
     assert shown == "x^x*exp(-x)*(sin(x) + sin(x)/x + Θ(1/x^2))"
 
 
+def test_a_term_that_is_a_sum_has_brackets():
+    assert repr(hf.series("x", at=1)) == "1 + (x - 1)"
+
+
 def test_the_widest_region_is_first_and_the_undefined_ones_are_one_line():
     lines = repr(hf.limit("atan(a*x) + 1/(b*c)")).splitlines()
     assert ["==" in line for line in lines] == [False, False, True, False]

@@ -6,12 +6,13 @@ from collections.abc import Callable, Sequence
 
 from hardyfield.plugin import Expr, Remainder, Renderer, hookimpl, join_terms, to_latex, to_text
 
-_TEXT = {"Theta": "Θ({})", "O": "O({})", "o": "o({})", "factored": "{}*({})"}
+_TEXT = {"Theta": "Θ({})", "O": "O({})", "o": "o({})", "factored": "{}*({})", "term": "({})"}
 _LATEX = {
     "Theta": r"\Theta\left({}\right)",
     "O": r"O\left({}\right)",
     "o": r"o\left({}\right)",
     "factored": r"{} \left({}\right)",
+    "term": r"\left({}\right)",
 }
 
 
@@ -39,6 +40,9 @@ class Theta:
         error = remainder and self.bound(remainder)
         front, terms, size = common_factor(terms, error and error[1])
         pieces = [write(term) for term in terms]
+        for place, term in enumerate(terms):
+            if place and term.head == "Add":
+                pieces[place] = forms["term"].format(pieces[place])
         if error and size is not None:
             pieces.append(forms[error[0]].format(write(size)))
         inside = join_terms(pieces)
