@@ -182,7 +182,7 @@ def test_the_unknown_is_any_complex_number():
         type("sin", (sympy.Function,), {})(x),
         type("gamma", (sympy.gamma,), {})(x),
         sympy.Function("exp")(x).diff(x),
-        sympy.Li(x),
+        sympy.mathieus(1, 2, x),
         sympy.Poly(3 * x + 4, x, modulus=3),
         sympy.Derivative(x * sympy.Limit(sympy.sin(y) / y, y, 0), x),
     ],

@@ -144,8 +144,8 @@ def test_habits_from_elsewhere():
 
 
 def test_unknown_sympy_function_is_named():
-    with pytest.raises(hf.UnsupportedError, match="besselj"):
-        hf.limit(sympy.besselj(0, sympy.Symbol("x")))
+    with pytest.raises(hf.UnsupportedError, match="mathieus"):
+        hf.limit(sympy.mathieus(1, 2, sympy.Symbol("x")))
 
 
 def test_huge_powers_reach_sympy_unevaluated():

@@ -130,7 +130,8 @@ WRONG = [
 
 
 def test_every_suite_is_tried_on_a_wrong_back_end():
-    assert {role for role, _ in WRONG} == set(SUITES)
+    # tests/test_latex.py has the wrong notations.
+    assert {role for role, _ in WRONG} == set(SUITES) - {"notations"}
 
 
 @pytest.mark.parametrize(("role", "factory"), WRONG)

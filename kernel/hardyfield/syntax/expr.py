@@ -20,6 +20,7 @@ Operand: TypeAlias = "Expr | Rational"
 _Row: TypeAlias = tuple[str, tuple[int, ...], Any]
 
 _REMEMBERED = 500
+_SCOPES = frozenset({*BINDERS, "CRootOf"})
 
 
 class _Node:
@@ -153,6 +154,9 @@ class Expr(_Node):
         return set(self._free)
 
     def _free_names(self) -> set[str]:
+        nodes = list(self.nodes())
+        if _SCOPES.isdisjoint([node.head for node in nodes]):
+            return {node.name for node in nodes if node.head == "Symbol"}
         names: set[str] = set()
         seen: set[int] = set()
         stack = [self]

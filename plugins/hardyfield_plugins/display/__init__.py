@@ -41,7 +41,7 @@ class Theta:
         front, terms, size = common_factor(terms, error and error[1])
         pieces = [write(term) for term in terms]
         for place, term in enumerate(terms):
-            if place and term.head == "Add":
+            if place and term.head == "Add" and any(arg.head == "Symbol" for arg in term.args):
                 pieces[place] = forms["term"].format(pieces[place])
         if error and size is not None:
             pieces.append(forms[error[0]].format(write(size)))

@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from flint import fmpq
+from flint import fmpq, fmpz
 
 from hardyfield.plugin import HALF, Expr, Rational, add, mul, number, power, to_text
 
@@ -64,6 +64,11 @@ def _factors(expr: Expr, n: Rational = 1, found: Factors | None = None) -> Facto
     if base.head == "Mul" and shift and _splits(base, shift):
         for factor in base.args:
             _factors(factor, n * shift, found)
+    elif shift and base.is_number and base.value > 0 and fmpq(base.value).height_bits() < 40:
+        for sign, part in zip((1, -1), (fmpq(base.value).p, fmpq(base.value).q), strict=True):
+            for prime, k in fmpz(part).factor():
+                own = number(int(prime))
+                found[own] = found.get(own, 0) + n * shift * sign * k
     elif shift:
         found[base] = found.get(base, 0) + n * shift
     return found
@@ -83,8 +88,16 @@ def _divided(above: Factors, below: Factors) -> Factors:
 
 
 def _product(factors: Factors) -> Expr:
-    whole = {base: n for base, n in factors.items() if base.is_number and fmpq(n).q == 1}
-    whole = {base: n for base, n in whole.items() if -100 < n < 100}
-    numbers = [fmpq(base.value) ** int(n) for base, n in whole.items()]
-    kept = [(base, n) for base, n in factors.items() if base not in whole]
-    return mul(*numbers, *[power(base, n) for base, n in kept])
+    """With the whole powers of numbers worked out, and the positive constants under one root."""
+    scale, radicand, others = fmpq(1), [], []
+    for base, exponent in factors.items():
+        n = fmpq(exponent)
+        if base.is_number and -100 < n < 100 and (n.q == 1 or base.value > 0):
+            scale, n = scale * fmpq(base.value) ** int(n.floor()), n - n.floor()
+        positive = base.head == "pi" or (base.is_number and base.value > 0)
+        if positive and abs(n) == HALF:
+            radicand.append(power(base, 2 * n))
+        else:
+            others.append(power(base, n))
+    root = power(mul(*radicand), HALF) if radicand else 1
+    return mul(scale, root, *others)
