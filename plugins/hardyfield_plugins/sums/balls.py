@@ -8,11 +8,13 @@ than all powers, Y is 0.
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from functools import lru_cache
+from time import monotonic
 
 from flint import acb, arb, ctx, fmpq
 
-from hardyfield.errors import HardyfieldError, TimeLimitError, UnsupportedError
+from hardyfield.errors import HardyfieldError, TimeLimitError, UndecidedError, UnsupportedError
 from hardyfield.syntax import expr as ex
 from hardyfield.syntax.balls import Encloser, precision, unbounded
 from hardyfield.syntax.expr import Expr
@@ -29,12 +31,14 @@ from .waves import harmonics, turned, wave
 # Beyond this precision a series gets no narrower, as the work would grow too fast.
 _MOST_BITS = 280
 _GUARD_BITS = 20
+# A ball does not know the time limit of the computation that asks for it.
+_SECONDS = 8
 
 
 def sum_ball(call: Expr, enclose: Encloser) -> acb:
     body, index, low, high = call.args
     if high != ex.INFINITY:
-        return sum(_terms(call, enclose), acb(0))
+        return sum(_terms(call, enclose, lambda z: -z), acb(0))
     return _infinite(body, index, _integer(enclose(low)), enclose)
 
 
@@ -55,7 +59,7 @@ def _integer(ball: acb) -> int:
     return int(n)
 
 
-def _terms(call: Expr, enclose: Encloser, inverse=lambda z: -z) -> list[acb]:  # type: ignore[no-untyped-def]
+def _terms(call: Expr, enclose: Encloser, inverse: Callable[[acb], acb]) -> list[acb]:
     body, index, *bounds = call.args
     low, high = (_integer(enclose(bound)) for bound in bounds)
     if abs(high - low) > MOST_ENCLOSED:
@@ -100,6 +104,7 @@ def _series(body: Expr, index: Expr, first: int, bits: int, functions: FunctionT
     from ..integrals.quadrature import scratch_field
 
     f = Summand(scratch_field(functions), body, index)
+    f.field.deadline = monotonic() + _SECONDS
     with precision(bits + _GUARD_BITS):
         enclose = Encloser(functions, {})
         try:
@@ -107,7 +112,7 @@ def _series(body: Expr, index: Expr, first: int, bits: int, functions: FunctionT
             last = max([tail.cutoff(first, enclose) for tail in tails])
             value = sum([tail.beyond(last, enclose) for tail in tails], acb(0))
         except TimeLimitError:
-            raise
+            raise UndecidedError(f"found no bound for the tail of the sum of {f!r}") from None
         except HardyfieldError:
             return unbounded()
         value += sum([_at(body, index, k, enclose) for k in range(first, last + 1)])

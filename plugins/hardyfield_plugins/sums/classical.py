@@ -93,7 +93,7 @@ def partial_fractions(field: Field, parts: list[tuple[Polynomial, int]]) -> tupl
     x = field.basis.x
     below = times(field, *[p for p, n in parts if n < 0])
     poles = [
-        (root, int(monomial.degree(x)), c)  # type: ignore[arg-type]
+        (root, whole(monomial.degree(x)) or 0, c)
         for root, _ in constant_roots(field, below)
         for monomial, c in terms_of(field, field.split(near(x.power(-1) + root)).large).items()
     ]
@@ -145,12 +145,13 @@ def by_origin(field: Field, value: Value) -> dict[int, Value] | None:
             products[key] = products.get(key, 0) + a * comb(count, j) * (-1) ** (count - j)
     found: dict[int, Value] = {}
     for (c, here, there), a in products.items():
-        m, j = power_and_log(field, here) or (0, None)
-        if a and (j is None or (c and (j or whole(m) is None or m < 0))):
+        if not a:
+            continue
+        shape = power_and_log(field, here)
+        if shape is None or (c and (shape[1] or whole(shape[0]) is None or shape[0] < 0)):
             return None
-        if a:
-            own = field.power(field.x - c, m) * term(field, there) if c else term(field, here)
-            found[c] = found.get(c, 0) + own * a
+        own = field.power(field.x - c, shape[0]) * term(field, there) if c else term(field, here)
+        found[c] = found.get(c, 0) + own * a
     return found
 
 
@@ -186,7 +187,7 @@ def pole_sum(field: Field, poles: Poles, k: Value, alternating: bool) -> Value:
         gap = whole(-z - mirror[0]) or 0
         steps = [field.power(mirror[0] + j, -m) for j in range(min(gap, 0), max(gap, 0))]
         far = power_sum(field, m, mirror[0] - 1) + total(field, steps) * field.sign(gap)
-        return (far - cotangent) * (-1) ** (m - 1)
+        return far - cotangent if m % 2 else cotangent - far
 
     pieces = []
     for root, m, c in poles:

@@ -104,10 +104,10 @@ def solution_terms(field: Field, r: Value, c: Value) -> Iterator[Term]:
 def _logarithmic_integral(field: Field, c: Value, a: Scalar) -> Value | None:
     """The integral of c·x^(a - 1) through Ei, if c is in whole powers of log x, some negative."""
     log = field.basis.iterated_log(1)
-    powers = [(whole(n), b) for n, b in by_power(c, log)] if isinstance(c, Germ) else []
-    if not all(n is not None and n > -_LOWEST_POWER and not isinstance(b, Germ) for n, b in powers):
-        return None
-    if all(n >= 0 for n, _ in powers) or field.is_zero(a):
+    groups = by_power(c, log) if isinstance(c, Germ) else []
+    powers = [(n, b) for e, b in groups if (n := whole(e)) is not None and not isinstance(b, Germ)]
+    lowest = min([n for n, _ in powers], default=0)
+    if len(powers) < len(groups) or not -_LOWEST_POWER < lowest < 0 or field.is_zero(a):
         return None
     x, found = field.basis.x, []
     for n, b in powers:
@@ -167,10 +167,10 @@ class Antidifference(FormalAtom):
         return self.leading_part(0) if self.is_tame else 0
 
     def terms(self, grading: Grading) -> Iterator[Term]:
-        if is_fast(self.field, self.c):
-            yield from infinite_sum(self._by_scales(grading), self.field.tick)
-        elif is_fast(self.field, self.ratio):
+        if is_fast(self.field, self.ratio) and level_of(self.ratio) is self.level:
             yield from infinite_sum(self._last_terms(grading), self.field.tick)
+        elif is_fast(self.field, self.c):
+            yield from infinite_sum(self._by_scales(grading), self.field.tick)
         else:
             yield from after(iter(self._series), 0) if self.is_tame else self._series
         if self.start is not None:
@@ -211,8 +211,8 @@ class Antidifference(FormalAtom):
     def at(self, z: Value) -> Value:
         """The antidifference at a large z, head and scale included, but for its wave."""
         field = self.field
-        shift = field.constants.rational_multiple(field.split(z).constant, 1)
-        shift = int(shift) if abs(shift) <= _SHORT_SHIFT and shift == int(shift) else 0
+        shift = whole(field.constants.rational_multiple(field.split(z).constant, 1)) or 0
+        shift = shift if abs(shift) <= _SHORT_SHIFT else 0
         base = require_infinite(field, z - shift, "the bound")
         require_steady(field, base)
         own = self.power() if base == field.x else field.atom(_Moved, self, 0, base).power()

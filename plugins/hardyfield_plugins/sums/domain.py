@@ -8,8 +8,9 @@ Others are positive by their form, or else are left to interval arithmetic.
 from __future__ import annotations
 
 from collections.abc import Iterator
+from typing import cast
 
-from flint import fmpq, fmpq_poly
+from flint import acb, fmpq, fmpq_poly
 
 from hardyfield.errors import UndecidedError, UndefinedError, UnsupportedError
 from hardyfield.syntax import expr as ex
@@ -20,7 +21,7 @@ from hardyfield_germs.germs.field import Field
 from hardyfield_germs.germs.germ import Germ, Value, value_flags
 from hardyfield_germs.polynomials import univariate
 
-from .summand import Polynomial, Summand, as_power, whole
+from .summand import Polynomial, Summand, as_power, scalar, whole
 
 ENTIRE = frozenset({"exp", "sin", "cos", "sinh", "cosh", "erf", "erfc", "erfi", "Si", "Shi"})
 REGULAR_IF_REAL = frozenset({"atan", "tanh", "asinh", "sech"})
@@ -163,7 +164,8 @@ def _by_intervals(f: Summand, guard: Expr, start: int) -> int:
 
 
 def rational_polynomial(p: Polynomial) -> fmpq_poly | None:
-    return None if any(isinstance(c, Constant | Germ) for c in p) else fmpq_poly(p)
+    rationals = [c for c in p if not isinstance(c, Constant | Germ)]
+    return fmpq_poly(rationals) if len(rationals) == len(p) else None
 
 
 def past_roots(field: Field, p: Polynomial, start: int) -> int:
@@ -174,12 +176,14 @@ def past_roots(field: Field, p: Polynomial, start: int) -> int:
         if all(c >= 0 for c in exact.coeffs()) and start > 0:
             return start
         with precision(64):
-            tops = [z.real.upper().floor() for z, _ in exact.complex_roots() if z.imag.contains(0)]
+            roots = cast(list[tuple[acb, int]], exact.complex_roots())
+            tops = [z.real.upper().floor() for z, _ in roots if z.imag.contains(0)]
         return max([start, *[int(top.unique_fmpz() or 0) + 1 for top in tops]])
+    # The region is split only if nothing else will do.
     for sign in (field.known_sign, field.sign):
         for step in _TRIED_STEPS:
-            moved = univariate.shifted(field, p, start + step)
-            if {sign(c) for c in (moved[0], *filter(None, moved))} in ({1}, {-1}):  # type: ignore[arg-type]
+            first, *others = map(scalar, univariate.shifted(field, p, start + step))
+            if (own := sign(first)) and all(sign(c) == own for c in others if c):
                 return start + step
     raise UndecidedError("cannot bound the poles of a summand; use assume")
 

@@ -9,7 +9,6 @@ As in SymPy, the sum from a to b for b < a is minus that from b + 1 to a - 1.
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from contextlib import suppress
 from functools import reduce
 
@@ -28,9 +27,8 @@ from .waves import harmonics, turned, wave
 
 Bound = Value | None
 """None is infinite."""
-Method = Callable[[Summand, Value, Bound], Value]
 
-_MOST_FACTORS = 5_000
+_MOST_FACTORS = 2_000
 
 
 def sum_germ(evaluate: Evaluator, call: Expr) -> Value:
@@ -96,7 +94,9 @@ def _sum(f: Summand, low: Value, high: Bound) -> Value:
             return total(field, [f.at(low + j) for j in range(count)])
     if not f.moves(f.expr):
         return _free(f, low, high)
-    if (flat := unnested(f)).summand.expr != f.expr and not flat.conditions:
+    if (flat := unnested(f)).summand.expr != f.expr and all(
+        _holds_throughout(f, condition, low, high) for condition in flat.conditions
+    ):
         try:
             return _sum(flat.summand, low, high)
         except UndefinedError as error:
@@ -119,12 +119,12 @@ def _sum(f: Summand, low: Value, high: Bound) -> Value:
 def _free(f: Summand, low: Value, high: Bound) -> Value:
     first, last = whole(low), None if high is None else whole(high)
     if first is not None and last is not None:
-        with suppress(UnsupportedError, UndecidedError):
+        with suppress(UnsupportedError, UndecidedError, UndefinedError):
             primitive = Primitive(f)
             if all(piece.closed for piece in primitive.pieces) and primitive.start(first) <= last:
                 return primitive.constant(first) + primitive.at(last)
         return written_out(f, first, last)
-    primitive = Primitive(f)
+    primitive = _primitive(f, high)
     # A bound with a parameter must be where the closed form holds.
     for bound in (low - 1 if first is None else None, high):
         if isinstance(bound, Constant):
@@ -133,6 +133,23 @@ def _free(f: Summand, low: Value, high: Bound) -> Value:
                 raise UnsupportedError(f"the sum of {f!r} is known for bounds from {start - 1} on")
     top = primitive.limit() if high is None else primitive.at(high)
     return top - primitive.at(low - 1) if first is None else top + primitive.constant(first)
+
+
+def _primitive(f: Summand, high: Bound) -> Primitive:
+    try:
+        return Primitive(f)
+    except UndefinedError as error:
+        if high is None or isinstance(high, Germ):
+            raise
+        raise UnsupportedError(f"a long sum needs {f!r} beyond its range too: {error}") from None
+
+
+def _holds_throughout(f: Summand, condition: Expr, low: Value, high: Bound) -> bool:
+    """Whether a linear function is positive on the range."""
+    line = f.linear(condition)
+    if line is None or f.field.sign(f.at(low, condition)) <= 0:
+        return False
+    return f.field.sign(line[1] if high is None else f.at(high, condition)) > 0
 
 
 def _separated(f: Summand) -> list[tuple[Expr, Summand]] | None:
@@ -200,7 +217,7 @@ def _harmonic(f: Summand, angle: Scalar, low: Value, high: Bound) -> Value:
 
 def _product(f: Summand, low: Value, high: Bound) -> Value:
     field, count = f.field, _count(low, high)
-    if count is not None and count <= MOST_WRITTEN:
+    if count is not None and count <= (MOST_WRITTEN if f.moves(f.expr) else _MOST_FACTORS):
         return _multiplied(f, low, count)
     if f.moves(f.expr):
         for bound, inward in ((low, 1), (high, -1)):
@@ -222,15 +239,16 @@ def _multiplied(f: Summand, low: Value, count: int) -> Value:
     if count > _MOST_FACTORS:
         raise UnsupportedError(f"{f!r} is regular only after {count} factors, which is too many")
     with f.resumed():
-        return reduce(f.field.multiply, [f.at(low + j) for j in range(count)], 1)
+        return reduce(f.field.multiply, [1, *[f.at(low + j) for j in range(count)]])
 
 
 def _by_logarithms(f: Summand, sign: int, low: Value, high: Bound) -> Value:
     """The product of factors that have this sign, but for the first few."""
-    field, head = f.field, 1
+    field = f.field
+    head: Value = 1
     logarithm = f.like(_logarithm(f, f.expr * sign))
     if not f.moves(f.expr) and (first := whole(low)) is not None:
-        primitive = Primitive(logarithm)
+        primitive = _primitive(logarithm, high)
         low = primitive.start(first)
         if (count := _count(first, high)) is not None and count < low - first:
             return _multiplied(f, first, count)

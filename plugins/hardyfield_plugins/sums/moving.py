@@ -180,7 +180,7 @@ def _is_tame(shape: Shape) -> bool:
     span = shape.span
     if shape.log == ex.ZERO or span.length is None:
         return shape.log == ex.ZERO
-    middle = shape.log_at(span.ends[0].index(span.length * fmpq(1, 2)))
+    middle = shape.log_at(span.ends[0].at(span.length * fmpq(1, 2)))
     return uniformity.is_bounded(span, lambda k: shape.log_at(k) - middle)
 
 

@@ -17,7 +17,7 @@ from hardyfield_germs.germs.germ import Value, atoms_of
 from .summand import Summand, as_power, factors, gammas, whole
 
 Closing = Callable[[Summand, int | None], tuple[Value, int]]
-"""For a summand, and its first index if that is fixed: an antidifference, and where it starts."""
+"""For a summand, and its first index if that is fixed: its sum to x - 1, and a start."""
 
 
 class Unnesting:
@@ -67,12 +67,12 @@ class Unnesting:
             bounds += [] if high == ex.INFINITY else [high]
             self.conditions += [bound + 2 - start for bound in bounds]
         if high != ex.INFINITY:
-            top = closed.moved(high).expr
+            top = closed.moved(high + 1).expr
         elif (limit := g.field.limit(germ))[1].factors:
             raise UnsupportedError("the series diverges")
         else:
             top = g.field.expr(limit[0])
-        return top if first is not None else top - closed.moved(low - 1).expr
+        return top if first is not None else top - closed.moved(low).expr
 
     def _line(self, g: Summand, base: Expr, low: Expr, high: Expr) -> tuple[Expr, Expr, Expr]:
         """The size of the slope of a linear function; its least and greatest value over that."""
@@ -98,6 +98,9 @@ class Unnesting:
     def _product(self, g: Summand, low: Expr, high: Expr) -> Expr:
         free, own = g.apart()
         count = high - low + 1
+        if high == ex.INFINITY:
+            raise UnsupportedError("no closed form")
+        self.conditions.append(count + 1)
         found = [free**count] if free != ex.ONE else []
         for base, n in factors(own) if own != ex.ONE else ():
             step, _, most = self._line(g, base, low, high)

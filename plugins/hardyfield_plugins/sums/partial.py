@@ -54,7 +54,8 @@ class Primitive:
 
     def limit(self) -> Value:
         """The value at infinity."""
-        field, result = self.field, 0
+        field = self.field
+        result: Value = 0
         for angle in self.harmonics:
             c, scale = field.limit(self._amplitude(angle))
             if scale.factors or (angle and not field.is_zero(c)):
@@ -75,7 +76,7 @@ class Primitive:
     def start(self, first: int) -> int:
         """An index, `first` or later, from which on the pieces add up to the summand."""
         start = max(first, 1, *[piece.start() for piece in self.pieces])
-        for condition in filter(self.f.holds_index, self.conditions):
+        for condition in self.conditions:
             start = domain.positive_from(self.f, condition, start)
         poles = self._poles()
         if poles is not None:
@@ -87,7 +88,7 @@ class Primitive:
         found: list[int] = []
         for g in self.harmonics.values():
             for node in domain.operations(g, g.expr):
-                fraction = g.fraction(node) if node.head != "Symbol" else ([0], [1])
+                fraction = g.fraction(node)
                 if node.head in ("Add", "Mul") or (fraction and len(fraction[1]) == 1):
                     continue
                 if fraction is None or domain.rational_polynomial(fraction[1]) is None:
@@ -111,7 +112,7 @@ def unnested(f: Summand) -> Unnesting:
         if any(own.harmonics):
             raise UnsupportedError("an inner sum oscillates")
         constant = 0 if first is None else own.constant(first)
-        return own.at(g.field.x) + constant, own.start(1 if first is None else first)
+        return own.at(g.field.x - 1) + constant, own.start(1 if first is None else first)
 
     return Unnesting(f, closing)
 

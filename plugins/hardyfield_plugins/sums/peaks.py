@@ -68,7 +68,7 @@ class Peaks:
 
     def _slope(self, end: End) -> Value:
         """The slope of L, inwards, at a large fixed distance from an end."""
-        return self.f.at(end.index(self.span.slow), self.shape.slope) * end.inward
+        return self.f.at(end.at(self.span.slow), self.shape.slope) * end.inward
 
     def _at_end(self, end: End) -> list[Part]:
         span, field = self.span, self.field
@@ -91,7 +91,7 @@ class Peaks:
 
     def _rise(self, end: End, distance: Value) -> Value:
         """How L changes from this distance to twice as far."""
-        return self.shape.log_at(end.index(distance * 2)) - self.shape.log_at(end.index(distance))
+        return self.shape.log_at(end.at(distance * 2)) - self.shape.log_at(end.at(distance))
 
     def _require_local(self, end: End) -> None:
         """The terms must fall faster than powers of the distance, while that is a small power."""
@@ -124,7 +124,7 @@ class Peaks:
         span, field, f, core = self.span, self.field, self.f, self.shape.core
 
         def index(j: int) -> Value:
-            return end.index(end.first + j)
+            return end.at(end.first + j)
 
         def relative(j: int) -> Value:
             return field.divide(f.at(index(j), core), f.at(index(1), core))
@@ -135,7 +135,7 @@ class Peaks:
             raise span.refusal("its terms do not fall by powers from the end")
         self._require_one_scale(end, field.basis.x.power(fmpq(1, 1000)))
         amplitude = self.shape.amplitude
-        least = valuation(field, f.at(end.index(span.slow), amplitude), level)
+        least = valuation(field, f.at(end.at(span.slow), amplitude), level)
 
         def one(j: int) -> Value:
             return (
@@ -189,7 +189,7 @@ class Peaks:
     def _stationary_points(self) -> list[Value]:
         field, span = self.field, self.span
         if span.length is not None:
-            middle = span.ends[0].index(span.length * HALF)
+            middle = span.ends[0].at(span.length * HALF)
             if field.is_zero_everywhere(self.f.at(middle, self.shape.slope)):
                 return [middle]
         p = univariate.trimmed(field, self._stationary())
@@ -202,8 +202,9 @@ class Peaks:
         if rational is not None and not shape.logarithmic_slope:
             return rational[0]
         rate = f.at(self.span.slow, shape.rational_slope)
-        weights = [f.at(self.span.slow, c) for c, _ in shape.logarithmic_slope]
-        if not any(isinstance(c, Constant | Germ) for c in weights):
+        values = [f.at(self.span.slow, c) for c, _ in shape.logarithmic_slope]
+        weights = [c for c in values if not isinstance(c, Constant | Germ)]
+        if len(weights) == len(values):
             n = lcm(*[int(fmpq(c).q) for c in weights])
             pairs = zip(weights, shape.logarithmic_slope, strict=True)
             product = f.fraction(ex.mul(*[base ** ex.number(c * n) for c, (_, base) in pairs]))

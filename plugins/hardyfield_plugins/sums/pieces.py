@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from flint import fmpq
 
+from hardyfield.base.rationals import Rational
 from hardyfield.errors import UndecidedError, UnsupportedError
 from hardyfield.syntax import expr as ex
 from hardyfield.syntax.expr import Expr
@@ -59,9 +60,9 @@ class Series(Generator):
     def spell(self) -> Expr:
         return self.call
 
-    def conjugate(self, exponent: object) -> Scalar:
+    def conjugate(self, exponent: Rational) -> Scalar:
         mirrored = self.ring.generator(Series, _mirrored(self.call), self.flags)
-        return self.ring.power(mirrored, exponent)  # type: ignore[arg-type]
+        return self.ring.power(mirrored, exponent)
 
 
 def _mirrored(expr: Expr) -> Expr:
@@ -144,13 +145,18 @@ def _harmonic(f: Summand, angle: Scalar, scale: Monomial, c: Value) -> list[Piec
     field, log = f.field, f.field.basis.iterated_log(1)
     weight = dict(by_power(c, log)).get(1) if isinstance(c, Germ) else None
     split = None if angle or scale.factors or not weight else classical.poles_of(field, weight)
-    if split is None or split[0] or not all(_is_short_shift(root) for root, _, _ in split[1]):
+    if (
+        not weight
+        or split is None
+        or split[0]
+        or not all(_is_short_shift(root) for root, _, _ in split[1])
+    ):
         return []
     found = []
     for root, m, a in split[1]:
         z = field.x - root
         own = field.apply("harmonic", z) * field.power(z, -m) * a
-        found.append(_euler(f, -int(root), m, a, own))  # type: ignore[arg-type]
+        found.append(_euler(f, whole(-root) or 0, m, a, own))
         c -= own
     # The weight less its partial fractions is zero, though not by its form.
     zero = weight - total(field, [field.power(field.x - root, -m) * a for root, m, a in split[1]])

@@ -29,12 +29,12 @@ class End(NamedTuple):
     inward: int
     first: int
 
-    def index(self, j: Value) -> Value:
+    def at(self, j: Value) -> Value:
         return self.origin + j * self.inward
 
     @property
     def bound(self) -> Value:
-        return self.index(self.first)
+        return self.at(self.first)
 
 
 class Cut(Exception):
@@ -108,4 +108,4 @@ class Span:
 
     def near(self, end: End, width: Value) -> Value:
         """The index at a fixed, small fraction 1/ℓ of `width` from an end."""
-        return end.index(width * self.field.power(self.slow, -1))
+        return end.at(width * self.field.power(self.slow, -1))

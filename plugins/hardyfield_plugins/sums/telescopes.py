@@ -32,8 +32,8 @@ def telescoped(f: Summand, turn: Scalar, t: Value) -> Value | None:
         return None
     top = a * _moved(y, 1)
     common = top.gcd(c)
-    top, bottom = (univariate.value_at((p // common).coeffs(), field.x) for p in (top, c))
-    return field.divide(top * t, bottom)
+    above, below = (univariate.value_at((p // common).coeffs(), field.x) for p in (top, c))
+    return field.divide(above * t, below)
 
 
 def _ratio(f: Summand, t: Value) -> tuple[fmpq_poly, fmpq_poly] | None:

@@ -76,7 +76,7 @@ def require_one_scale(span: Span, expr: Expr, end: End, width: Value) -> None:
 
 def _matches(span: Span, guard: Expr, end: End, width: Value) -> bool:
     f, field = span.f, span.field
-    inner, growth = span.parted(span.size(f.at(end.index(span.slow), guard)))
+    inner, growth = span.parted(span.size(f.at(end.at(span.slow), guard)))
     outer, decay = span.parted(span.size(f.at(span.near(end, width), guard)))
     (slow,) = span.size(span.slow).factors
     order = growth.degree(slow[0])
@@ -89,7 +89,7 @@ def is_bounded(span: Span, function: Callable[[Value], Value]) -> bool:
     """For a tame function, the two faces of each corner tell."""
     if span.length is None:
         return False
-    places = [k for e in span.ends for k in (e.index(span.slow), span.near(e, span.length))]
+    places = [k for e in span.ends for k in (e.at(span.slow), span.near(e, span.length))]
     return not any(span.field.limit(function(k))[1].factors for k in places)
 
 
@@ -168,7 +168,7 @@ def _by_zones(span: Span, expr: Expr) -> int:
     inside = Range(f.index.name, ex.ZERO, ex.ONE, open_low=True, open_high=True)
     sign = sign_on(field, in_fraction(span, middle), inside)
     for end in span.ends if sign else ():
-        own = f.of_germ(_leading_function(span, f.at(end.index(span.slow), expr)))
+        own = f.of_germ(_leading_function(span, f.at(end.at(span.slow), expr)))
         if domain.first_regular(own.like(1 / own.expr), end.first + 1) > end.first + 1:
             raise refusal
     if not sign:
@@ -271,5 +271,5 @@ def _degree(span: Span, expr: Expr) -> Scalar:
     if power and (f.fraction(power[0]) or as_power(power[0])) and not f.holds_index(power[1]):
         return _degree(span, power[0]) * scalar(f.at(0, power[1]))
     if expr.head == "log" and f.fraction(expr.args[0]):
-        return 0
+        return min(0, _degree(span, expr.args[0] - 1))
     raise span.refusal("it is not shown to converge")

@@ -85,7 +85,7 @@ def _gathered(pairs: list[tuple[Scalar, Expr]]) -> Harmonics:
 
 def _may_be_periodic(f: Summand, node: Expr) -> bool:
     if node.head == "Pow" and f.holds_index(node.args[1]) and not f.holds_index(node.args[0]):
-        return _is_negative(f, node.args[0])
+        return ex.holds(node.args[0], "I") or _is_negative(f, node.args[0])
     if node.head == "exp":
         return ex.holds(node, "I") and f.holds_index(node)
     return node.head in ("sin", "cos", "floor", "ceiling", "frac", "Mod") and f.holds_index(node)
@@ -98,6 +98,8 @@ def _is_negative(f: Summand, base: Expr) -> bool:
 
 def _by_euler(f: Summand, node: Expr) -> Harmonics | None:
     field = f.field
+    if node.head == "Pow" and ex.holds(node.args[0], "I") and not f.holds_index(node.args[0]):
+        node = ex.call("exp", node.args[1] * ex.call("log", node.args[0]))
     line = f.linear(node.args[0]) if node.head in ("sin", "cos", "exp") else None
     if line is None or isinstance(slope := line[1], Germ):
         return None
@@ -124,7 +126,7 @@ def _folded(f: Summand, g: Expr) -> Expr:
 
 def _period(f: Summand, node: Expr) -> int | None:
     """A period on the integers: of the node, or of what distinguishes it from a smooth one."""
-    if not _may_be_periodic(f, node) or node.head == "exp":
+    if not _may_be_periodic(f, node) or ex.holds(node, "I"):
         return None
     ring = f.field.constants
     unit: Scalar = {"Pow": 2, "sin": ring.pi * 2, "cos": ring.pi * 2}.get(node.head, 1)

@@ -73,7 +73,7 @@ def end_zone(span: Span, end: End, angle: Scalar) -> list[Part]:
     step = angle if angle == field.constants.pi else angle * end.inward
     last = lone_term(span.f.at(end.bound) * phase * turned(field, step, end.first))
     regularised = partial(_regularised, span, step, end.first + 1)
-    return [last, _zone(span, end.index(span.slow), phase, regularised)]
+    return [last, _zone(span, end.at(span.slow), phase, regularised)]
 
 
 def _regularised(span: Span, angle: Scalar, first: int, h: Value) -> Value:
@@ -151,7 +151,7 @@ def slope_zone(span: Span, end: End, width: Value) -> Part:
         whole_part = _finite_part(span, expr, None) if moments is None else moments
         return whole_part + _logarithms(span, span.f.at(field.basis.x.power(-1), expr), width)
 
-    return _zone(span, end.index(width * span.slow), width, integral)
+    return _zone(span, end.at(width * span.slow), width, integral)
 
 
 def peak_zone(span: Span, centre: Value, width: Value, zero: Scalar) -> Part:
@@ -187,10 +187,12 @@ def _moments(span: Span, g: Value, both_sides: bool) -> Value | None:
             if (shape := classical.power_and_log(field, monomial)) is None:
                 return None
             s, j = shape
-            if both_sides and (j or (n := whole(s)) is None or n < 0):
+            if not both_sides:
+                found.append(_moment(field, s, j, a, p) * b)
+            elif j or (n := whole(s)) is None or n < 0:
                 return None
-            sides = 1 + (-1) ** n if both_sides else 1
-            found.append(sides and _moment(field, s, j, a, p) * b * sides)
+            elif n % 2 == 0:
+                found.append(_moment(field, s, 0, a, p) * b * 2)
     return total(field, found)
 
 
