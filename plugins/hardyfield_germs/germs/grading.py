@@ -68,6 +68,18 @@ class Grading:
             return Sum([Summand(0, value, None)] if value else [])
         if value.level.rank > self.level.rank:
             raise UnsupportedError(f"{self.field.describe(value)} varies too fast for its place")
+        summands = self._summands(value)
+        shift, factor, series = summands[0]
+        return (
+            series if len(summands) == 1 and series and not shift and factor == 1 else Sum(summands)
+        )
+
+    def _summands(self, value: Germ) -> list[Summand]:
+        if len(value.terms) == 1:
+            ((monomial, c),) = value.terms.items()
+            shift, slow, fast = self.grade(monomial)
+            series = self._product(fast) if fast.factors else None
+            return [Summand(shift, Germ(self.field, {slow: c}) if slow.factors else c, series)]
         groups: dict[tuple[Monomial, object], tuple[Scalar, dict[Monomial, Scalar]]] = {}
         for monomial, c in value.terms.items():
             exponent, slow, fast = self.grade(monomial)
@@ -77,16 +89,12 @@ class Grading:
                 else self.field.monomials.get({self.level: exponent})
             )
             groups.setdefault((fast, key), (exponent, {}))[1][slow] = c
-        summands = [
+        return [
             Summand(
                 shift, from_terms(self.field, terms), self._product(fast) if fast.factors else None
             )
             for (fast, _), (shift, terms) in groups.items()
         ]
-        shift, factor, series = summands[0]
-        return (
-            series if len(summands) == 1 and series and not shift and factor == 1 else Sum(summands)
-        )
 
     def _product(self, monomial: Monomial) -> Series:
         series = self._products.get(monomial)
