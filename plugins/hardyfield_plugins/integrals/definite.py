@@ -9,7 +9,9 @@ or `regular`.
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from functools import partial, reduce
+from itertools import chain
 from typing import TYPE_CHECKING
 
 from hardyfield.errors import UndecidedError, UndefinedError, UnsupportedError
@@ -27,12 +29,16 @@ from .formulas import Scope, derivative
 from .paths import Path, piecewise
 from .regular import regular
 from .scalings import rescaled
-from .separated import separated
+from .separated import separated, without_kernels
 from .steady import Outcome, between, real_if
 
 if TYPE_CHECKING:
     from hardyfield_germs.germs.basis import Element
     from hardyfield_germs.germs.field import Field
+
+
+# A method works on terms and on wider paths, which may be undefined though the whole is not.
+_REFUSALS = UnsupportedError, UndecidedError, UndefinedError
 
 
 def integral(evaluate: Evaluator, call: Expr) -> Value:
@@ -123,29 +129,35 @@ def _convergent(f: Expr, path: Path) -> tuple[Path, Expr, bool]:
 def _outcome(path: Path, f: Expr, proved: bool) -> Outcome:
     if not path.scope.moves(f):
         return between(path, f)
+    for method in _exact_methods(path, f) if proved else ():
+        with suppress(*_REFUSALS):
+            return method()
     refusals: list[Exception] = []
-    for method in _methods(path, f, proved):
+    for method in _asymptotic_methods(path, f):
         try:
             return method()
-        except (UnsupportedError, UndecidedError, UndefinedError) as refusal:
+        except _REFUSALS as refusal:
             refusals.append(refusal)
-    reason = refusals[1 if proved else 0]
-    raise UnsupportedError(f"cannot expand the integral of {path.scope.describe(f)}: {reason}")
+    raise UnsupportedError(f"cannot expand the integral of {path.scope.describe(f)}: {refusals[0]}")
 
 
-def _methods(path: Path, f: Expr, proved: bool) -> Iterator[Callable[[], Outcome]]:
-    def on_pieces(whole: Path, g: Expr, strict: bool = True) -> Outcome:
-        found = piecewise(whole, lambda own: separated(own, own.analytic(g, moving=False), strict))
-        return reduce(Outcome.plus, found)
+def _on_pieces(method: Callable[[Path, Expr], Outcome], path: Path, f: Expr) -> Outcome:
+    found = piecewise(path, lambda own: method(own, own.analytic(f, moving=False)))
+    return reduce(Outcome.plus, found)
 
-    if proved:
-        yield partial(_closed_form, path, f)
-    yield partial(on_pieces, path, f)
-    yield partial(regular, path, f)
+
+def _exact_methods(path: Path, f: Expr) -> Iterator[Callable[[], Outcome]]:
+    yield partial(_closed_form, path, f)
+    yield partial(_on_pieces, without_kernels, path, f)
     for own in rescaled(path, f):
-        yield partial(on_pieces, *own)
+        yield partial(_on_pieces, without_kernels, *own)
+
+
+def _asymptotic_methods(path: Path, f: Expr) -> Iterator[Callable[[], Outcome]]:
+    for own in chain([(path, f)], rescaled(path, f)):
+        yield partial(_on_pieces, separated, *own)
         yield partial(regular, *own)
-    yield partial(on_pieces, path, f, strict=False)
+    yield partial(_on_pieces, partial(separated, strict=False), path, f)
 
 
 def _closed_form(whole: Path, f: Expr) -> Outcome:

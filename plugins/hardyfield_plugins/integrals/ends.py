@@ -7,7 +7,7 @@ and so do its logarithms, so each comparison comes out as it does for a fixed, l
 
 from __future__ import annotations
 
-from contextlib import suppress
+from contextlib import nullcontext, suppress
 from typing import TYPE_CHECKING, NamedTuple
 
 from hardyfield.errors import UndefinedError, UnsupportedError
@@ -86,7 +86,7 @@ class Approach:
         germs = [end.point, *[value for _, value in scope.formula(f).values]]
         if levels := [germ.level for germ in germs if isinstance(germ, Germ)]:
             self._climb(scope, f, max(levels, key=lambda level: level.rank))
-        with scope.continuous():
+        with nullcontext() if self.floor else scope.continuous():
             self.value = scope.at(f, end.at(field, self.large))
         self.density = self.value * end.speed(field, self.large)
 
@@ -122,12 +122,13 @@ class Approach:
         field = self.field
         return self.trend(density * (self._logs or stretch(field, log_depth(density) + 2))) < 0
 
-    def converges(self) -> bool:
+    def converges(self, absolutely: bool = False) -> bool:
         field = self.field
         if self._is_integrable(self.density):
             return True
         first = field.leading(self.density)
-        if first and (not value_flags(first[0]) & OSCILLATING or field.known_sign(first[0])):
+        signed = first and (not value_flags(first[0]) & OSCILLATING or field.known_sign(first[0]))
+        if absolutely or signed:
             return False
         return all(self._cancels(*wave) for wave in waves(field, self.density).items())
 

@@ -33,6 +33,10 @@ class Term(NamedTuple):
     """Functions of the symbols s."""
     exponent: tuple[Product, ...] = ()
 
+    @property
+    def is_plain(self) -> bool:
+        return not self.factors and not self.exponent
+
 
 class Variable(NamedTuple):
     rate: Value
@@ -75,12 +79,23 @@ class Reader:
         if f.head == "exp":
             return [self._exponential(self.terms(f.args[0]))]
         if f.head == "log":
-            return self._logarithm(self._single(self.terms(f.args[0])))
+            return self._logarithm(self._factored(f.args[0]))
         if f.head in ("sin", "cos"):
             return self._circular(f)
         if f.head == "Abs":
-            return self._power(f.args[0] ** 2, ex.number(HALF))
-        arguments = [self.in_variables(self.terms(arg)) for arg in f.args]
+            own = self._factored(f.args[0])
+            if not scope.is_real(f.args[0]) or not all(
+                self.field.is_real(p.c) for p in own.exponent
+            ):
+                raise self.refusal()
+            own = self._unsigned(own)
+            return [own._replace(factors=tuple([ex.call("Abs", h) for h in own.factors]))]
+        read = [self.grouped(self.terms(arg)) for arg in f.args]
+        if all(own.is_plain for terms in read for own in terms):
+            plain = ex.call(f.head, *[write(scope, *[own.product for own in t]) for t in read])
+            if not scope.moves(plain):
+                return [Term(self.path.product(self.path.analytic(plain)))]
+        arguments = map(self.in_variables, read)
         return [Term(Product(1), (ex.call(f.head, *arguments),))]
 
     def _times(self, a: Term, b: Term) -> Term:
@@ -126,6 +141,14 @@ class Reader:
             found += [whole.scaled(unit)] if whole.c else []
             summands = [Product(p.c - unit * c, p.powers) for c, p in pairs]
         return found
+
+    def _factored(self, f: Expr) -> Term:
+        """A function as one term, without multiplying out its factors."""
+        if f.head == "Mul":
+            return reduce(self._times, map(self._factored, f.args))
+        if f.head == "Pow" and f.args[1].is_number:
+            return self._raised(self._factored(f.args[0]), f.args[1])
+        return self._single(self.terms(f))
 
     def _single(self, terms: list[Term]) -> Term:
         """A sum as one term."""
@@ -203,14 +226,17 @@ class Reader:
         scope = self.scope
         if scope.varies(exponent) or scope.moves(exponent):
             return self.terms(exp(exponent * log(base)))
-        n, terms = scope.value(exponent), self.terms(base)
+        n = scope.value(exponent)
         if isinstance(n, int) and 0 <= n <= _MOST_SCALES:
-            return reduce(self._multiplied, [terms] * n, [Term(Product(1))])
-        own = self._single(terms)
+            return reduce(self._multiplied, [self.terms(base)] * n, [Term(Product(1))])
+        return [self._raised(self._factored(base), exponent)]
+
+    def _raised(self, own: Term, exponent: Expr) -> Term:
+        n = self.scope.value(exponent)
         own = own if isinstance(n, int) else self._unsigned(own)
         factors = tuple([h**exponent for h in _by_symbols(own.factors)])
         raised = tuple([p.scaled(n) for p in own.exponent])
-        return [Term(products.power(self.path, own.product, n), factors, raised)]
+        return Term(products.power(self.path, own.product, n), factors, raised)
 
     def _logarithm(self, own: Term) -> list[Term]:
         own = self._unsigned(own)
@@ -219,16 +245,15 @@ class Reader:
 
     def _parted(self, terms: list[Term]) -> tuple[Expr, list[Product], list[Term]]:
         """A sum as what is free of x or of t, the other products, and the other terms."""
-        plain = [own.product for own in terms if not own.factors and not own.exponent]
-        apart, mixed = [], []
-        for p in [q for own in plain for q in products.terms(self.path, own)]:
-            c = self.field.split(p.c).constant if p.powers else p.c
-            if flags_of(c) & OSCILLATING and p.powers:
-                raise self.refusal()
-            apart.append(Product(c, p.powers))
-            mixed.append(Product(p.c - c, p.powers))
-        others = [own for own in terms if own.factors or own.exponent]
-        return write(self.scope, *apart), products.combined(mixed), others
+        plain = [own.product for own in terms if own.is_plain]
+        apart, mixed = self.apart(plain)
+        return apart, mixed, [own for own in terms if not own.is_plain]
+
+    def apart(self, summands: list[Product]) -> tuple[Expr, list[Product]]:
+        """The terms that are free of x or of t, and the others."""
+        graded = self.graded(summands)
+        mixed = [p for p in graded if p.powers and self.scope.moves(self.scope.write(p.c))]
+        return write(self.scope, *[p for p in graded if p not in mixed]), mixed
 
     def _exponential(self, terms: list[Term]) -> Term:
         apart, mixed, others = self._parted(terms)

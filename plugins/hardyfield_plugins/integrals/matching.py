@@ -51,6 +51,8 @@ class Kernel:
         self.far: Value = 0
         """h at infinity; 0 if the outer expansion is known to be empty."""
         self.smooth = True
+        self.steep = False
+        """Whether h outgrows every power at 0. Then g must be flat, and has no inner terms."""
 
     def check(self) -> None:
         """Proves the hypotheses on h, and finds `far`."""
@@ -64,7 +66,12 @@ class Kernel:
             inner = [(f, end) for piece, f in pieces for end in piece.ends if end.point]
             if not all(converges(scope, f, end) for f, end in inner):
                 raise UnsupportedError("a pole of the integrand moves along the path")
-            self.smooth = not inner and self._near[1]
+            near = Approach(scope, self.h, End(0, 1)).value
+            level = field.limit(near)[1].level
+            self.steep = bool(level and level.rank > field.basis.x.rank)
+            if self.steep and value_flags(near) & OSCILLATING:
+                raise UnsupportedError(f"the factor {scope.describe(self.h)} oscillates")
+            self.smooth = self.steep or (self._near[1] and not inner)
 
     @cached_property
     def _near(self) -> tuple[Value, bool]:

@@ -155,9 +155,7 @@ class Path:
         if f.head in ("Add", "Mul", "exp", "sin", "cos"):
             return f
         if not moving and scope.moves(f):
-            if f.head == "Pow" and not scope.moves(f.args[0]):
-                self._power(f)
-            return f
+            return self._power(f) if f.head == "Pow" and not scope.moves(f.args[0]) else f
         return self._power(f) if f.head == "Pow" else self._call(f)
 
     def _chosen(self, f: Expr) -> Expr:
@@ -177,6 +175,10 @@ class Path:
     def _power(self, f: Expr) -> Expr:
         base, exponent = f.args
         n = None if self.scope.varies(exponent) else self.scope.value(exponent)
+        if n is not None and not isinstance(n, int) and (sign := self.sign(base)) <= 0:
+            # The field knows whether the exponent is a whole number.
+            unit = self.scope.write(self.field.power(sign, n))
+            return unit * (-base) ** exponent if sign else unit
         if not isinstance(n, int):
             products.require_positive(self, base, f)
         elif n < 0 and not self.sign(base):

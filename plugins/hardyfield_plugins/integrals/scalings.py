@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from contextlib import suppress
 from itertools import permutations
 
-from hardyfield.errors import UndecidedError, UnsupportedError
+from hardyfield.errors import UndecidedError, UndefinedError, UnsupportedError
 from hardyfield.syntax.expr import Expr
 from hardyfield_germs.germs.germ import Germ, Value
 
@@ -51,7 +51,7 @@ def _guesses(path: Path, f: Expr) -> Iterator[tuple[Value, Value]]:
         if isinstance(point, Germ):
             yield from ((0, point), (point, 1))
     reader = Reader(Path(path.scope, 0 if path.holds(0) else low, high))
-    with suppress(UnsupportedError, UndecidedError, Break):
+    with suppress(UnsupportedError, UndecidedError, UndefinedError, Break):
         for own in reader.terms(f):
             steady = [
                 reader.path.product(b.args[0]).scaled(n)
@@ -59,18 +59,20 @@ def _guesses(path: Path, f: Expr) -> Iterator[tuple[Value, Value]]:
                 if b.head in ("exp", "sin", "cos")
             ]
             exponent = [q for p in (*own.exponent, *steady) for q in terms(reader.path, p)]
-            for a, b in permutations(exponent, 2):
+            for a, b in permutations([*exponent, Product(1)], 2):
                 yield from _balance(path, a, b)
     t, field = path.scope.t, path.field
     for rate, shape in reader.variables.values():
         if not shape.without(t).powers:
             yield 0, field.power(rate, -field.power(shape.degree(t), -1))
+        elif not shape.without(exp(t)).powers:
+            yield 0, field.log(rate)
 
 
 def _balance(path: Path, a: Product, b: Product) -> Iterator[tuple[Value, Value]]:
     """Where two terms of an exponent have slopes of one size."""
     field, t = path.field, path.scope.t
-    ratio = field.divide(a.c, b.c)
+    ratio = field.divide(a.c, b.c) if a.powers else 0
     if not isinstance(ratio, Germ) or (first := field.leading(ratio)) is None:
         return
     size, gap = field.divide(ratio, first[0]), b.degree(t) - a.degree(t)

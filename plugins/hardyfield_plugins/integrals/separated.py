@@ -18,7 +18,7 @@ from .kernels import Reader, Term
 from .matching import Kernel, outer, spread
 from .paths import End, Path
 from .power_logs import at_zero
-from .products import Product, positive, write
+from .products import Product, positive, times, write
 from .steady import Outcome, between
 
 
@@ -29,17 +29,30 @@ def separated(path: Path, f: Expr, strict: bool = True) -> Outcome:
     return reduce(Outcome.plus, found, Outcome())
 
 
+def without_kernels(path: Path, f: Expr) -> Outcome:
+    """Only if each term is a germ times a function of t, for then nothing is dropped."""
+    reader = Reader(path)
+    terms = reader.grouped(reader.terms(f))
+    if not all(own.is_plain for own in terms):
+        raise reader.refusal()
+    return reduce(
+        Outcome.plus, [_Integral(reader, own, True).outcome() for own in terms], Outcome()
+    )
+
+
 class _Integral:
     """Of one term."""
 
     def __init__(self, reader: Reader, own: Term, strict: bool) -> None:
         self.reader, self.scope, self.field = reader, reader.scope, reader.field
         self.path, self.strict = reader.path, strict
-        self.c, self.amplitude = own.product.c, write(self.scope, Product(1, own.product.powers))
+        apart, exponent = reader.apart(list(own.exponent))
+        whole = times(self.scope, own.product, self.path.product(exp(apart)))
+        self.c, self.amplitude = whole.c, write(self.scope, Product(1, whole.powers))
         self.factors = list(own.factors)
         self.peak: Product | None = None
         """A term of the exponent that grows with x."""
-        for p in reader.graded(list(own.exponent)):
+        for p in exponent:
             if not self.field.limit(p.c)[1].factors or self._is_in_kernel(p):
                 self.factors.append(reader.exponential([p]))
             elif self.peak is None:
@@ -68,18 +81,17 @@ class _Integral:
         ends = [end for kernel in kernels for end in kernel.ends]
         if len(set(ends)) < len(ends):
             raise UnsupportedError("the integrand has layers of two widths at one end")
+        if len(kernels) + (self.peak is not None) > 1 and any(kernel.steep for kernel in kernels):
+            raise UnsupportedError("a factor of the integrand grows too fast at an end")
         self._require_bounded(kernels)
         if self.peak is not None:
             return self._peaks(self.peak, kernels)
         sums = [partial(spread, kernels, self.amplitude, partial(outer, self.path))]
         for kernel in kernels:
             others = [own for own in kernels if own is not kernel]
-            sums += [
-                partial(spread, others, self.amplitude, partial(kernel.inner, end))
-                for end in kernel.ends
-            ]
-            for end in kernel.ends:
-                kernel.density(self.amplitude, end)
+            for end in () if kernel.steep else kernel.ends:
+                sums.append(partial(spread, others, self.amplitude, partial(kernel.inner, end)))
+                next(at_zero(self.field, kernel.density(self.amplitude, end)), None)
         parts = [(kernel.level, Part(self.c, own)) for own in sums for kernel in kernels[:1]]
         _require_one_level(kernels)
         return Outcome(0, tuple(parts), scope.flags(self.amplitude) & OSCILLATING)
@@ -124,6 +136,9 @@ class _Integral:
         for kernel in kernels:
             whole *= kernel.h.substitute({scope.name: scope.write(kernel.rate) * kernel.shape})
         for end, own in zip(self.path.ends, self.reader.path.ends, strict=True):
+            steep = any(kernel.steep and end in kernel.ends for kernel in kernels)
+            if steep and not Approach(scope, whole, end).converges(absolutely=True):
+                raise UnsupportedError("a factor of the integrand grows too fast at an end")
             if end == own and continued(scope, self.amplitude, end) is not None:
                 continue
             level = field.limit(Approach(scope, self.amplitude, end).value)[1].level

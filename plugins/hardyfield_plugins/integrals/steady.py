@@ -17,8 +17,8 @@ from hardyfield_germs.germs.germ import Germ, Value, level_of, term, total, valu
 from hardyfield_germs.germs.point import Point
 from hardyfield_germs.germs.writer import Writer
 
-from .closed_forms import Search
-from .ends import Tail, constant_term, converges
+from .closed_forms import Search, across
+from .ends import Tail, converges
 from .expansions import Part, slow_part
 from .formulas import Scope, derivative
 from .paths import End, Path, piecewise
@@ -136,6 +136,9 @@ def _divergent_part(half: Path, f: Expr, end: End) -> Expr:
 def between(path: Path, f: Expr) -> Outcome:
     """The integral of a function that is analytic on a path, whose ends may be germs."""
     scope, field = path.scope, path.field
+    plain = path.moves and not any(ex.holds(f, head) for head in ("sin", "cos", "I"))
+    if plain and (primitive := Search(depth=0).primitive(path, f)) is not None:
+        return Outcome(real_if(scope, f, across(path, primitive)))
     tails = [
         (end, Tail.of(scope, f, path.approached(end)))
         for end in path.ends
@@ -157,8 +160,7 @@ def _growing(path: Path, hull: Path, f: Expr, tails: list[tuple[End, Tail]]) -> 
     found = piecewise(hull, lambda piece: Search().primitive(piece, f))
     inside = all(tail.end in hull.ends for _, tail in tails)
     if len(found) == 1 and found[0] is not None and inside:
-        low, high = (constant_term(scope, found[0], end) for end in path.ends)
-        return Outcome(real_if(scope, f, high - low))
+        return Outcome(real_if(scope, f, across(path, found[0])))
 
     def large(tame: bool) -> Value:
         own = [tail.large(tame).at(end.point or 0) * end.outward for end, tail in tails]

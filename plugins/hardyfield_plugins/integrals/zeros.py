@@ -231,9 +231,12 @@ def real_roots(field: Field, p: list[Value]) -> list[Value] | None:
         return None if None in found else [root for own in found for root in own or ()]
     if not any(p[1::2]) and (squares := real_roots(field, p[::2])) is not None:
         return [root for square in squares for root in _roots_of(field, square, 2)]
-    if factors and not any(z.imag.contains(0) for z, _ in fmpq_poly(p).complex_roots()):
-        return []
-    return None
+    if not factors:
+        return None
+    count = sum(z.imag.contains(0) for z, _ in fmpq_poly(p).complex_roots())
+    y = ex.symbol("y")
+    written = ex.add(*[field.expr(c) * y**k for k, c in enumerate(p)])
+    return [field.evaluate(ex.call("root", written, y, k + 1)) for k in range(count)]
 
 
 def _guesses(path: Path, f: Expr) -> Iterator[Value]:

@@ -22,9 +22,9 @@ def _is_meromorphic(f, name):
     for node in filter(varies, ast.walk(f)):
         if isinstance(node, ast.Call) and node.func.id not in _MEROMORPHIC:
             return False
-        if isinstance(node, ast.BinOp) and isinstance(node.op, ast.Pow):
-            if not isinstance(node.right, ast.Constant):
-                return False
+        is_power = isinstance(node, ast.BinOp) and isinstance(node.op, ast.Pow)
+        if is_power and not isinstance(node.right, ast.Constant):
+            return False
     return True
 
 
@@ -77,7 +77,16 @@ FORMS = {"Integral": _integral}
 GRAMMAR = {
     "rate": ["log({t})^2", "log({t})^2", "2*log({t})^2 + 1", "log({t})^2 + log({t})"],
     "frequency": ["log({t})", "log({t})/2 + 1"],
-    "amplitude": ["1", "u", "1/(2 + u^2)", "cos(u)", "exp(u/2)", "1 - u^2", "u^2/(3 + u)", "sin(2*u)"],
+    "amplitude": [
+        "1",
+        "u",
+        "1/(2 + u^2)",
+        "cos(u)",
+        "exp(u/2)",
+        "1 - u^2",
+        "u^2/(3 + u)",
+        "sin(2*u)",
+    ],
     "height": ["u", "u^2", "u^3", "u^4", "u^2 - u", "u^3 - 3*u", "cos(u)", "u - sin(u)", "cosh(u)"],
     "layer": ["u", "u^2", "sin(u)", "u*(1 - u)", "u + u^3", "1 - u", "(u - 1/2)^2"],
     "lower": ["0", "0", "-1", "1/2"],
