@@ -44,6 +44,7 @@ def classical(path: Path, p: Product) -> Value | None:
     if not isinstance(m, int) or not 0 <= m <= _HIGHEST_ORDER:
         return None
     transform = _gamma(path, kernel) or _beta(path, kernel) or _zeta(path, kernel)
+    transform = transform or _bessel(path, kernel)
     if transform is None:
         return _gaussian(path, p)
     if not m:
@@ -171,6 +172,27 @@ def _dirichlet(field: Field, s: Value, v: Value, alternating: bool) -> Value:
         return field.apply("zeta", s, v)
     halves = field.apply("zeta", s, v * HALF) - field.apply("zeta", s, (v + 1) * HALF)
     return halves * field.power(2, -s)
+
+
+def _bessel(path: Path, kernel: Product) -> Transform | None:
+    """J or K, of the argument c·t."""
+    scope, field = path.scope, path.field
+    if path.high.point is not None or [n for _, n in kernel.powers] != [1]:
+        return None
+    base = kernel.powers[0][0]
+    if base.head not in ("besselj", "besselk") or scope.varies(base.args[0]):
+        return None
+    order, (c, powers) = scope.value(base.args[0]), path.product(base.args[1])
+    if powers != ((scope.t, 1),):
+        return None
+
+    def transform(z: Value) -> Value:
+        own = field.apply("gamma", (z + order) * HALF) * field.power(c * HALF, -z) * HALF
+        if base.head == "besselj":
+            return own * _over_gamma(field, (order - z) * HALF + 1)
+        return own * field.apply("gamma", (z - order) * HALF) * HALF
+
+    return transform
 
 
 def _gaussian(path: Path, p: Product) -> Value | None:

@@ -9,6 +9,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
+from functools import partial
 from typing import TypeVar
 
 from hardyfield.errors import UndecidedError, UndefinedError, UnsupportedError
@@ -63,8 +64,12 @@ class Search:
         """Shallow ways first: they give the plainest constants."""
         for depth in range(self.depth + 1):
             with _attempt():
-                return self._value(path, p, depth)
+                # A cut that a way asks for is kept only if that way succeeds.
+                return total(path.field, piecewise(path, partial(self._on_piece, p, depth)))
         return None
+
+    def _on_piece(self, p: Product, depth: int, piece: Path) -> Value:
+        return self._values(piece, write(piece.scope, p), depth)
 
     def _deeper(self, depth: int) -> int:
         self.steps += 1

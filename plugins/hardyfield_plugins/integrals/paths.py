@@ -177,7 +177,7 @@ class Path:
         n = None if self.scope.varies(exponent) else self.scope.value(exponent)
         if n is not None and not isinstance(n, int) and (sign := self.sign(base)) <= 0:
             # The field knows whether the exponent is a whole number.
-            unit = self.scope.write(self.field.power(sign, n))
+            unit = self.scope.write(self.field.oscillation.wholes.power(sign, n))
             return unit * (-base) ** exponent if sign else unit
         if not isinstance(n, int):
             products.require_positive(self, base, f)

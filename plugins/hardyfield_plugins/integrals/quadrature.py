@@ -30,7 +30,8 @@ if TYPE_CHECKING:
 # Past this, more precision narrows no ball: an integral may be a zero that nothing can prove.
 _MOST_BITS = 700
 _EVALUATIONS_PER_BIT = 400
-_LAST_STRETCH, _LAST_WAVE = 1024, 6
+# In log X: the longest stretch, and where to stop at last, without and with waves.
+_WIDEST, _LAST_STRETCH, _LAST_WAVE = 16, 1024, 6
 _MEROMORPHIC = {"Add", "Mul", "exp", "sin", "cos", "tan", "cot", "sec", "csc", "sinc", "erf"}
 _MEROMORPHIC |= {"sinh", "cosh", "tanh", "coth", "sech", "csch", "erfc", "erfi", "Si", "Shi"}
 _MEROMORPHIC |= {"gamma", "factorial", "digamma", "trigamma", "fresnels", "fresnelc"}
@@ -139,7 +140,9 @@ class _Integrator:
             beside = max(sizes, default=arb(0)) * abs(b - a) / 2**20
         limit = _EVALUATIONS_PER_BIT * self.bits
         tolerance = (goal * beside).mid() if beside > 0 else goal
-        return acb.integral(integrand, a, b, goal, tolerance, eval_limit=limit, use_heap=True)
+        return acb.integral(
+            integrand, a, b, goal, tolerance, eval_limit=limit, deg_limit=ctx.prec, use_heap=True
+        )
 
     def _outward(self, start: Expr, end: Expr) -> acb:
         """The integral from a point inside to an end."""
@@ -158,12 +161,16 @@ class _Integrator:
         return self._to_infinity(Remainder(scratch_field(self.functions), density, t.name))
 
     def _to_infinity(self, remainder: Remainder) -> acb:
-        """The integral of a density from 1 on, in stretches of log X that double."""
+        """The integral of a density from 1 on, in stretches of log X that grow."""
         t, stretch = self.t, ex.call("exp", self.t)
         f = remainder.density.substitute({t.name: stretch}) * stretch
         found, low = acb(0), 0
         while True:
-            high = low + 1 if remainder.is_fast or remainder.oscillates else max(1, 2 * low)
+            high = (
+                low + 1
+                if remainder.is_fast or remainder.oscillates
+                else low + min(low or 1, _WIDEST)
+            )
             last = high >= (_LAST_WAVE if remainder.oscillates else _LAST_STRETCH)
             # The density may be a difference of large terms.
             with precision(self.bits + 30 + 6 * high):

@@ -51,6 +51,8 @@ class Quadrature(Generator):
     def __init__(self, ring: Constants, integral: Expr, flags: int, positive: bool) -> None:
         super().__init__(ring)
         self.integral, self.flags, self.positive = integral, flags, positive
+        self.unit: Value | None = None
+        """The integrand as it is spelt, over its normal form."""
         self.implicit = bool(flags & PARAMETRIC) and not positive
 
     def spell(self) -> Expr:
@@ -87,21 +89,30 @@ def _finite_part(path: Path, f: Expr) -> Value:
             found.append(value)
     # Alone, an integral is the same constant wherever it occurs.
     if all(converges(path.scope, write(path.scope, p), end) for p in left for end in path.ends):
-        found += [_constant(path, p) for p in left]
+        found += [_constant(path, p, f if len(left + found) == 1 else None) for p in left]
     else:
         found.append(_regularised(path, write(path.scope, *left)))
     return total(path.field, found)
 
 
-def _constant(path: Path, p: Product) -> Value:
-    scope = path.scope
-    f = write(scope, Product(1, p.powers))
-    integral = ex.call("Integral", f, scope.t, *[end.write(scope) for end in path.ends])
+def _constant(path: Path, p: Product, given: Expr | None = None) -> Value:
+    """It is known by its normal form, but spelt as it was `given`, which Arb encloses better."""
+    scope, field = path.scope, path.field
+    f, limits = write(scope, Product(1, p.powers)), [end.write(scope) for end in path.ends]
+    integral = ex.call("Integral", f, scope.t, *limits)
     flags = scope.flags(f) | (PARAMETRIC if integral.symbols() else 0)
     signed = [base for base, n in p.powers if base.head != "exp" and isinstance(n, int) and n > 0]
     plain = not signed or (signed == [scope.t] and path.low.point == 0)
-    constants = path.field.constants
-    return constants.generator(Quadrature, integral, flags, plain and not flags & COMPLEX) * p.c
+    own = field.constants.interned(Quadrature, integral, flags, plain and not flags & COMPLEX)
+    assert isinstance(own, Quadrature)
+    if own.unit is None:
+        own.unit = 1
+        if given is not None and not flags:
+            given = ex.mul(*filter(scope.varies, given.args)) if given.head == "Mul" else given
+            (whole,) = path.terms(given)
+            if not value_flags(whole.c) and field.sign(whole.c) > 0 and scope.is_real(given):
+                own.integral, own.unit = ex.call("Integral", given, scope.t, *limits), whole.c
+    return field.divide(own.power(1) * p.c, own.unit)
 
 
 def _regularised(path: Path, f: Expr) -> Value:
