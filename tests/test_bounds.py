@@ -58,6 +58,7 @@ def number(expr):
         ("Ei(x)", 2, 10, "oo", 1e3),
         ("Ei(x)", 3, 1, "0", 1e9),
         ("exp(sin(x)/x)", 2, 1, "oo", 100),
+        ("abs(2*sin(x)) + 1/(x + 1)", 1, 1, "oo", 1e3),
     ],
 )
 def test_the_constant_holds_and_is_near_the_best(expr, terms, start, at, reach):
@@ -118,6 +119,8 @@ def test_a_threshold_beyond_floating_point():
     [
         ("1/(x - 7/3)^2", 1, "oo", "at x = 7/3"),
         ("1/(x^2 - 2)^2", 1, "oo", "near x = 1.41421"),
+        ("1/(x^4 - 4*x^2 + 4)", 1, "oo", "near x = 1.41421"),
+        ("1/(log(x)^2 - 2*log(x) + 1) + 1/x", 2, "oo", "near x = 2.71828"),
         ("1/(x - 10^9) + 1", 1, "oo", "at x = 1000000000"),
         ("log(x - 5)", 1, "oo", "at x = 1"),
         ("tan(x)", 2, "0", "at x = pi/2"),
@@ -155,6 +158,31 @@ def test_refusals(request_, kind):
 def test_a_parameter_may_be_given_a_value():
     found = ENGINE.bound("1/(x + a)", terms=1, start=1, assume="a == 3")
     assert 3 <= number(found.constant) < 3.75
+    assert str(found).endswith("for x ≥ 1, a = 3")
+
+
+@pytest.mark.parametrize("at", ["1", "pi"])
+def test_places_very_near_a_finite_point_are_told_apart(at):
+    chain = ENGINE.eventually(f"10^200*(x - {at})^2 < x - {at} < 1/2", at=at)
+    assert chain and ENGINE.sign(hf.parse(f"{at} + 10^-200") - chain.start) == 1
+    start = ENGINE.bound(f"1/(x - {at} - 10^-60)", at=at, terms=1).start
+    assert ENGINE.sign(hf.parse(f"{at} + 10^-60") - start) == 1
+
+
+def test_the_symbol_of_a_constant_integral_is_not_the_variable():
+    found = ENGINE.eventually("x > 100*integral(exp(-t^3)/(1 + t), t, 0, 1)")
+    last = 100 * mpmath.quad(lambda t: mpmath.exp(-(t**3)) / (1 + t), [0, 1])
+    assert last < number(found.start) < 1.01 * last
+
+
+@pytest.mark.parametrize(
+    ("claim", "sharp"),
+    [("(x^2 - 2)^2 > 0", True), ("sqrt(x - 7/3) > -1", True), ("x^2 - 10*x + 25 >= 0", False)],
+)
+def test_a_threshold_says_if_it_may_not_be_the_best(claim, sharp):
+    found = ENGINE.eventually(claim)
+    assert found.to_json()["sharp"] is sharp
+    assert ("perhaps" not in str(found)) is sharp
 
 
 def test_a_start_is_chosen_past_the_singularities():
@@ -226,6 +254,8 @@ def test_other_questions_on_ranges():
     require_analytic(field, hf.parse("abs(k - 3)"), span(2, "oo"), kinks=True)
     with pytest.raises(hf.UndecidedError):
         require_analytic(field, hf.parse("abs(k - 3)"), span(2, "oo"))
+    with pytest.raises(hf.UndecidedError):  # It is 0 at the kink, and not undefined.
+        require_analytic(field, hf.parse("abs(k^2 - 2)^(1/k)"), span(1, "oo"))
     with pytest.raises(hf.UndefinedError, match="at k = 5/2"):
         require_analytic(field, hf.parse("gamma(k - 5/2)"), span(2, "oo"))
     assert 4 <= 4 * bound_on(field, hf.parse("sin(k)"), hf.parse("k"), span(-2, 2)) <= 5

@@ -29,11 +29,24 @@ def _range(result: Bound | Threshold, latex: bool = False) -> str:
     start = _decimal(result.start, latex)
     below, above = (r"\le", r"\ge") if latex else ("≤", "≥")
     if ex.holds(problem.at, "oo"):
-        return f"{x} {above if result.side == '-' else below} {start}"
-    return f"{at} < {x} {below} {start}" if result.side == "+" else f"{start} {below} {x} < {at}"
+        span = f"{x} {above if result.side == '-' else below} {start}"
+    elif result.side == "+":
+        span = f"{at} < {x} {below} {start}"
+    else:
+        span = f"{start} {below} {x} < {at}"
+    return ", ".join([span, *[f"{write(ex.symbol(a))} = {write(c)}" for a, c in result.values]])
 
 
+@dataclass(frozen=True, repr=False, eq=False, kw_only=True)
 class _Statement(Result):
+    sharp: bool = True
+    """Whether the number is also shown to be near the best. The statement is proved either way."""
+    values: tuple[tuple[str, Expr], ...] = ()
+    """The parameters, and the values for which it holds."""
+
+    def _caveat(self) -> str:
+        return "" if self.sharp else " (perhaps far from the best)"
+
     def approx(self, digits: int = 15) -> Self:
         """The same statement: rounding any part of it could make it false."""
         require_digits(digits, self._source.engine.config)
@@ -60,14 +73,15 @@ class Bound(_Statement):
     def _json(self) -> Json:
         named = {"monomial": self.monomial, "constant": self.constant, "from": self.start}
         written = {key: to_text(part, python=True) for key, part in named.items()}
-        return {"terms": [to_text(term, python=True) for term in self.terms], **written}
+        terms = [to_text(term, python=True) for term in self.terms]
+        return {"terms": terms, **written, "sharp": self.sharp}
 
     def _text(self) -> str:
         f, total = self._source.problem.exprs[0], self._expr()
         if self.constant == 0:
             return f"{f} = {total} for {_range(self)}"
         size = _decimal(self.constant, False) + f"*|{self.monomial}|" * (self.monomial != 1)
-        return f"|{f} - ({total})| ≤ {size} for {_range(self)}"
+        return f"|{f} - ({total})| ≤ {size} for {_range(self)}{self._caveat()}"
 
     def _tex(self) -> str:
         f, total = to_latex(self._source.problem.exprs[0]), to_latex(self._expr())
@@ -97,7 +111,7 @@ class Threshold(_Statement):
         return self.start
 
     def _json(self) -> Json:
-        return {"holds": self.holds, "from": to_text(self.start, python=True)}
+        return {"holds": self.holds, "from": to_text(self.start, python=True), "sharp": self.sharp}
 
     def _links(self) -> tuple[Expr, ...]:
         (claim,) = self._source.problem.exprs
@@ -105,7 +119,8 @@ class Threshold(_Statement):
 
     def _text(self) -> str:
         verdict = "holds" if self.holds else "is false"
-        return f"{' and '.join(map(repr, self._links()))} {verdict} for {_range(self)}"
+        claim = " and ".join(map(repr, self._links()))
+        return f"{claim} {verdict} for {_range(self)}{self._caveat()}"
 
     def _tex(self) -> str:
         claim = latex_text(" and ").join(map(to_latex, self._links()))

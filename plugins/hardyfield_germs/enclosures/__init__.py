@@ -11,4 +11,5 @@ rest does. An open end at a finite point is taken to infinity by a substitution.
     searches      maxima, and last crossings       places       short numbers, and singularities
     pieces        ranges, cut into rays            ratios       suprema of quotients
     waves         oscillation by its extremes      statements   what plug-ins ask
+    factors       double zeros
 """

@@ -20,6 +20,7 @@ from hardyfield.syntax.expr import Expr
 from hardyfield.syntax.functions import FunctionTable
 
 from .intervals import ONE, ZERO, Interval, Irregular, finite, hull
+from .lowering import varying_parts
 
 _MONOTONIC: dict[str, Callable[[arb], arb]] = {
     "log": arb.log,
@@ -41,11 +42,8 @@ class Formula:
 
     def __init__(self, expr: Expr, functions: FunctionTable) -> None:
         self.expr, self.functions = expr, functions
-        varying: dict[Expr, None] = {}
-        for node in expr.nodes():
-            if node.head == "Symbol" or any(arg in varying for arg in node.args):
-                varying[node] = None
-        self._steps = list(varying)
+        self._steps = varying_parts(expr)
+        varying = set(self._steps)
         used = [expr, *[arg for node in varying for arg in node.args]]
         self._fixed = {node for node in used if node not in varying}
         self._constants: dict[int, dict[Expr, arb]] = {}

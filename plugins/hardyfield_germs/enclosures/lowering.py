@@ -12,6 +12,7 @@ from hardyfield.base.rationals import HALF
 from hardyfield.errors import UnsupportedError
 from hardyfield.syntax import expr as ex
 from hardyfield.syntax.expr import PI, Expr, call
+from hardyfield.syntax.heads import BINDERS
 
 from ..constants.scalars import Constant
 from ..germs.field import Field
@@ -129,12 +130,22 @@ class Guard(NamedTuple):
 
 def guards(lowered: Expr) -> Iterator[Guard]:
     """The guards of a lowered expression, inner ones first."""
-    varying: set[Expr] = set()
-    for node in lowered.nodes():
-        if node not in varying and (node.head == "Symbol" or not varying.isdisjoint(node.args)):
-            varying.add(node)
-            if guard := _guard(node):
-                yield guard
+    return filter(None, map(_guard, varying_parts(lowered)))
+
+
+def varying_parts(lowered: Expr) -> list[Expr]:
+    """Inner ones first. A constant may have a symbol of its own, as a sum has its index."""
+    varies: dict[Expr, bool] = {}
+
+    def visit(node: Expr) -> bool:
+        if node not in varies:
+            closed = node.head in BINDERS or node.head == "CRootOf"
+            inner = [] if closed and not node.symbols() else [visit(arg) for arg in node.args]
+            varies[node] = node.head == "Symbol" or any(inner)
+        return varies[node]
+
+    visit(lowered)
+    return [node for node, own in varies.items() if own]
 
 
 def _guard(node: Expr) -> Guard | None:

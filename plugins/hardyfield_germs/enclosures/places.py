@@ -14,8 +14,9 @@ from hardyfield.syntax.balls import precision
 from hardyfield.syntax.expr import Expr
 
 from ..germs.field import Field
+from .factors import repeated_factors
 from .intervals import Interval, Irregular, binary_size, bits_for
-from .lowering import NARROWED, Guard, Lowering, guards
+from .lowering import NARROWED, Guard, Lowering, guards, varying_parts
 from .rays import End, Ray
 
 # Numbers with more zeros than this are written with a power of 10.
@@ -79,8 +80,14 @@ def locate(field: Field, expr: Expr, end: End, low: arb, high: arb) -> Singulari
         except UndecidedError:
             continue
     if not any(node.head in NARROWED for node in expr.nodes()):
-        for guard in guards(Lowering(field, end.name)(expr)):
-            if _fails(field, guard, end, low, high):
+        lower = Lowering(field, end.name)
+        # u^v is lowered to exp(v·log(u)), yet may be defined where u is 0.
+        bases = {
+            lower(n.args[0]) for n in varying_parts(expr) if n.head == "Pow" and n.args[1].symbols()
+        }
+        for guard in guards(lower(expr)):
+            lenient = guard.part.head == "log" and guard.subject in bases
+            if _fails(field, guard._replace(kind="radicand") if lenient else guard, end, low, high):
                 return Singularity(near(field, end, low))
     return None
 
@@ -118,6 +125,8 @@ def _factors(expr: Expr) -> Iterator[Expr]:
             yield from _factors(arg)
     elif expr.symbols():
         yield expr
+        if expr.head == "Add":
+            yield from repeated_factors(expr)
 
 
 def _fails(field: Field, guard: Guard, end: End, low: arb, high: arb) -> bool:
@@ -142,4 +151,6 @@ def _fails(field: Field, guard: Guard, end: End, low: arb, high: arb) -> bool:
         return False
     if guard.kind != "divisor" and -1 in signs(subject):
         return True
-    return guard.kind != "radicand" and any({-1, 1} <= signs(own) for own in _factors(subject))
+    return guard.kind != "radicand" and any(
+        {-1, 1} <= signs(end.pulled_back(own)) for own in _factors(guard.subject)
+    )

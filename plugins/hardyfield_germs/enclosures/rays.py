@@ -65,7 +65,13 @@ class Model:
         self._signed: list[Factor] = []
         self._seen: set[object] = set()
         self._gather_conditions()
-        self._factors = [self._factor(form, scaled) for form in forms.values]
+        try:
+            self._factors = [self._factor(form, scaled) for form in forms.values]
+        except Unbounded:
+            if len(forms.values) == 1:
+                raise
+            # The expression may never take this one of its forms.
+            raise UndecidedError(f"cannot enclose the kinks of {field.describe(expr)}") from None
         self._gather_conditions()
         self.start = self._start()
 

@@ -129,9 +129,9 @@ def reach(
             return Reach(None, "crossed", None if b is None else (a, b))
         if b is not None and (own := fineness(a, b)) >= fine:
             value = ray.at(a)
-            if value is None or not signs_in(value) & allowed:
+            if value and not signs_in(value) & allowed:
                 return Reach(start, "crossed", (a, b))
-            if own > 2 * _SUSPECT or not value.sign:
+            if value is None or own > 2 * _SUSPECT or not value.sign:
                 return Reach(start, "stuck", (a, b))
         cut = middle(a, b)
         cells += [(a, cut), (cut, b)]

@@ -107,7 +107,9 @@ class Sizes:
         angles: dict[Expr, Expr] = {}
 
         def freed(node: Expr) -> Expr:
-            if node.head in ("sin", "cos") and node.symbols() and _is_angle(self.field, node):
+            if not node.symbols():
+                return node
+            if node.head in ("sin", "cos") and _is_angle(self.field, node):
                 angle = angles.setdefault(node.args[0], ex.symbol(f"t{len(angles)}"))
                 return ex.call(node.head, angle)
             return Expr(node.head, tuple(map(freed, node.args))) if node.args else node

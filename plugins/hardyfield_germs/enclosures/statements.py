@@ -6,8 +6,9 @@ Each question is worked in a field of its own, so that the caller's is not distu
 from __future__ import annotations
 
 from collections.abc import Callable, Collection
+from contextlib import suppress
 from functools import wraps
-from typing import Concatenate, ParamSpec, TypeVar
+from typing import Concatenate, NamedTuple, ParamSpec, TypeVar
 
 from flint import arb, fmpq
 
@@ -32,7 +33,7 @@ from .pieces import (
     undefined,
     value_at,
 )
-from .places import roundest
+from .places import locate, roundest
 from .ratios import Ratio
 from .rays import End, Ray
 from .searches import Reach, reach
@@ -40,6 +41,7 @@ from .waves import extremes
 
 __all__ = [
     "Range",
+    "best_constant",
     "bound_constant",
     "bound_on",
     "final_signs",
@@ -55,6 +57,13 @@ R = TypeVar("R")
 _ANY_SIGN = (-1, 0, 1)
 _HORIZON = 400
 """A search that finds no crossing ends 2 to this power away."""
+
+
+class Found(NamedTuple):
+    """A proved constant or place. It is `sharp` if it is also shown to be near the best."""
+
+    value: Expr
+    sharp: bool
 
 
 def _in_own_field(
@@ -149,22 +158,29 @@ def bound_on(field: Field, expr: Expr, scale: Expr, span: Range, crude: bool = F
     return fmpq(constant)
 
 
+def bound_constant(field: Field, expr: Expr, scale: Expr, span: Range, crude: bool = False) -> Expr:
+    """The same as an expression, which may be huge."""
+    return best_constant(field, expr, scale, span, crude=crude).value
+
+
 @_in_own_field
-def bound_constant(
+def best_constant(
     field: Field,
     expr: Expr,
     scale: Expr,
     span: Range,
     parts: Collection[Expr] = (),
     crude: bool = False,
-) -> Expr:
-    """The same as an expression, which may be huge. An error names one of `parts` if it can."""
+) -> Found:
+    """The same, which is sharp within 25%. An error names one of `parts` if it can."""
     _require_values(span.name, expr, scale, span.low, span.high)
     ratio = Ratio(field, expr, scale, (*parts, expr, scale), 900 if crude else 1.08)
     lower, upper = ratio.on(span)
     if upper.is_zero():
-        return ex.ZERO
-    return roundest(upper, max((lower * 1.2).mid(), (upper * 1.02).mid()))
+        return Found(ex.ZERO, True)
+    most = max((lower * 1.2).mid(), (upper * 1.02).mid())
+    constant = roundest(upper, most)
+    return Found(constant, field.ball(constant, 128).real <= lower * 1.25)
 
 
 @_in_own_field
@@ -182,10 +198,10 @@ def final_signs(field: Field, expr: Expr, end: End) -> set[int]:
 
 
 @_in_own_field
-def start_of(field: Field, expr: Expr, end: End, signs: Collection[int] = _ANY_SIGN) -> Expr:
+def start_of(field: Field, expr: Expr, end: End, signs: Collection[int] = _ANY_SIGN) -> Found:
     """A short x, from which to the end the expression is defined and has one of these signs.
 
-    It is within 1% of the last place where that fails, unless the search tires before.
+    It is sharp within 1% of the last place where that fails.
     """
     _require_values(end.name, expr)
     finite = end.centre is not None
@@ -196,14 +212,25 @@ def start_of(field: Field, expr: Expr, end: End, signs: Collection[int] = _ANY_S
         ray = Ray(field, end.pulled_back(expr))
         found = reach(ray, horizon, plain, signs, ATTEMPTS[1][2])
         if found.start is None or found.reason == "done":
-            return field.expr(field.evaluate(end.place(ex.number(int(finite)))))
+            return Found(field.expr(field.evaluate(end.place(ex.number(int(finite))))), True)
     if found.start is None:
         raise UndecidedError(f"found no place from which {field.describe(expr)} keeps its sign")
     if not finite and found.start > 0 and found.cell and found.cell[0].is_zero():
         # No place is within 1% of a crossing at 0.
-        return ex.number(fmpq(end.direction, 1000))
+        return Found(ex.number(fmpq(end.direction, 1000)), True)
+    return Found(_short_place(field, end, found.start), _fails_in(field, expr, end, signs, found))
+
+
+def _fails_in(field: Field, expr: Expr, end: End, signs: Collection[int], found: Reach) -> bool:
+    """Whether the sign is shown to fail where the search ended."""
+    if found.reason == "stuck" and found.cell:
+        with suppress(UndecidedError, UnsupportedError):
+            return bool(locate(field, expr if 0 in signs else 1 / expr, end, *found.cell))
+    return found.reason == "crossed"
+
+
+def _short_place(field: Field, end: End, start: arb) -> Expr:
     with precision(128):
-        start = found.start
         spare = (start + abs(start) / 256).mid() if not start.is_zero() else start
         if end.centre is None:
             return end.direction * roundest(start, spare)
@@ -219,6 +246,6 @@ def threshold(field: Field, expr: Expr, name: str) -> tuple[int, fmpq]:
     sign = field.sign(field.evaluate(expr, name))
     if not sign:
         raise UndecidedError(f"{field.describe(expr)} is zero, and has no strict sign")
-    place = field.evaluate(start_of(field, expr, End(name, None, 1), (sign,)))
+    place = field.evaluate(start_of(field, expr, End(name, None, 1), (sign,)).value)
     assert not isinstance(place, Constant | Germ)
     return sign, fmpq(place)

@@ -5,7 +5,7 @@ from __future__ import annotations
 from contextlib import suppress
 from typing import NamedTuple
 
-from hardyfield.errors import NoLimitError, UndecidedError
+from hardyfield.errors import NoLimitError, UndecidedError, UndefinedError, UnsupportedError
 from hardyfield.syntax import expr as ex
 from hardyfield.syntax.expr import Expr
 
@@ -43,6 +43,9 @@ def _split(evaluate: Evaluator, expr: Expr, for_sign: bool, found: Extremes) -> 
         (u,) = part.args
         values = [u, -u] if part.head == "Abs" else [ex.MINUS_ONE, ex.ZERO, ex.ONE]
         found.angles.append(u)
+        for twin, ratio in _twins(evaluate, expr, part):
+            found.angles.append(twin.args[0])
+            expr = _replaced(expr, twin, ratio * part)
     else:
         found.values.append(expr)
         return
@@ -77,6 +80,19 @@ def _waving_kink(evaluate: Evaluator, expr: Expr) -> Expr | None:
         ):
             return part
     return None
+
+
+def _twins(evaluate: Evaluator, expr: Expr, kink: Expr) -> list[tuple[Expr, Expr]]:
+    """The other absolute values that are constant multiples of this one, and so turn with it."""
+    field, twins = evaluate.field, []
+    for subject, part, _ in guards(expr):
+        if part.head == kink.head == "Abs" and part != kink:
+            with suppress(UndecidedError, UndefinedError, UnsupportedError, NoLimitError):
+                # One point suggests the multiple, and the zero test confirms it.
+                ratio = (subject / kink.args[0]).substitute({"x": ex.number(3)})
+                if field.is_zero(evaluate(subject - ratio * kink.args[0])):
+                    twins.append((part, field.expr(evaluate(ex.call("Abs", ratio)))))
+    return twins
 
 
 def _replaced(expr: Expr, part: Expr, value: Expr) -> Expr:

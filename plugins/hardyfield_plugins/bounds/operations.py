@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 from contextlib import suppress
+from dataclasses import replace
+from functools import cmp_to_key
 from itertools import islice
 
 from hardyfield import Engine, Result
@@ -19,8 +21,9 @@ from hardyfield.syntax import expr as ex
 from hardyfield.syntax.expr import Expr
 from hardyfield_germs.enclosures.rays import End
 from hardyfield_germs.enclosures.statements import (
+    Found,
     Range,
-    bound_constant,
+    best_constant,
     final_signs,
     require_analytic,
     start_of,
@@ -40,17 +43,21 @@ def run(problem: Problem, engine: Engine) -> Result:
     real = problem._replace(
         integers=problem.integers - {name}, restricted=problem.restricted - {name}
     )
+
+    def solve(field: Field, own: Problem) -> Result:
+        values = {a: field.expr(field.evaluate(ex.symbol(a))) for a in sorted(own.parameters())}
+        return replace(operation(field, _with_values(own, values)), values=tuple(values.items()))
+
     try:
-        return in_field(lambda field, own: operation(field, _with_values(field, own)))(real, engine)
+        return in_field(solve)(real, engine)
     except UndefinedError as error:
         if name not in problem.restricted | problem.integers:
             raise
         raise UnsupportedError(f"{problem.op} takes {name} to be real, and then {error}") from None
 
 
-def _with_values(field: Field, problem: Problem) -> Problem:
+def _with_values(problem: Problem, values: dict[str, Expr]) -> Problem:
     """The problem with the values that the assumptions give to its parameters."""
-    values = {name: field.expr(field.evaluate(ex.symbol(name))) for name in problem.parameters()}
     start = problem.options.get("start")
     exprs = [expr.substitute(values) for expr in (*problem.exprs, problem.at, start or ex.ZERO)]
     if names := set().union(*[expr.symbols() for expr in exprs]) - {problem.variable}:
@@ -112,8 +119,8 @@ def bound(field: Field, problem: Problem) -> Bound:
         with suppress(UndecidedError):
             require_analytic(field, rest, span)
             return Bound(terms, scale, ex.ZERO, start, _side(end))
-    constant = bound_constant(field, rest, scale, span, (f, *terms))
-    return Bound(terms, scale, constant, start, _side(end))
+    constant, sharp = best_constant(field, rest, scale, span, (f, *terms))
+    return Bound(terms, scale, constant, start, _side(end), sharp=sharp)
 
 
 def _usual_start(field: Field, end: End, ratio: Expr) -> Expr:
@@ -122,7 +129,9 @@ def _usual_start(field: Field, end: End, ratio: Expr) -> Expr:
     with suppress(UndefinedError, UndecidedError):
         require_analytic(field, ratio, _range(end, usual), kinks=True)
         return usual
-    last = field.ball(end.coordinate(start_of(field, ratio, end)), 128).real
+    # The centre cancels exactly, however near to it the start lies.
+    coordinate = field.evaluate(end.coordinate(start_of(field, ratio, end).value))
+    last = field.ball(field.expr(coordinate), 128).real
     digits = (last.max(1) * 2).log_base(10).upper().ceil().unique_fmpz()
     assert digits is not None
     return end.place(ex.power(10, int(digits)))
@@ -143,6 +152,10 @@ def eventually(field: Field, problem: Problem) -> Threshold:
         links.append((holds, difference, true if holds else {-1, 0, 1} - true))
     verdict = all(holds for holds, _, _ in links)
     starts = [start_of(field, f, end, signs) for holds, f, signs in links if holds == verdict]
+
+    def later(a: Found, b: Found) -> int:
+        return field.sign(field.evaluate(a.value - b.value)) * (1 if _side(end) == "-" else -1)
+
     # A chain holds once all its links do, and fails once one does.
-    starts.sort(key=lambda x: field.ball(end.coordinate(x), 512).real.mid())
-    return Threshold(verdict, starts[-1] if verdict else starts[0], _side(end))
+    start, sharp = (max if verdict else min)(starts, key=cmp_to_key(later))
+    return Threshold(verdict, start, _side(end), sharp=sharp)
