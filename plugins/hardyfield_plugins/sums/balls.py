@@ -19,13 +19,13 @@ from hardyfield.syntax import expr as ex
 from hardyfield.syntax.balls import Encloser, precision, unbounded
 from hardyfield.syntax.expr import Expr
 from hardyfield.syntax.functions import FunctionTable
+from hardyfield_germs.calculus.composition import valuation
 from hardyfield_germs.constants.scalars import Scalar
 from hardyfield_germs.germs.field import Field
 from hardyfield_germs.germs.germ import Value
 
 from .differences import Antidifference, by_growth, grows, is_fast
-from .partial import MOST_ENCLOSED
-from .summand import Summand
+from .summand import MOST_ENCLOSED, Summand
 from .waves import harmonics, turned, wave
 
 # Beyond this precision a series gets no narrower, as the work would grow too fast.
@@ -108,7 +108,9 @@ def _series(body: Expr, index: Expr, first: int, bits: int, functions: FunctionT
     with precision(bits + _GUARD_BITS):
         enclose = Encloser(functions, {})
         try:
-            tails = [_Tail(f.like(g), angle, bits) for angle, g in harmonics(f).items()]
+            own, head = _less_a_difference(f)
+            waves = {0: ex.ZERO, **harmonics(own)} if head != 0 else harmonics(own)
+            tails = [_Tail(f.like(g), a, bits, ex.ZERO if a else head) for a, g in waves.items()]
             last = max([tail.cutoff(first, enclose) for tail in tails])
             value = sum([tail.beyond(last, enclose) for tail in tails], acb(0))
         except TimeLimitError:
@@ -119,11 +121,22 @@ def _series(body: Expr, index: Expr, first: int, bits: int, functions: FunctionT
         return value if ex.holds(body, "I") else acb(value.real)
 
 
-class _Tail:
-    """The tails of exp(i·angle·k)·f(k)."""
+def _less_a_difference(f: Summand) -> tuple[Summand, Expr]:
+    """g and G, if the summand is written g(k) - G(k) + G(k - 1). Bounds are cheaper for g alone."""
+    terms = f.expr.args if f.expr.head == "Add" else ()
+    for place in range(1, len(terms) - 1):
+        head = f.like(-terms[place])
+        if ex.add(*terms[place + 1 :]) == ex.add(head.moved(f.index - 1).expr):
+            smooth = list(harmonics(head)) == [0]
+            return (f.like(ex.add(*terms[:place])), head.expr) if smooth else (f, ex.ZERO)
+    return f, ex.ZERO
 
-    def __init__(self, f: Summand, angle: Scalar, bits: int) -> None:
-        self.f, self.angle, self.bits = f, angle, bits
+
+class _Tail:
+    """The tails of exp(i·angle·k)·f(k), less the differences of `head`."""
+
+    def __init__(self, f: Summand, angle: Scalar, bits: int, head: Expr) -> None:
+        self.f, self.angle, self.bits, self.head = f, angle, bits, head
         field: Field = f.field
         germ = f.at(field.x)
         groups = list(by_growth(field, germ))
@@ -135,8 +148,9 @@ class _Tail:
         if tame:
             atom = field.atom(Antidifference, angle, field.one, tame, None)
             self.known = atom.leading_part(self.order)
-            if field.limit(self.known) != (0, field.one):
-                raise UnsupportedError("the series diverges")
+        c, scale = field.limit(self.known - f.at(field.x, head))
+        if scale.factors or not field.is_zero(c):
+            raise UnsupportedError("the series is not shown to converge")
 
     def cutoff(self, first: int, enclose: Encloser) -> int:
         """A guess at the N from which on the rest is negligible. No proof rests on it."""
@@ -153,7 +167,10 @@ class _Tail:
 
         f, field, k = self.f, self.f.field, self.f.index
         previous, derived = self.known, self.known
-        for j in range(1, self.order + 1):
+        count = self.order
+        while count - self.order < -valuation(field, self.known, field.basis.x):
+            count += 1
+        for j in range(1, count + 1):
             derived = field.derivative(derived) * fmpq(-1, j)
             previous += derived
         step = self.known - previous * turned(field, self.angle, -1)
@@ -169,4 +186,4 @@ class _Tail:
             0, (arb(size * (1 / excess + fmpq(1, last))) * arb(last) ** -arb(excess)).upper()
         )
         value = -_at(f.of_germ(self.known).expr * wave(field, self.angle, k), k, last, enclose)
-        return value + acb(error, error)
+        return value + _at(self.head, k, last, enclose) + acb(error, error)

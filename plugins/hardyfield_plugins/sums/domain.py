@@ -180,8 +180,8 @@ def past_roots(field: Field, p: Polynomial, start: int) -> int:
             tops = [z.real.upper().floor() for z, _ in roots if z.imag.contains(0)]
         return max([start, *[int(top.unique_fmpz() or 0) + 1 for top in tops]])
     # The region is split only if nothing else will do.
-    for sign in (field.known_sign, field.sign):
-        for step in _TRIED_STEPS:
+    for sign, steps in ((field.known_sign, _TRIED_STEPS), (field.sign, (0,))):
+        for step in steps:
             first, *others = map(scalar, univariate.shifted(field, p, start + step))
             if (own := sign(first)) and all(sign(c) == own for c in others if c):
                 return start + step

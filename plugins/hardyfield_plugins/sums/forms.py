@@ -20,9 +20,9 @@ from hardyfield_germs.germs.evaluator import Evaluator
 from hardyfield_germs.germs.germ import Germ, Value, total
 from hardyfield_germs.germs.wholes import Progression, TooCoarse
 
-from .partial import MOST_WRITTEN, Primitive, unnested, written_out
+from .partial import Primitive, unnested, written_out
 from .spans import Cut
-from .summand import Summand, as_power, factors, whole
+from .summand import MOST_WRITTEN, Summand, as_power, factors, whole
 from .waves import harmonics, turned, wave
 
 Bound = Value | None
@@ -182,7 +182,7 @@ def _spread(f: Summand, expr: Expr) -> Expr:
 
 def _harmonic(f: Summand, angle: Scalar, low: Value, high: Bound) -> Value:
     """The sum of exp(i·angle·k)·f(k), for an f that does not oscillate."""
-    from . import moving
+    from . import exact, moving
 
     field = f.field
     waved = f.like(f.expr * wave(field, angle, f.index))
@@ -194,7 +194,7 @@ def _harmonic(f: Summand, angle: Scalar, low: Value, high: Bound) -> Value:
         with f.resumed():
             values = [f.at(low + j) * turned(field, angle, low + j) for j in range(count)]
         return total(field, values)
-    if (value := moving.closed_form(f, angle, low, high)) is not None:
+    if (value := exact.closed_form(f, angle, low, high)) is not None:
         return value
     try:
         return moving.asymptotic(f, angle, low, high)

@@ -15,15 +15,12 @@ from hardyfield_germs.constants.scalars import PARAMETRIC, Scalar
 from hardyfield_germs.germs.germ import Germ, Value, atoms_of, total, value_flags
 
 from . import domain
+from .constants import series
 from .nested import Unnesting
-from .pieces import Piece, pieces, series
-from .summand import Summand, factors
+from .pieces import Piece, pieces
+from .summand import MOST_ENCLOSED, MOST_WRITTEN, Summand, factors
 from .waves import harmonics, turned
 
-MOST_WRITTEN = 200
-"""So many terms are added up exactly."""
-MOST_ENCLOSED = 20_000
-"""And so many in ball arithmetic."""
 _INNER_SUMS = ("Sum", "harmonic", "digamma", "trigamma", "polygamma", "zeta", "loggamma")
 
 

@@ -43,7 +43,11 @@ class Peaks:
         self.level: Element = self.field.basis.x
         """The scale to all powers of which the parts give the sum."""
 
-    def parts(self) -> list[Part]:
+    def expansion(self) -> tuple[Element, list[Part]]:
+        parts = self._parts()
+        return self.level, parts
+
+    def _parts(self) -> list[Part]:
         span, field = self.span, self.field
         bend = sign_inside(span, self.shape.curvature)
         falling = [end for end in span.ends if field.sign(self._slope(end)) < 0]
@@ -61,10 +65,12 @@ class Peaks:
             if gap.level is None or gap.level.rank <= self.level.rank:
                 raise span.refusal("its two ends fall off on different scales")
             return parts
-        parts = [part for end in span.ends for part in self._at_end(end)]
-        if self.level is not field.basis.x:
+        left = self._at_end(span.ends[0])
+        level, self.level = self.level, field.basis.x
+        right = self._at_end(span.ends[1])
+        if self.level is not level:
             raise span.refusal("its two ends fall off on different scales")
-        return parts
+        return left + right
 
     def _slope(self, end: End) -> Value:
         """The slope of L, inwards, at a large fixed distance from an end."""

@@ -7,13 +7,9 @@ from typing import NamedTuple
 
 from flint import fmpq
 
-from hardyfield.base.rationals import Rational
-from hardyfield.errors import UndecidedError, UnsupportedError
+from hardyfield.errors import UnsupportedError
 from hardyfield.syntax import expr as ex
-from hardyfield.syntax.expr import Expr
 from hardyfield_germs.calculus.composition import require_steady
-from hardyfield_germs.constants.generators import Generator
-from hardyfield_germs.constants.ring import Constants
 from hardyfield_germs.constants.scalars import Scalar
 from hardyfield_germs.germs.field import Field
 from hardyfield_germs.germs.germ import (
@@ -30,6 +26,7 @@ from hardyfield_germs.germs.germ import (
 from hardyfield_germs.polynomials import univariate
 
 from . import classical
+from .constants import Unknown, series
 from .differences import Antidifference, by_growth, grows, is_fast
 from .domain import first_regular, is_nested, past_roots
 from .summand import Polynomial, Summand, whole
@@ -48,46 +45,6 @@ class Piece(NamedTuple):
     start: Callable[[], int] = lambda: 1
     closed: bool = False
     """Whether `at` takes constants too."""
-
-
-class Series(Generator):
-    """A sum or product of constants that is left as it is. Its ball is in `balls`."""
-
-    def __init__(self, ring: Constants, call: Expr, flags: int) -> None:
-        super().__init__(ring)
-        self.call, self.flags = call, flags
-
-    def spell(self) -> Expr:
-        return self.call
-
-    def conjugate(self, exponent: Rational) -> Scalar:
-        mirrored = self.ring.generator(Series, _mirrored(self.call), self.flags)
-        return self.ring.power(mirrored, exponent)
-
-
-def _mirrored(expr: Expr) -> Expr:
-    if expr == ex.I:
-        return -expr
-    if expr.head == "Mul":
-        return ex.mul(*map(_mirrored, expr.args))
-    return Expr(expr.head, tuple(map(_mirrored, expr.args))) if expr.args else expr
-
-
-class _Unknown(Generator):
-    """The constant of a sum whose integral is only formal, and so has none to measure it from."""
-
-    def __init__(self, ring: Constants, expr: Expr) -> None:
-        super().__init__(ring)
-        self.summand = expr
-
-    def spell(self) -> Expr:
-        raise UndecidedError(f"the constant term of the sum of {ex.brief(self.summand)} is unknown")
-
-
-def series(f: Summand, first: int, last: Expr, flags: int) -> Scalar:
-    k = ex.fresh_symbol("k", f.expr.symbols() - {f.index.name})
-    call = ex.call("Sum", f.moved(k).expr, k, first, last)
-    return f.field.constants.generator(Series, call, flags)
 
 
 def _closed(field: Field, angle: Scalar, at: Callable[[Value], Value], start: int = 1) -> Piece:
@@ -205,7 +162,7 @@ def _general(f: Summand, angle: Scalar, scale: Monomial, c: Value) -> Piece:
     def constant(s: int) -> Value:
         first, flags = start(), value_flags(atom.power())
         if any(not own.closed for own in atoms_of(atom.head)):
-            return field.constants.generator(_Unknown, waved.expr) - waved.added(first, s - 1)
+            return field.constants.generator(Unknown, waved.expr) - waved.added(first, s - 1)
         head = f.like(f.of_germ(atom.head).expr * wave(field, angle, f.index))
         rest = waved.like(waved.expr - head.expr + head.moved(f.index - 1).expr)
         whole_sum = series(rest if atom.head else waved, first, ex.INFINITY, flags)

@@ -8,6 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
+from hardyfield.errors import UnsupportedError
 from hardyfield.syntax import expr as ex
 from hardyfield.syntax.expr import Expr
 from hardyfield_germs.germs.germ import Germ, Value
@@ -35,8 +36,9 @@ def powers(f: Summand, expr: Expr, exponent: Expr = ex.ONE) -> Iterator[tuple[Ex
 
 
 class Shape:
-    def __init__(self, span: Span) -> None:
-        self.span, self.f = span, span.f
+    def __init__(self, span: Span, margin: int = 0) -> None:
+        """The arguments of gamma are moved by `margin` more, which flattens them at the ends."""
+        self.span, self.f, self.margin = span, span.f, margin
         self.amplitude = self.core = ex.ONE
         """Their product is the summand, but for factors that are free of the index."""
         self.gammas: list[tuple[Expr, Expr]] = []
@@ -52,7 +54,9 @@ class Shape:
 
     def _take(self, base: Expr, exponent: Expr) -> None:
         f = self.f
-        if (own := gammas(base)) and not f.holds_index(exponent) and not f.moves(exponent):
+        if (own := gammas(base)) and not f.holds_index(exponent):
+            if f.field.limit(f.at(0, exponent))[1].factors:
+                raise self.span.refusal(f"{f.field.describe(base)} has a large exponent")
             for z, n in own:
                 if (line := f.linear(z)) is None or isinstance(line[1], Germ):
                     raise self.span.refusal(f"{f.field.describe(z)} is not linear in the index")
@@ -91,14 +95,17 @@ class Shape:
         values = [f.at(end.bound, z) for end in span.ends]
         bounded = [own for own in values if not field.limit(own)[1].factors]
         shift = bounded[0] if bounded else field.split(values[0]).constant
-        z, slope = z - field.expr(scalar(shift)), self._derivative(z)
+        z, slope = z - field.expr(scalar(shift) + self.margin * linear), self._derivative(z)
         self.parts *= ex.call("log", z)
         self.log += weight * z * (ex.call("log", z) + linear)
         self.logarithmic_slope.append((weight * slope, z))
         self.rational_slope += weight * slope * (1 + linear)
 
     def _derivative(self, expr: Expr) -> Expr:
-        return derivative(_without_roots(expr), self.f.index.name)
+        try:
+            return derivative(_without_roots(expr), self.f.index.name)
+        except UnsupportedError:
+            raise self.span.refusal(f"{self.f.field.describe(expr)} has no known slope") from None
 
     @property
     def slope(self) -> Expr:

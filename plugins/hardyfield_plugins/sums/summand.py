@@ -25,6 +25,10 @@ Polynomial = list[Value]
 
 _HIGHEST_DEGREE = 60
 _MOST_TERMS = 200
+MOST_WRITTEN = 200
+"""So many terms are added up exactly as a rule."""
+MOST_ENCLOSED = 20_000
+"""And so many at most, in ball arithmetic if that will do."""
 
 
 class Summand:
@@ -56,7 +60,8 @@ class Summand:
                 if node.head in BINDERS:
                     inner = sorted(names - {index.name})
                     return node.substitute({name: visit(field.symbol(name)) for name in inner})
-                return Expr(node.head, tuple(map(visit, node.args)))
+                args = tuple(map(visit, node.args))
+                return ex.mul(*args) if node.head == "Mul" else Expr(node.head, args)
             value = evaluate(node)
             if not isinstance(value, Germ) and not value_flags(value) & OSCILLATING:
                 return field.constants.expr(value)
@@ -103,6 +108,8 @@ class Summand:
         return self.like(self.expr.substitute({self.index.name: k}))
 
     def added(self, first: int, last: int) -> Value:
+        if last - first > MOST_ENCLOSED:
+            raise UnsupportedError(f"{last - first + 1} terms of {self!r} are too many to add up")
         return total(self.field, [self.at(k) for k in range(first, last + 1)])
 
     def fraction(self, part: Expr) -> tuple[Polynomial, Polynomial] | None:
