@@ -34,7 +34,7 @@ _MONOTONIC: dict[str, Callable[[arb], arb]] = {
 # Arb's names for the functions whose series it has.
 _SERIES = {name: name.lower() for name in ("exp", "log", "sin", "cos", "atan", "gamma", "Ei")}
 _SERIES |= {name: name.lower() for name in ("erf", "erfc", "erfi", "Si", "Ci", "Shi", "Chi")}
-_SERIES["loggamma"] = "lgamma"
+_SERIES |= {"loggamma": "lgamma", "zeta": "zeta", "LambertW": "lambertw"}
 
 
 class Formula:
@@ -132,6 +132,8 @@ def _is_monotonic(node: Expr, z: Interval) -> bool:
     if node.head in ("gamma", "loggamma"):
         # Their minimum is at 1.4616...
         return z.low > 1.47 or (z.sign > 0 and z.high < 1.46)
+    if node.head in ("zeta", "LambertW"):
+        return len(node.args) == 1 and (node.head == "LambertW" or z.low > 1)
     return node.head == "Ei" and z.sign != 0
 
 
@@ -179,7 +181,7 @@ def _series(node: Expr, z: arb_series, exponent: arb) -> arb_series:
         return (z.derivative() * (z * z + 1).rsqrt()).integral() + value.asinh()
     if head == "polygamma" and (m := _whole(node.args[0])) is not None and m >= 0:
         return _polygamma(m, z)
-    if head not in _SERIES:
+    if head not in _SERIES or len(node.args) > 1:
         raise Irregular
     series: arb_series = getattr(z, _SERIES[head])()
     return series

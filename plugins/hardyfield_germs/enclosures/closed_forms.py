@@ -65,7 +65,8 @@ def _power(sizes: Sizes, atom: Atom, exponent: Scalar) -> Expr:
     if isinstance(atom, Element):
         log = sizes.logarithm(atom)
         return ex.call("exp", n * log) if atom.logs is None else log.args[0] ** n
-    assert isinstance(atom, OfSmall)
+    if not isinstance(atom, OfSmall):
+        return sizes.field.expr(atom.power()) ** n
     small = _spelt(sizes, atom.small)
     if isinstance(atom, AnalyticAtom):
         return atom.function.expression(small, atom.order) ** n

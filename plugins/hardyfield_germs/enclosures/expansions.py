@@ -35,7 +35,7 @@ from .cells import Formula
 from .closed_forms import sharpened
 from .intervals import ZERO, Irregular
 from .sizes import Factor, Size, Sizes, Window
-from .tails import asymptotic_form
+from .tails import AsymptoticForm, asymptotic_form
 
 _SLACK = 1e-9
 _MOST_TERMS = 200
@@ -94,10 +94,16 @@ class Expansions:
 
     def _step(self, atom: Atom) -> float:
         """About the distance between the depths of an atom's terms."""
+        if not isinstance(atom, OfSmall):
+            return self._first_depth(atom.power(), atom.level) / 4
         small = self._argument(atom)
         depths = [_depth(m, atom.level) for m in small.terms]
         inner = {a for m in small.terms for a, _ in m.factors if a.level is atom.level is not a}
         return min([*[d for d in depths if d > 0], *map(self._step, inner)], default=1.0)
+
+    def _first_depth(self, value: Value, level: Element) -> float:
+        first = self.field.leading(value)
+        return _depth(first[1], level) if first else 0
 
     def _argument(self, atom: Atom) -> Germ:
         if not isinstance(atom, ExpAtom | UnitAtom | LogAtom | AnalyticAtom):
@@ -126,7 +132,9 @@ class Expansions:
             atom, n = monomial.factors[0]
             n = n if isinstance(atom, Multiplicative) else 1
             first = self.field.monomials.get({atom: n})
-            if first is monomial:
+            if first is monomial and not isinstance(atom, OfSmall):
+                series = self._formal(atom, cut)
+            elif first is monomial:
                 self._argument(atom)
                 assert isinstance(atom, OfSmall)
                 series = self._atom(atom, n, cut)
@@ -208,14 +216,25 @@ class Expansions:
         return centre or 0, Series(small, series.rest)
 
     def _singular(self, atom: AnalyticAtom, cut: float) -> Series:
-        first = self.field.leading(atom.small)
-        depth = _depth(first[1], atom.level) if first else 0
+        depth = self._first_depth(atom.small, atom.level)
         if cut > depth * _MOST_TERMS > 0:
             raise UnsupportedError("a bound would need too many terms")
         order = int(cut / depth) + 2 if depth > 0 else 4 + 3 * self.extra
-        form = asymptotic_form(atom, order)
-        self.nonzero += [atom.small, form.argument]
-        series, bound = self._expand(form.head, atom.level, cut), self.size(form.bound)
+        self.nonzero.append(atom.small)
+        return self._within(asymptotic_form(atom, order), atom.level, cut)
+
+    def _formal(self, atom: Atom, cut: float) -> Series:
+        """A series that is not one of powers, such as Dirichlet's for zeta."""
+        for order in (2, 3, 4, 6, 8, 12, 16, 24, 32, 64):
+            form = asymptotic_form(atom, order)
+            if self._first_depth(form.bound, atom.level) > cut + _SLACK:
+                break
+        self.sizes.written.append(self.field.expr(atom.power()))
+        return self._within(form, atom.level, cut)
+
+    def _within(self, form: AsymptoticForm, level: Element, cut: float) -> Series:
+        self.nonzero.append(form.argument)
+        series, bound = self._expand(form.head, level, cut), self.size(form.bound)
         rest = bound and bound.times(Size(self.field.one, lambda _: arb(0, 1)))
         return Series(series.terms, self.sizes.total([series.rest, rest]))
 

@@ -162,6 +162,10 @@ def _guard(node: Expr) -> Guard | None:
         return Guard(subject, node, "positive")
     if head == "gamma" or (head == "polygamma" and node.args[0].is_number):
         return Guard(subject, node, "gamma")
+    if head == "zeta" and len(node.args) == 1:
+        return Guard(subject - 1, node, "divisor")
+    if head == "LambertW" and len(node.args) == 1:
+        return Guard(subject + call("exp", -1), node, "radicand")
     if head in ("Abs", "sign"):
         return Guard(subject, node, "kink")
     return Guard(subject, node, "divisor" if head == "Ei" else "unknown")

@@ -109,7 +109,9 @@ class Model:
         field, head = self.field, guard.part.head
         function = field.functions.get(head)
         value = self._evaluate(guard.subject)
-        if guard.kind == "unknown" and not (function and function.tail and field.sign(value) > 0):
+        # A tail vouches for the last argument only.
+        tailed = function and function.tail and not any(a.symbols() for a in guard.part.args[:-1])
+        if guard.kind == "unknown" and not (tailed and field.sign(value) > 0):
             raise UnsupportedError(f"the pack of {head} does not bound its tail")
         if guard.kind == "gamma" and field.sign(value) < 0:
             return field.apply("sin", value * field.constants.pi)

@@ -9,6 +9,7 @@ from hardyfield.syntax import expr as ex
 from hardyfield.syntax.expr import Expr
 
 from ..germs.analytic import AnalyticAtom
+from ..germs.atoms import Atom
 from ..germs.evaluator import Evaluator
 from ..germs.germ import Value, level_of
 
@@ -21,10 +22,13 @@ class AsymptoticForm(NamedTuple):
     argument: Value
 
 
-def asymptotic_form(atom: AnalyticAtom, order: int) -> AsymptoticForm:
-    """φ is written as a + b·F(z) for a pack's function F, whose `tail` does the rest."""
+def asymptotic_form(atom: Atom, order: int) -> AsymptoticForm:
+    """It is written as a + b·F(z) for a pack's function F, whose `tail` does the rest."""
     field = atom.field.plain
-    written = atom.function.expression(ex.symbol("x"), atom.order)
+    if isinstance(atom, AnalyticAtom):
+        written, x = atom.function.expression(ex.symbol("x"), atom.order), atom.small
+    else:
+        written, x = atom.field.expr(atom.power()), field.x
     refusal = UnsupportedError(f"there is no bound for the tail of {field.describe(atom.power())}")
     tails = {
         node: function.tail
@@ -34,7 +38,7 @@ def asymptotic_form(atom: AnalyticAtom, order: int) -> AsymptoticForm:
     if len(tails) != 1:
         raise refusal
     ((call, tail),) = tails.items()
-    evaluate = Evaluator(field, "x", atom.small)
+    evaluate = Evaluator(field, "x", x)
     z = evaluate(call.args[-1])
     c, scale = field.limit(z)
     limit = ex.mul(field.sign(c), ex.INFINITY) if scale.factors else field.expr(c)
@@ -42,7 +46,7 @@ def asymptotic_form(atom: AnalyticAtom, order: int) -> AsymptoticForm:
     slope = slope_in(written, call)
     if found is None or slope is None:
         raise refusal
-    head = Evaluator(field, "x", atom.small, {call: evaluate(found[0])})(written)
+    head = Evaluator(field, "x", x, {call: evaluate(found[0])})(written)
     if (level := level_of(head)) and level.rank > atom.level.rank:
         raise refusal
     return AsymptoticForm(head, evaluate(slope * found[1]), z)
