@@ -52,7 +52,8 @@ def _equal(subject, terms):
 
 
 def _tends(subject, limit):
-    if not re.search(r"\boo\b", limit):
+    # After a comma, oo is a bound of a sum or an integral.
+    if not re.search(r"(?<!, )\boo\b", limit):
         return judge(subject, VANISHING, _rest(subject, [limit], "1"), "distance from the limit")
     direction = re.sub(r"\boo\b", "1", limit)
 
