@@ -148,6 +148,10 @@ def varying_parts(lowered: Expr) -> list[Expr]:
     return [node for node, own in varies.items() if own]
 
 
+def _is_natural(expr: Expr) -> bool:
+    return expr.is_number and isinstance(expr.value, int) and expr.value >= 0
+
+
 def _guard(node: Expr) -> Guard | None:
     head = node.head
     if head in ("Symbol", "Add", "Mul") or head in ENTIRE:
@@ -160,7 +164,7 @@ def _guard(node: Expr) -> Guard | None:
     subject = node.args[-1]
     if head in ("log", "loggamma", "Ci", "Chi"):
         return Guard(subject, node, "positive")
-    if head == "gamma" or (head == "polygamma" and node.args[0].is_number):
+    if head == "gamma" or (head == "polygamma" and _is_natural(node.args[0])):
         return Guard(subject, node, "gamma")
     if head == "zeta" and len(node.args) == 1:
         return Guard(subject - 1, node, "divisor")

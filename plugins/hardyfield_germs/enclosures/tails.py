@@ -25,6 +25,7 @@ class AsymptoticForm(NamedTuple):
 def asymptotic_form(atom: Atom, order: int) -> AsymptoticForm:
     """It is written as a + b·F(z) for a pack's function F, whose `tail` does the rest."""
     field = atom.field.plain
+    x: Value
     if isinstance(atom, AnalyticAtom):
         written, x = atom.function.expression(ex.symbol("x"), atom.order), atom.small
     else:
