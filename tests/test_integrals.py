@@ -141,6 +141,15 @@ def test_a_kernel_agrees_with_quadrature(shape, kernel, amplitude):
     assert abs(found - truth) < 1e-8
 
 
+def test_of_a_periodic_integrand_only_the_mean_is_claimed():
+    assert same(hf.limit("integral(1/(2 + sin(3*t)), t, 1, x)/x"), "1/sqrt(3)")
+    assert hf.limit("integral(abs(sin(x*t)), t, 0, 1)") == "2/pi"
+    with pytest.raises(hf.UndecidedError):
+        hf.limit("integral(abs(sin(t)), t, 0, x) - 2*x/pi")
+    with pytest.raises(hf.UndefinedError, match="diverges"):
+        hf.limit("integral(1/sin(t)^2, t, 1, x)")
+
+
 def test_an_integer_variable_stays_whole_and_the_bound_symbol_does_not():
     assert hf.limit("sqrt(n)*integral(cos(t)^(2*n), t, 0, pi)", **WHOLE) == "sqrt(pi)"
     assert hf.limit("integral(sin((2*n + 1)*t)/sin(t), t, 0, pi)", **WHOLE) == "pi"

@@ -7,7 +7,7 @@ a Laurent series, which the field expands.
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from math import factorial
 from typing import TYPE_CHECKING
@@ -79,7 +79,7 @@ def _gamma(path: Path, kernel: Product) -> Transform | None:
         return None
     if field.is_zero(b):
         return lambda z: _euler(field, z, q) * field.power(a, -field.divide(z, q))
-    angle = field.constants.pi * HALF * field.sign(b)
+    angle: Value = field.constants.pi * HALF * field.sign(b)
     angle = angle if field.is_zero(a) else field.apply("atan", field.divide(b, a))
     size = field.absolute(b) if field.is_zero(a) else field.power(a * a + b * b, HALF)
 
@@ -151,7 +151,7 @@ def _zeta(path: Path, kernel: Product) -> Transform | None:
     if not field.is_real(v) or field.sign(v) < 0:
         return None
     # The binomial coefficient of (j + n - 1, n - 1), as a polynomial in j + v.
-    weights: list[Value] = [field.power(other.c, -n) * fmpq(1, factorial(n - 1))]
+    weights: Sequence[Value] = [field.power(other.c, -n) * fmpq(1, factorial(n - 1))]
     for j in range(1, n):
         weights = univariate.product(field, weights, [j - v, 1])
 

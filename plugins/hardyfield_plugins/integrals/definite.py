@@ -3,7 +3,7 @@
 The path is cut into pieces on which the integrand is analytic, and convergence is proved at each
 end, for a fixed large x. Then the first method whose hypotheses hold takes the piece: `steady` if
 the integrand does not hold x; a closed form; `matching`, if need be after one of the `scalings`;
-or `regular`.
+or `regular`. Of a `periodic` integrand that none of these takes, the mean is found.
 """
 
 from __future__ import annotations
@@ -27,6 +27,7 @@ from .ends import converges
 from .expansions import Part, Summand, expanded
 from .formulas import Scope, derivative
 from .paths import Path, piecewise
+from .periodic import by_mean
 from .regular import regular
 from .scalings import rescaled
 from .separated import separated, without_kernels
@@ -85,8 +86,13 @@ def _limit(evaluate: Evaluator, limit: Expr) -> tuple[Value | None, int]:
 
 def _integral(path: Path, f: Expr) -> Value:
     scope, field = path.scope, path.field
-    pieces = piecewise(path, partial(_convergent, f))
-    outcome = reduce(Outcome.plus, [_outcome(*own) for own in pieces])
+    try:
+        pieces = piecewise(path, partial(_convergent, f))
+        outcome = reduce(Outcome.plus, [_outcome(*own) for own in pieces])
+    except (UnsupportedError, UndecidedError):
+        if (mean := by_mean(path, f, _integral)) is None:
+            raise
+        outcome = mean
     exact = real_if(scope, f, outcome.exact)
     if not outcome.parts:
         return exact

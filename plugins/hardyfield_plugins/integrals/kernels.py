@@ -124,7 +124,8 @@ class Reader:
 
     def graded(self, summands: list[Product]) -> list[Product]:
         """The same sum, in coefficients of which each is small beside the one before."""
-        field, found = self.field, []
+        field = self.field
+        found: list[Product] = []
         while sized := [(first, p) for p in summands if (first := field.leading(p.c))]:
             (lead, size), largest = sized[0]
             for (c, monomial), p in sized:
@@ -269,7 +270,7 @@ class Reader:
         shift = write(self.scope, *[p for p in summands if not p.powers])
         found = []
         for sign in (1, -1):
-            c = HALF if f.head == "cos" else i * HALF * -sign
+            c: Value = HALF if f.head == "cos" else i * HALF * -sign
             c *= self.scope.value(ex.call("cos", shift) + ex.I * sign * ex.call("sin", shift))
             factors = (exp(ex.I * sign * rest),) if others else ()
             exponent = tuple([p.scaled(i * sign) for p in mixed])

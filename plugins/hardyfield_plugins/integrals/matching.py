@@ -154,7 +154,7 @@ class Kernel:
             return compose(field, derived, self.rate) * moment
 
         def summands() -> Iterator[Summand]:
-            derived = slow
+            derived: Value = slow
             for k in count():
                 yield k - size.degree(log_x), partial(summand, k, derived)
                 derived = field.derivative(derived) * field.x * fmpq(-1, k + 1)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 from flint import fmpq
@@ -103,7 +104,7 @@ def roots(field: Field, p: list[Value]) -> list[Value] | None:
 class Fraction:
     """A rational function, as a numerator over a product of powers of t - root."""
 
-    def __init__(self, field: Field, top: list[Value], poles: list[Value]) -> None:
+    def __init__(self, field: Field, top: Sequence[Value], poles: list[Value]) -> None:
         self.field, self.top = field, top
         self.poles: dict[Value, int] = {}
         for pole in poles:
@@ -114,7 +115,7 @@ class Fraction:
     def of(cls, path: Path, p: Product) -> Fraction | None:
         """Of a product, without its coefficient."""
         field = path.field
-        top: list[Value] = [1]
+        top: Sequence[Value] = [1]
         poles: list[Value] = []
         for base, n in p.powers:
             own = None if base.head == "exp" else polynomial(path, base)
@@ -128,8 +129,8 @@ class Fraction:
                 top = univariate.product(field, top, own if n > 0 else [field.power(own[-1], -1)])
         return cls(field, top, poles)
 
-    def _bottom(self, without: Value | None = None) -> list[Value]:
-        bottom: list[Value] = [1]
+    def _bottom(self, without: Value | None = None) -> Sequence[Value]:
+        bottom: Sequence[Value] = [1]
         for pole, n in self.poles.items():
             for _ in range(0 if pole is without else n):
                 bottom = univariate.product(self.field, bottom, [-pole, 1])
@@ -147,7 +148,7 @@ class Fraction:
         )
         return self._quotient(top, bottom, self.poles[pole])[::-1]
 
-    def _quotient(self, top: list[Value], bottom: list[Value], count: int) -> list[Value]:
+    def _quotient(self, top: Sequence[Value], bottom: Sequence[Value], count: int) -> list[Value]:
         """The first terms of a quotient of power series."""
         found: list[Value] = []
         for k in range(count):

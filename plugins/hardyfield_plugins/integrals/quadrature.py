@@ -29,7 +29,7 @@ if TYPE_CHECKING:
 
 # Past this, more precision narrows no ball: an integral may be a zero that nothing can prove.
 _MOST_BITS = 700
-_EVALUATIONS_PER_BIT = 400
+_EVALUATIONS, _EVALUATIONS_PER_BIT = 15_000, 60
 # In log X: the longest stretch, and where to stop at last, without and with waves.
 _WIDEST, _LAST_STRETCH, _LAST_WAVE = 16, 1024, 6
 _MEROMORPHIC = {"Add", "Mul", "exp", "sin", "cos", "tan", "cot", "sec", "csc", "sinc", "erf"}
@@ -87,12 +87,27 @@ def ball(call: Expr, enclose: Encloser) -> acb:
     if call.symbols():
         values = {name: enclose(ex.symbol(name)) for name in call.symbols()}
         return _Integrator(call, enclose.functions, values, bits).ball()
-    return _constant(call, enclose.functions, bits)
+    record = _record(call, enclose.functions)
+    if record.bits < bits:
+        integrator = _Integrator(call, enclose.functions, {}, bits)
+        found = integrator.ball()
+        # More precision would only take more evaluations.
+        record.bits = bits if integrator.budget > 0 else _MOST_BITS
+        if not record.ball.is_finite() or found.rad() < record.ball.rad():
+            record.ball = found
+    return record.ball
+
+
+class _Record:
+    """The best ball of a constant so far, and the precision that has been tried."""
+
+    def __init__(self) -> None:
+        self.ball, self.bits = unbounded(), 0
 
 
 @lru_cache(maxsize=256)
-def _constant(call: Expr, functions: FunctionTable, bits: int) -> acb:
-    return _Integrator(call, functions, {}, bits).ball()
+def _record(call: Expr, functions: FunctionTable) -> _Record:
+    return _Record()
 
 
 class _Integrator:
@@ -101,6 +116,7 @@ class _Integrator:
     ) -> None:
         self.f, self.t, *self.limits = call.args
         self.functions, self.values, self.bits = functions, values, bits
+        self.budget = _EVALUATIONS + _EVALUATIONS_PER_BIT * bits
 
     def _at(self, f: Expr, t: acb | None = None) -> acb:
         return Encloser(self.functions, self.values | ({} if t is None else {self.t.name: t}))(f)
@@ -132,13 +148,14 @@ class _Integrator:
         varying, goal = _varying(f, self.t), arb(2) ** -self.bits
 
         def integrand(t: acb, analytic: bool) -> acb:
+            self.budget -= 1
             return self._analytic(f, t, varying) if analytic else self._at(f, t)
 
         if beside is None or not beside > 0:
             samples = [self._at(f, (a + (b - a) * fmpq(k, 16)).mid()) for k in range(17)]
             sizes = [own.abs_lower() for own in samples if own.is_finite()]
             beside = max(sizes, default=arb(0)) * abs(b - a) / 2**20
-        limit = _EVALUATIONS_PER_BIT * self.bits
+        limit = max(self.budget, 1)
         tolerance = (goal * beside).mid() if beside > 0 else goal
         return acb.integral(
             integrand, a, b, goal, tolerance, eval_limit=limit, deg_limit=ctx.prec, use_heap=True
@@ -171,7 +188,9 @@ class _Integrator:
                 if remainder.is_fast or remainder.oscillates
                 else low + min(low or 1, _WIDEST)
             )
-            last = high >= (_LAST_WAVE if remainder.oscillates else _LAST_STRETCH)
+            last = self.budget <= 0 or high >= (
+                _LAST_WAVE if remainder.oscillates else _LAST_STRETCH
+            )
             # The density may be a difference of large terms.
             with precision(self.bits + 30 + 6 * high):
                 found += self._between(f, acb(low), acb(high), found.abs_lower())

@@ -19,7 +19,7 @@ from hardyfield.syntax.expr import Expr
 from hardyfield_germs.calculus.integral import linear_ode
 from hardyfield_germs.constants.scalars import OSCILLATING, Constant
 from hardyfield_germs.enclosures.statements import Range, bound_constant
-from hardyfield_germs.germs.germ import Monomial, Value, term, total, value_flags
+from hardyfield_germs.germs.germ import Germ, Monomial, Value, total, value_flags
 from hardyfield_germs.germs.point import Point
 
 from .ends import turn, waves
@@ -27,7 +27,6 @@ from .ends import turn, waves
 if TYPE_CHECKING:
     from hardyfield_germs.germs.field import Field
 
-_MOST_LOGARITHMS = 2
 _TERMS_BY_PARTS = 16
 
 
@@ -46,20 +45,15 @@ def _parts(f: Expr) -> tuple[Expr, Expr]:
 
 
 class Remainder:
-    """Of a density on [1, ∞), which `density` keeps in a variable where it fades like a power."""
+    """Of a density on [1, ∞) that fades like a power at least."""
 
     def __init__(self, field: Field, density: Expr, name: str) -> None:
         self.field, self.name, self.t = field, name, ex.symbol(name)
         field.look_from(Point(field, name))
+        self.density = self.rest = density
         self.primitive, self.is_fast, self.oscillates = ex.ZERO, False, False
-        for _ in range(_MOST_LOGARITHMS + 1):
-            self.density = self.rest = density
-            germ = field.evaluate(density, name)
-            if self._measure(germ):
-                return
-            stretch = ex.call("exp", self.t - 1)
-            density = density.substitute({name: stretch}) * stretch
-        raise UndecidedError("the integral converges too slowly")
+        if not self._measure(field.evaluate(density, name)):
+            raise UndecidedError("the integral converges too slowly")
 
     def _measure(self, germ: Value) -> bool:
         """Finds p and the size of the density; False if it is no smaller than 1/X by a power."""
@@ -84,8 +78,10 @@ class Remainder:
         for phase, b in waves(field, germ).items():
             if phase:
                 y = linear_ode(field, field.derivative(phase) * -i, b)
-                head = [term(field, m, c) for c, m in islice(field.terms(y), _TERMS_BY_PARTS)]
-                found.append(total(field, head) * turn(field, phase * i))
+                if isinstance(y, Germ):
+                    series = field.expansion(y)
+                    y = series.value(list(islice(series, _TERMS_BY_PARTS)))
+                found.append(y * turn(field, phase * i))
         primitive = total(field, found)
         slope = field.derivative(primitive)
         self.primitive, self.rest = field.expr(primitive), self.density - field.expr(slope)

@@ -91,7 +91,7 @@ def _finite_part(path: Path, f: Expr) -> Value:
     if all(converges(path.scope, write(path.scope, p), end) for p in left for end in path.ends):
         found += [_constant(path, p, f if len(left + found) == 1 else None) for p in left]
     else:
-        found.append(_regularised(path, write(path.scope, *left)))
+        found.append(_regularised(path, write(path.scope, *left) if found else f))
     return total(path.field, found)
 
 

@@ -61,7 +61,11 @@ def _on_moving_path(path: Path, f: Expr) -> list[Value]:
 
 def _sorted(path: Path, points: list[Value]) -> list[Value]:
     field = path.field
-    inside = sorted(filter(path.holds, points), key=cmp_to_key(lambda a, b: field.sign(a - b)))
+
+    def order(a: Value, b: Value) -> int:
+        return field.sign(a - b)
+
+    inside = sorted(filter(path.holds, points), key=cmp_to_key(order))
     return inside[:1] + [b for a, b in pairwise(inside) if not field.is_zero(a - b)]
 
 
@@ -210,9 +214,15 @@ def _of_polynomial(path: Path, summands: list[Product], depth: int) -> list[Valu
 
 def irreducible(coefficients: list[Value]) -> list[tuple[list[Value], int]] | None:
     """The factors of a polynomial over the rationals, up to a constant, with multiplicities."""
-    if not all(isinstance(c, int | fmpq) for c in coefficients):
+    whole = _over_rationals(coefficients)
+    if whole is None:
         return None
-    return [([narrow(c) for c in p.coeffs()], n) for p, n in fmpq_poly(coefficients).factor()[1]]
+    return [([narrow(c) for c in p.coeffs()], n) for p, n in whole.factor()[1]]
+
+
+def _over_rationals(coefficients: list[Value]) -> fmpq_poly | None:
+    rational = [c for c in coefficients if isinstance(c, int | fmpq)]
+    return fmpq_poly(rational) if len(rational) == len(coefficients) else None
 
 
 def real_roots(field: Field, p: list[Value]) -> list[Value] | None:
@@ -231,9 +241,9 @@ def real_roots(field: Field, p: list[Value]) -> list[Value] | None:
         return None if None in found else [root for own in found for root in own or ()]
     if not any(p[1::2]) and (squares := real_roots(field, p[::2])) is not None:
         return [root for square in squares for root in _roots_of(field, square, 2)]
-    if not factors:
+    if (whole := _over_rationals(p)) is None:
         return None
-    count = sum(z.imag.contains(0) for z, _ in fmpq_poly(p).complex_roots())
+    count = sum(z.imag.contains(0) for z, _ in whole.numer().complex_roots())
     y = ex.symbol("y")
     written = ex.add(*[field.expr(c) * y**k for k, c in enumerate(p)])
     return [field.evaluate(ex.call("root", written, y, k + 1)) for k in range(count)]
