@@ -107,7 +107,7 @@ class Anatomy:
 
     def _is_known(self, call: Expr) -> bool:
         if call.head == "polylog":
-            return call.args[0].is_number
+            return not call.args[0].symbols() and not value_flags(self._constant(call.args[0]))
         return call.head in CALLS and not call.args[1:]
 
     def _constant(self, node: Expr) -> Scalar:
