@@ -17,7 +17,8 @@ from hardyfield.syntax.expr import Expr, call
 from .ends import limit
 from .formulas import derivative, exp, log, replaced
 from .paths import Path
-from .products import Product, is_natural, polynomial, power, times, write
+from .products import is_natural, polynomial, power, times, write
+from .spans import Product
 
 _U = ex.symbol("#u")
 # Their derivatives are simpler than they are.
@@ -38,7 +39,9 @@ class Change(NamedTuple):
         if not direction:
             raise UnsupportedError("a constant is no variable")
         points = [limit(scope, self.g, end)[0] for end in path.ends]
-        return Path(scope, *points[::direction]), direction
+        image = Path(scope, *points[::direction])
+        image.optional = True
+        return image, direction
 
 
 def factors_to_derive(p: Product) -> Iterator[tuple[Product, Product]]:

@@ -23,7 +23,8 @@ from hardyfield_germs.polynomials import univariate
 from .ends import turn
 from .formulas import exp, log
 from .primitives import Fraction
-from .products import Product, write
+from .products import write
+from .spans import Product
 
 if TYPE_CHECKING:
     from hardyfield.syntax.expr import Expr

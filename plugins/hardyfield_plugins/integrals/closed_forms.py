@@ -23,7 +23,8 @@ from .ends import Approach, Tail, constant_term, converges
 from .formulas import derivative
 from .paths import Break, Path, piecewise
 from .primitives import elementary, in_exponentials
-from .products import Product, write
+from .products import write
+from .spans import Product
 
 T = TypeVar("T")
 

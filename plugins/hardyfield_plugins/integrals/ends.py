@@ -34,7 +34,7 @@ if TYPE_CHECKING:
     from hardyfield_germs.germs.field import Field
 
     from .formulas import Scope
-    from .paths import End
+    from .spans import End
 
 _TALLEST = 5
 

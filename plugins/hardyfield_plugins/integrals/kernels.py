@@ -20,7 +20,8 @@ from hardyfield_germs.germs.germ import Germ, Value
 from . import products
 from .formulas import exp, log
 from .paths import Path
-from .products import Product, gathered, times, write
+from .products import gathered, times, write
+from .spans import Product
 
 _MOST_TERMS = 64
 _MOST_SCALES = 6

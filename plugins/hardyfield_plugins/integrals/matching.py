@@ -36,8 +36,9 @@ from hardyfield_germs.polynomials import univariate
 from .ends import Approach, converges, waves
 from .expansions import Part, Summand, flattened, growth, merged, slow_part
 from .formulas import log
-from .paths import End, Path, piecewise
+from .paths import Path, piecewise
 from .power_logs import PowerLog, at_infinity, at_zero, in_powers_of
+from .spans import End
 from .steady import finite_part
 
 

@@ -7,23 +7,19 @@ raises `Break`, and `piecewise` starts again on each piece. So the path is cut j
 from __future__ import annotations
 
 from collections.abc import Callable
-from functools import cached_property
 from itertools import pairwise
-from typing import NamedTuple, TypeVar
+from typing import TypeVar
 
-from hardyfield.base.rationals import HALF
 from hardyfield.errors import UndefinedError, UnsupportedError
 from hardyfield.syntax import expr as ex
 from hardyfield.syntax.conditions import SIGNS
 from hardyfield.syntax.expr import Expr
 from hardyfield.syntax.heads import unknown_parts
-from hardyfield_germs.constants.scalars import OSCILLATING, flags_of
-from hardyfield_germs.germs.field import Field
-from hardyfield_germs.germs.germ import Germ, Value
+from hardyfield_germs.germs.germ import Value
 
 from . import products
 from .formulas import Scope
-from .products import Product
+from .spans import Product, Span
 from .zeros import zeros
 
 T = TypeVar("T")
@@ -36,89 +32,16 @@ _ON_POSITIVES = {"gamma", "loggamma", "digamma", "trigamma", "polygamma", "Ci", 
 _ON_POSITIVES |= {"besselj", "bessely", "besseli", "besselk", "uppergamma", "lowergamma"}
 
 
-class End(NamedTuple):
-    """t = point + side/X as X → +∞, or t = side·X if there is no point."""
-
-    point: Value | None
-    side: int
-
-    def at(self, field: Field, large: Value) -> Value:
-        if self.point is None:
-            return large * self.side
-        return field.power(large, -1) * self.side + self.point
-
-    def speed(self, field: Field, large: Value) -> Value:
-        """dt/dX."""
-        return self.side if self.point is None else field.power(large, -2) * -self.side
-
-    def coordinate(self, field: Field, t: Value) -> Value:
-        """X."""
-        return (t if self.point is None else field.power(t - self.point, -1)) * self.side
-
-    @property
-    def outward(self) -> int:
-        """1 for an upper end, and -1 for a lower one."""
-        return self.side if self.point is None else -self.side
-
-    def write(self, scope: Scope) -> Expr:
-        return ex.mul(self.side, ex.INFINITY) if self.point is None else scope.write(self.point)
-
-
 class Break(Exception):
     def __init__(self, path: Path, points: list[Value]) -> None:
         self.path, self.points = path, points
 
 
-class Path:
+class Path(Span):
     def __init__(self, scope: Scope, low: Value | None, high: Value | None) -> None:
-        """None is infinity."""
-        self.scope, self.field = scope, scope.field
-        self.low, self.high = (
-            End(low, -1 if low is None else 1),
-            End(high, 1 if high is None else -1),
-        )
-        self.ends = self.low, self.high
+        super().__init__(scope, low, high)
         self._products: dict[Expr, Product] = {}
         self._signs: dict[Expr, int] = {}
-
-    @cached_property
-    def sample(self) -> Value:
-        low, high = self.low.point, self.high.point
-        if low is None:
-            return 0 if high is None else high - 1
-        return low + 1 if high is None else (low + high) * HALF
-
-    @property
-    def moves(self) -> bool:
-        return any(isinstance(end.point, Germ) for end in self.ends)
-
-    def approached(self, end: End) -> End:
-        """The point that an end tends to, with the side that it comes from."""
-        if not isinstance(end.point, Germ):
-            return end
-        c, monomial = self.field.limit(end.point)
-        if flags_of(c) & OSCILLATING:
-            raise UnsupportedError(f"the limit {self.field.describe(end.point)} oscillates")
-        if monomial.factors:
-            return End(None, self.field.sign(c))
-        return End(c, self.field.sign(end.point - c))
-
-    @cached_property
-    def hull(self) -> Path | None:
-        """The path that this one tends to; None if that is a point, or infinity."""
-        if not self.moves:
-            return self
-        low, high = map(self.approached, self.ends)
-        if low.point is None or high.point is None:
-            if low == high:
-                return None
-        elif self.field.is_zero(high.point - low.point):
-            return None
-        return Path(self.scope, low.point, high.point)
-
-    def holds(self, t: Value) -> bool:
-        sign = self.field.sign
-        return all(end.point is None or sign(t - end.point) == end.side for end in self.ends)
 
     def product(self, f: Expr) -> Product:
         if f not in self._products:
@@ -224,10 +147,6 @@ class Path:
         self.scope.at(f, self.sample)
         return f
 
-    def describe(self) -> str:
-        low, high = (self.scope.describe(end.write(self.scope)) for end in self.ends)
-        return f"for {self.scope.name} between {low} and {high}"
-
 
 def piecewise(path: Path, compute: Callable[[Path], T]) -> list[T]:
     """The results on the pieces of a path, from left to right."""
@@ -240,7 +159,9 @@ def piecewise(path: Path, compute: Callable[[Path], T]) -> list[T]:
             if cut.path is not piece:
                 raise
             points = [piece.low.point, *cut.points, piece.high.point]
-            pending += reversed([Path(path.scope, *own) for own in pairwise(points)])
+            for own in reversed(list(pairwise(points))):
+                pending.append(Path(path.scope, *own))
+                pending[-1].optional = path.optional
             if len(pending) + len(found) > _MOST_PIECES:
                 raise UnsupportedError("the path of integration has too many pieces") from None
     return found

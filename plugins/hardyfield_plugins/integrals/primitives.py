@@ -15,7 +15,8 @@ from hardyfield_germs.polynomials import univariate
 
 from .ends import turn
 from .formulas import exp, log
-from .products import Product, multiplied, polynomial, times, write
+from .products import multiplied, polynomial, times, write
+from .spans import Product
 from .zeros import irreducible
 
 if TYPE_CHECKING:

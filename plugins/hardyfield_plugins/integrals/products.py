@@ -7,7 +7,6 @@ coefficient is ±1. Under any exponent but a positive integer, a base is positiv
 from __future__ import annotations
 
 from collections.abc import Iterable
-from typing import TYPE_CHECKING, NamedTuple
 
 from flint import fmpq
 
@@ -19,28 +18,10 @@ from hardyfield_germs.germs.germ import Germ, Value, value_flags
 
 from .ends import turn
 from .formulas import Scope, exp, log
-
-if TYPE_CHECKING:
-    from .paths import Path
-
-Powers = tuple[tuple[Expr, Value], ...]
+from .spans import Powers, Product, Span
 
 _MOST_TERMS = 400
 _HIGHEST_POWER = 40
-
-
-class Product(NamedTuple):
-    c: Value
-    powers: Powers = ()
-
-    def degree(self, base: Expr) -> Value:
-        return dict(self.powers).get(base, 0)
-
-    def without(self, *bases: Expr) -> Product:
-        return Product(self.c, tuple([own for own in self.powers if own[0] not in bases]))
-
-    def scaled(self, c: Value) -> Product:
-        return Product(self.c * c, self.powers)
 
 
 def is_natural(n: Value) -> bool:
@@ -79,7 +60,7 @@ def _factor(scope: Scope, base: Expr, n: Value) -> Expr:
     return exp(size) * (ex.call("cos", angle) + ex.I * ex.call("sin", angle))
 
 
-def read(path: Path, f: Expr) -> Product:
+def read(path: Span, f: Expr) -> Product:
     """The form of a function that is analytic on the path. `Path.product` remembers it."""
     scope = path.scope
     if not scope.varies(f):
@@ -102,7 +83,7 @@ def read(path: Path, f: Expr) -> Product:
     return Product(1, ((f, 1),)) if scope.varies(f) else Product(scope.value(f))
 
 
-def _exponential(path: Path, p: Product) -> Product:
+def _exponential(path: Span, p: Product) -> Product:
     if not p.powers:
         return Product(turn(path.field, p.c))
     g = write(path.scope, Product(1, p.powers))
@@ -111,7 +92,7 @@ def _exponential(path: Path, p: Product) -> Product:
     return Product(1, ((exp(g), p.c),))
 
 
-def logarithms(path: Path, p: Product) -> list[Product]:
+def logarithms(path: Span, p: Product) -> list[Product]:
     found = [Product(path.field.log(p.c))]
     for base, n in p.powers:
         own = path.product(base.args[0]) if base.head == "exp" else Product(1, ((log(base), 1),))
@@ -119,7 +100,7 @@ def logarithms(path: Path, p: Product) -> list[Product]:
     return found
 
 
-def positive(path: Path, p: Product, among: Product | None = None) -> Product:
+def positive(path: Span, p: Product, among: Product | None = None) -> Product:
     """The same product with positive bases; or only those that are `among` another's."""
     factors = [Product(p.c)]
     for base, n in p.powers:
@@ -132,7 +113,7 @@ def positive(path: Path, p: Product, among: Product | None = None) -> Product:
     return times(path.scope, *factors)
 
 
-def power(path: Path, p: Product, n: Value) -> Product:
+def power(path: Span, p: Product, n: Value) -> Product:
     n = _narrowed(n)
     if not is_natural(n):
         p = positive(path, p)
@@ -159,7 +140,7 @@ def multiplied(scope: Scope, left: list[Product], right: list[Product]) -> list[
     return found
 
 
-def terms(path: Path, p: Product) -> list[Product]:
+def terms(path: Span, p: Product) -> list[Product]:
     """The product with its sums multiplied out."""
     for base, n in p.powers:
         if base.head in ("Add", "Mul") and isinstance(n, int) and 0 < n <= _HIGHEST_POWER:
@@ -171,7 +152,7 @@ def terms(path: Path, p: Product) -> list[Product]:
     return [p] if p.c else []
 
 
-def gathered(path: Path, summands: list[Product]) -> Product:
+def gathered(path: Span, summands: list[Product]) -> Product:
     """A sum, as a product."""
     scope, field = path.scope, path.field
     summands = combined(summands)
@@ -200,7 +181,7 @@ def _roughly(n: Value) -> int | fmpq:
     return n if isinstance(n, int | fmpq) else 0
 
 
-def polynomial(path: Path, f: Expr) -> list[Value] | None:
+def polynomial(path: Span, f: Expr) -> list[Value] | None:
     """The coefficients, if it is a polynomial in the bound symbol. The last is not zero."""
     t, coefficients = path.scope.t, {}
     for p in path.terms(f):
@@ -212,7 +193,7 @@ def polynomial(path: Path, f: Expr) -> list[Value] | None:
     return [coefficients.get(n, 0) for n in range(max(coefficients, default=-1) + 1)]
 
 
-def require_positive(path: Path, f: Expr, whole: Expr) -> None:
+def require_positive(path: Span, f: Expr, whole: Expr) -> None:
     """Raises unless the argument `f` of a logarithm or a root is positive."""
     if path.sign(f) > 0:
         return

@@ -21,7 +21,8 @@ from hardyfield_germs.germs.germ import Value, total, value_flags
 from .expansions import Part, Summand, growth
 from .formulas import SLOPES, Scope, exp, log
 from .paths import Break, Path
-from .products import Product, combined, multiplied, write
+from .products import combined, multiplied, write
+from .spans import Product
 from .steady import Outcome, finite_part
 
 _MARGIN = fmpq(1, 10**6)

@@ -16,7 +16,8 @@ from hardyfield_germs.germs.germ import Germ, Value
 from .formulas import exp, log
 from .kernels import Reader
 from .paths import Break, Path
-from .products import Product, terms
+from .products import terms
+from .spans import Product
 
 _MOST_GUESSES = 6
 

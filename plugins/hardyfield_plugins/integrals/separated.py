@@ -16,9 +16,10 @@ from .expansions import Part
 from .formulas import derivative, exp
 from .kernels import Reader, Term
 from .matching import Kernel, outer, spread
-from .paths import End, Path
+from .paths import Path
 from .power_logs import at_zero
-from .products import Product, positive, times, write
+from .products import positive, times, write
+from .spans import End, Product
 from .steady import Outcome, between
 
 

@@ -21,8 +21,9 @@ from .closed_forms import Search, across
 from .ends import Tail, converges
 from .expansions import Part, slow_part
 from .formulas import Scope, derivative
-from .paths import End, Path, piecewise
-from .products import Product, write
+from .paths import Path, piecewise
+from .products import write
+from .spans import End, Product
 
 if TYPE_CHECKING:
     from hardyfield_germs.constants.ring import Constants

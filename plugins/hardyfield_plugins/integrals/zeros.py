@@ -12,7 +12,7 @@ from contextlib import suppress
 from functools import cmp_to_key
 from itertools import pairwise
 from math import ceil, floor, lcm
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from flint import fmpq, fmpq_poly
 
@@ -24,12 +24,11 @@ from hardyfield_germs.constants.scalars import OSCILLATING, flags_of
 from hardyfield_germs.germs.germ import Germ, Value
 
 from .formulas import derivative
-from .products import Product, polynomial, write
+from .products import polynomial, write
+from .spans import Product, Span
 
 if TYPE_CHECKING:
     from hardyfield_germs.germs.field import Field
-
-    from .paths import Path
 
 _MOST_DERIVATIVES = 2
 _MOST_PERIODS = 32
@@ -38,14 +37,14 @@ _GUESSES = (0, 1, -1, 2, -2, HALF, -HALF, 3, 4)
 _INVERSES = {"atan": "tan", "asin": "sin", "asinh": "sinh", "log": "exp"}
 
 
-def zeros(path: Path, f: Expr, depth: int = 0) -> list[Value]:
+def zeros(path: Span, f: Expr, depth: int = 0) -> list[Value]:
     """In increasing order. A function that vanishes identically has none."""
     if path.moves and not path.scope.moves(f):
         return _on_moving_path(path, f)
     return _sorted(path, _solve(path, f, 0, depth))
 
 
-def _on_moving_path(path: Path, f: Expr) -> list[Value]:
+def _on_moving_path(path: Span, f: Expr) -> list[Value]:
     """Near the point that an end tends to, a germ that does not oscillate has no other zeros."""
     scope, field = path.scope, path.field
     found = zeros(path.hull, f) if path.hull else []
@@ -59,7 +58,7 @@ def _on_moving_path(path: Path, f: Expr) -> list[Value]:
     return _sorted(path, found)
 
 
-def _sorted(path: Path, points: list[Value]) -> list[Value]:
+def _sorted(path: Span, points: list[Value]) -> list[Value]:
     field = path.field
 
     def order(a: Value, b: Value) -> int:
@@ -69,7 +68,7 @@ def _sorted(path: Path, points: list[Value]) -> list[Value]:
     return inside[:1] + [b for a, b in pairwise(inside) if not field.is_zero(a - b)]
 
 
-def _solve(path: Path, f: Expr, y: Value, depth: int) -> list[Value]:
+def _solve(path: Span, f: Expr, y: Value, depth: int) -> list[Value]:
     """Points among which are all solutions of f = y on the path."""
     scope, field = path.scope, path.field
     field.tick()
@@ -97,7 +96,7 @@ def _solve(path: Path, f: Expr, y: Value, depth: int) -> list[Value]:
     return _of_sum(path, f - scope.write(y), depth)
 
 
-def _undone(path: Path, f: Expr, y: Value) -> list[Value] | None:
+def _undone(path: Span, f: Expr, y: Value) -> list[Value] | None:
     """The values of the argument at which a function is y."""
     field, head = path.field, f.head
     if head == "Pow":
@@ -125,7 +124,7 @@ def _roots_of(field: Field, y: Value, n: Value) -> list[Value]:
     return [] if sign < 0 else [root, -root] if isinstance(n, int) else [root]
 
 
-def _angles(path: Path, f: Expr, y: Value) -> list[Value] | None:
+def _angles(path: Span, f: Expr, y: Value) -> list[Value] | None:
     field, pi = path.field, path.field.constants.pi
     if field.sign(1 - y * y) < 0:
         return []
@@ -147,7 +146,7 @@ def _angles(path: Path, f: Expr, y: Value) -> list[Value] | None:
     return [angle + pi * 2 * k for k in periods for angle in both]
 
 
-def _of_sum(path: Path, f: Expr, depth: int) -> list[Value]:
+def _of_sum(path: Span, f: Expr, depth: int) -> list[Value]:
     whole = path.product(f)
     if not whole.powers or path.field.is_zero(whole.c):
         return []
@@ -162,17 +161,17 @@ def _of_sum(path: Path, f: Expr, depth: int) -> list[Value]:
     return _by_analysis(path, f, depth) if found is None else found
 
 
-def _by_analysis(path: Path, f: Expr, depth: int) -> list[Value]:
-    if depth < _MOST_DERIVATIVES:
+def _by_analysis(path: Span, f: Expr, depth: int) -> list[Value]:
+    if depth < _MOST_DERIVATIVES and not path.optional:
         with suppress(UnsupportedError, UndecidedError):
             if (found := _between_extrema(path, f, depth)) is not None:
                 return found
-    if not depth and (found := _by_balls(path, f)) is not None:
+    if not depth and not path.optional and (found := _by_balls(path, f)) is not None:
         return found
     raise UnsupportedError(f"cannot find the zeros of {path.scope.describe(f)} {path.describe()}")
 
 
-def _have_one_sign(path: Path, summands: list[Product]) -> bool:
+def _have_one_sign(path: Span, summands: list[Product]) -> bool:
     signs, strict = set(), False
     for p in summands:
         sign = None if isinstance(p.c, Germ) else path.field.known_sign(p.c)
@@ -192,7 +191,7 @@ def _have_one_sign(path: Path, summands: list[Product]) -> bool:
     return strict and signs in ({1}, {-1})
 
 
-def _of_polynomial(path: Path, summands: list[Product], depth: int) -> list[Value] | None:
+def _of_polynomial(path: Span, summands: list[Product], depth: int) -> list[Value] | None:
     """The zeros of a polynomial in a root of one base."""
     bases = {base for p in summands for base, _ in p.powers}
     if len(bases) != 1:
@@ -243,20 +242,21 @@ def real_roots(field: Field, p: list[Value]) -> list[Value] | None:
         return [root for square in squares for root in _roots_of(field, square, 2)]
     if (whole := _over_rationals(p)) is None:
         return None
-    count = sum(z.imag.contains(0) for z, _ in whole.numer().complex_roots())
+    roots: list[Any] = whole.complex_roots()
+    count = sum(z.imag.contains(0) for z, _ in roots)
     y = ex.symbol("y")
     written = ex.add(*[field.expr(c) * y**k for k, c in enumerate(p)])
     return [field.evaluate(ex.call("root", written, y, k + 1)) for k in range(count)]
 
 
-def _guesses(path: Path, f: Expr) -> Iterator[Value]:
+def _guesses(path: Span, f: Expr) -> Iterator[Value]:
     field = path.field
     for t in (*_GUESSES, *[field.constants.pi * fmpq(k, 4) for k in (1, 2, 3, 4, -1, -2, -4)]):
         if path.holds(t) and field.is_zero_everywhere(path.scope.at(f, t)):
             yield t
 
 
-def _between_extrema(path: Path, f: Expr, depth: int) -> list[Value] | None:
+def _between_extrema(path: Span, f: Expr, depth: int) -> list[Value] | None:
     """A monotonic function has one zero if it changes sign, and otherwise none."""
     scope, field = path.scope, path.field
     if scope.moves(f) or path.moves:
@@ -274,7 +274,7 @@ def _between_extrema(path: Path, f: Expr, depth: int) -> list[Value] | None:
     return found if len(found) == wanted else None
 
 
-def _by_balls(path: Path, f: Expr) -> list[Value] | None:
+def _by_balls(path: Span, f: Expr) -> list[Value] | None:
     from hardyfield_germs.enclosures.statements import Range, sign_on
 
     scope = path.scope
