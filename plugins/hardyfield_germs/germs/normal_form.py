@@ -30,6 +30,7 @@ from .atoms import Atom, Multiplicative
 from .dominance import Leading, endless_part, evidently_small, normalised
 from .elementary import ExpAtom, LogAtom, UnitAtom
 from .germ import Germ, Monomial, Value, from_terms, term, terms_of, total, value_flags
+from .parity import parity
 from .rates import real_form
 
 if TYPE_CHECKING:
@@ -264,6 +265,8 @@ def power(field: Field, base: Value, exponent: Value) -> Value:
             return expanded_power(base, exponent)
         field.require_nonzero(c)
         scale = constants.integer_power(c, exponent)
+    elif (sign := _sign_of_whole_power(field, c, exponent)) is not None:
+        return power(field, -base, exponent) * sign
     elif field.real and isinstance(exponent, Germ | Constant) and _negative(field, c):
         return _power_of_negative(field, base, exponent)
     else:
@@ -287,6 +290,15 @@ def _is_short_power_of_wave(field: Field, base: Value, c: Scalar, n: int) -> boo
 
 def _negative(field: Field, c: Scalar) -> bool:
     return field.is_real(c) and field.sign(c) < 0
+
+
+def _sign_of_whole_power(field: Field, c: Scalar, exponent: Value) -> int | None:
+    """(-1)^exponent, if c is negative and the exponent is an integer by its form."""
+    if not isinstance(exponent, Constant) or flags_of(c) & ~PARAMETRIC:
+        return None
+    if field.known_sign(c) != -1 or (odd := parity(field, exponent)) is None:
+        return None
+    return -1 if odd else 1
 
 
 def _power_of_negative(field: Field, base: Value, exponent: Value) -> Value:

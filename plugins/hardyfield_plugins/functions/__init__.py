@@ -6,7 +6,17 @@ from collections.abc import Callable, Iterable
 
 from hardyfield.plugin import Function, hookimpl
 
-from . import builtin, derived, hyperbolic, piecewise, rounding, special, trigonometric
+from . import (
+    builtin,
+    derived,
+    hyperbolic,
+    inverse_error,
+    piecewise,
+    polylog,
+    rounding,
+    special,
+    trigonometric,
+)
 
 
 def _at_waves(functions: Iterable[Function]) -> list[Function]:
@@ -23,5 +33,7 @@ def hardyfield_function_packs() -> dict[str, Callable[[], Iterable[Function]]]:
         "rounding": lambda: _at_waves(rounding.FUNCTIONS),
         "special": lambda: special.FUNCTIONS,
         "bundled-derived": lambda: derived.FUNCTIONS,
+        "bundled-erfinv": lambda: inverse_error.FUNCTIONS,
+        "bundled-polylog": lambda: polylog.FUNCTIONS,
         "bundled-piecewise": lambda: [piecewise.PIECEWISE],
     }

@@ -40,6 +40,24 @@ def shown_nonzero(field: Field, constant: Expr, bits: int) -> bool:
         return False
 
 
+def capped_call(field: Field, constant: Expr, uncapped: Container[str]) -> str | None:
+    """Names a call whose own budget runs out well before the setting max_precision does."""
+    most = field.config.max_precision
+    for node in constant.nodes():
+        function = field.functions.get(node.head)
+        if node.head in uncapped or not function or function.lazy or node.symbols():
+            continue
+        if not function.ball or not all(field.ball(arg, 128).is_finite() for arg in node.args):
+            return None
+        fine, rough = field.ball(node, most), field.ball(node, most // 2)
+        if not fine.is_finite():
+            return f"{field.describe(node)} is beyond the range in which it has a numerical value"
+        if fine.rad() > 0 and fine.rad() * 4 > rough.rad():
+            bits = max(fine.rel_accuracy_bits(), 0)
+            return f"{field.describe(node)} is computed to {bits} bits at most, a fixed budget"
+    return None
+
+
 def screen(field: Field, constant: Expr, heads: Container[str], library: str) -> None:
     """Raises `UnsupportedError` unless the constant is small, and built from `heads`."""
     nodes = list(constant.nodes())

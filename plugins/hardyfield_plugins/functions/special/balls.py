@@ -7,6 +7,7 @@ the ball that holds every number. Either way the enclosure stays true.
 from __future__ import annotations
 
 from collections.abc import Callable
+from math import log2
 
 from flint import acb, acb_series, arb, ctx
 
@@ -19,6 +20,8 @@ _MOST_BITS = 8_192
 _MOST_BITS_FOR_SUMS = 1_024
 _LARGEST_FOR_SUMS = arb(2) ** 1_000
 _LONGEST_SUM = 10_000
+# Beyond this exponent, a few terms of a Dirichlet series give more bits than that summation.
+STEEP, _MOST_TERMS = 200, 64
 
 Ball = Callable[..., acb]
 
@@ -62,10 +65,6 @@ def _hurwitz(s: acb, a: acb, order: acb) -> acb:
     k, riemann = _order(order), a == 1
     if k is None or not abs(s.imag) < _LONGEST_SUM or not a.real > -_LONGEST_SUM:
         return unbounded()
-    if riemann and k == 0 and s.real > ctx.prec + 2:
-        # The terms after the first add up to less than 2^(1 - s).
-        tiny = arb(0, arb(2) ** -ctx.prec)
-        return acb(tiny + 1, 0 if s.imag.is_zero() else tiny)
     if riemann and k == 0:
         return s.zeta()
     if not abs(s.real) < _LONGEST_SUM:
@@ -101,6 +100,15 @@ def _expint(order: acb, z: acb) -> acb:
     return z.expint(order) if abs(order) < _LONGEST_SUM else unbounded()
 
 
+def _polylog(s: acb, z: acb) -> acb:
+    if s.real > STEEP and abs(z) <= 1:
+        return dirichlet(s, z)
+    if not abs(s) < MOST_ORDER or (z.contains(1) and not s.real > 1):
+        return unbounded()
+    ball = zeta(s) if z == 1 else z.polylog(s)
+    return acb(ball.real) if s.imag.is_zero() and z.imag.is_zero() and z.real <= 1 else ball
+
+
 def eulergamma() -> acb:
     return acb(arb.const_euler())
 
@@ -109,7 +117,20 @@ def catalan() -> acb:
     return acb(arb.const_catalan())
 
 
+def dirichlet(s: acb, z: acb) -> acb:
+    """The sum of z^n/n^s over n ≥ 1, for |z| ≤ 1 and re(s) > STEEP."""
+    low = s.real.lower().min(arb(ctx.prec + STEEP))
+    last = next((n for n in range(2, _MOST_TERMS) if low * log2(n) > ctx.prec), _MOST_TERMS)
+    # The terms from `last` on add up to less than twice the bound of the first of them.
+    rest = arb(0, (2 * abs(z) * arb(last) ** -low).abs_upper())
+    with precision(min(ctx.prec, int(float(low) * log2(last)) + 64)):
+        head = sum([z**n * acb(n) ** -s for n in range(2, last)], z)
+        return head + acb(rest, 0 if s.imag.is_zero() and z.imag.is_zero() else rest)
+
+
 def zeta(s: acb, a: acb | None = None) -> acb:
+    if a is None and s.real > STEEP:
+        return dirichlet(s, acb(1))
     return hurwitz(s, acb(1) if a is None else a, acb(0))
 
 
@@ -138,3 +159,4 @@ chi = _capped(acb.chi)
 hurwitz = _summed(_hurwitz)
 stieltjes = _summed(_stieltjes)
 lambertw = _capped(_lambertw)
+polylog = _capped(_polylog, _MOST_BITS_FOR_SUMS)

@@ -22,7 +22,7 @@ from hardyfield.plugin import (
     value_flags,
 )
 
-from .values import faces_left, located, looks_negative, real_sign, scalar, special
+from .values import Notes, faces_left, located, looks_negative, real_sign, scalar, special
 
 # Both functions have the derivative 2/sqrt(pi) · exp(sign·z²).
 _ERF, _ERFI = -1, 1
@@ -110,6 +110,8 @@ def _far(field: Field, sign: int, z: Value, direction: Scalar) -> Value:
 
 
 def _odd(field: Field, sign: int, z: Value) -> Value:
+    if sign == _ERF and (image := field.local(Notes).erf.get(z)) is not None:
+        return image
     z, c, scale = located(field, z)
     if scale.factors:
         return _far(field, sign, z, c)

@@ -12,6 +12,7 @@ from math import factorial, perm
 from flint import fmpq, fmpq_poly
 
 from hardyfield.plugin import (
+    COMPLEX,
     HALF,
     PARAMETRIC,
     Constant,
@@ -26,7 +27,7 @@ from hardyfield.plugin import (
     value_flags,
 )
 
-from .values import alternating, scalar
+from .values import Notes, alternating, imaginary_sign, scalar, whole
 
 # A finite argument is shifted by at most this much when a germ is made, and in a proof.
 SHORT_SHIFT, _LONG_SHIFT = 16, 200
@@ -89,10 +90,16 @@ def _multiplied(field: Field, m: int, z: Value, constant: Scalar) -> Value | Non
     last = fraction.q <= _MOST_FACTORS and fraction.p == fraction.q - 1
     q = int(fraction.q) if last else 2
     others = total(field, [polygamma_of(field, m, z + fmpq(k, q)) for k in range(1, q)])
-    value = polygamma_of(field, m, z * q) * ring.power(q, m + 1) - others
+    value = polygamma_of(field, m, z * q) - _gauss_term(field, m, z * q, q)
+    return value * ring.power(q, m + 1) - others
+
+
+def _gauss_term(field: Field, m: int, z: Value, n: int) -> Value:
+    """F(m, z) - Σ F(m, (z + j)/n)/n^(m + 1), for j from 0 to n - 1."""
+    ring = field.constants
     if m < 0:
-        return value + ring.log(ring.pi * 2) * fmpq(q - 1, 2) + (HALF - z * q) * ring.log(q)
-    return value - ring.log(q) * q if m == 0 else value
+        return (z - HALF) * ring.log(n) - ring.log(ring.pi * 2) * fmpq(n - 1, 2)
+    return 0 if m else ring.log(n)
 
 
 class Taylor(LocalFunction):
@@ -119,8 +126,34 @@ class Taylor(LocalFunction):
     def conjugate(self) -> LocalFunction:
         return self.field.local(Taylor, self.m, self.field.constants.conjugate(self.c))
 
+    def __call__(self, small: Value, order: int = 0) -> Value:
+        self.field.local(Notes).centres.setdefault(small, set()).add(self.c)
+        return super().__call__(small, order)
+
+    def _has_met(self, c: Scalar, small: Value) -> bool:
+        centres = self.field.local(Notes).centres.get(small, ())
+        return any(whole(c - centre) is not None for centre in centres)
+
+    def _from_others(self, small: Germ) -> Value | None:
+        """F(m, c + ε) by Gauss's formula or reflection, if their other arguments have been met."""
+        field, m, c, ring = self.field, self.m, self.c, self.field.constants
+        if m < 0 and value_flags(c):
+            return None  # The branch of loggamma is followed from fixed real centres only.
+        for n in range(2, _MOST_FACTORS + 1):
+            centres, step = [(c + j) * fmpq(1, n) for j in range(n)], small * fmpq(1, n)
+            # The centre 1/2 is rewritten the other way.
+            if all(whole(e - HALF) is None and self._has_met(e, step) for e in centres):
+                parts = total(field, [polygamma_of(field, m, step + e) for e in centres])
+                return parts * fmpq(1, n ** (m + 1)) + _gauss_term(field, m, small + c, n)
+        if not isinstance(c, Constant) or not ring.leads_with_minus(small.first_coefficient()):
+            return None
+        inside = m >= 0 or field.known_sign(1 - c) == 1 == field.known_sign(c)
+        return reflected(field, m, small + c) if inside and self._has_met(-c, -small) else None
+
     def rewritten(self, small: Germ) -> Value | None:
         field, m, c = self.field, self.m, self.c
+        if (related := self._from_others(small)) is not None:
+            return related - self._at_centre(m)
         if isinstance(c, Constant):
             return None
         if 1 < c <= _LONG_SHIFT:
@@ -179,9 +212,44 @@ class Stirling(LocalFunction):
         z = field.power(small, -1)
         constant = _constant_term(field, z)
         value = None if _integer_part(field, constant) else _multiplied(field, m, z, constant)
-        if value is None:
-            return None
+        return None if value is None else self._part_of(value, z)
+
+    def _part_of(self, value: Value, z: Value) -> Value:
+        field, m = self.field, self.m
         return value * field.power(z, m) if m > 0 else value - _head(field, m, z)
+
+    def __call__(self, small: Value, order: int = 0) -> Value:
+        """Opposite directions have one series, so only reflection finds what lies between them."""
+        field = self.field
+        if not order and value_flags(small) & COMPLEX and (side := _opposed(field, small)):
+            z = field.power(small, -1)
+            return self._part_of(_across_the_origin(field, self.m, z, side), z)
+        return super().__call__(small, order)
+
+
+def _opposed(field: Field, small: Value) -> int:
+    """The sign of im(1/ε), if an earlier argument has taken the opposite direction; else 0."""
+    first = field.plain.leading(small)
+    if first is None or value_flags(first[0]) != COMPLEX or field.is_real(first[0]):
+        return 0
+    taken = field.local(Notes).directions
+    for direction in taken:
+        ratio = field.divide(first[0], direction)
+        if field.is_real(ratio):
+            return -imaginary_sign(field, first[0]) if field.sign(ratio) < 0 else 0
+    taken.append(first[0])
+    return 0
+
+
+def _across_the_origin(field: Field, m: int, z: Value, side: int) -> Value:
+    """F(m, z) from F(m, 1 - z), on the given side of the real axis."""
+    if m >= 0:
+        return reflected(field, m, z)
+    # This logarithm of π/sin(πz) is analytic in the half-plane, and real where re(z) = 1/2.
+    ring = field.constants
+    turn = ring.i * ring.pi * side
+    cosecant = (z - HALF) * turn - field.log(1 - field.exp(z * turn * 2))
+    return cosecant + ring.log(ring.pi * 2) - polygamma_of(field, m, 1 - z)
 
 
 def _constant_term(field: Field, z: Value) -> Scalar:

@@ -57,12 +57,14 @@ class Remainder(FormalAtom):
     is_remainder = True
     function: AtInfinity
     z: Value
+    factor: Value = 1
+    """What it is multiplied by in f(z)."""
 
     def annihilates(self, coefficients: Sequence[tuple[Scalar, Value]]) -> bool | None:
         field, root = self.field, self.solution(coefficients)
         if root is None or not is_small(field, root):
             return None
-        value = at_infinity(field, self.function, self.z) - self.power() + root
+        value = at_infinity(field, self.function, self.z) + (root - self.power()) * self.factor
         return self.function.takes(field, self.z, value)
 
 

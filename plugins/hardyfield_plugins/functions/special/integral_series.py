@@ -154,3 +154,12 @@ class Auxiliary(LocalFunction):
     def derivative(self, small: Germ) -> Value:
         other = self.field.local(Auxiliary, not self.odd)(small)
         return (other if self.odd else small - other) * self.field.power(small, -2)
+
+    def rewritten(self, small: Germ) -> Value | None:
+        """Off the real axis, g ± i·f is exp(∓iz)·E1(∓iz), which Shi and Chi are written with."""
+        field, i = self.field, self.field.constants.i
+        if field.is_real(small):
+            return None
+        turned = field.power(small, -1) * i
+        down, up = (field.exp(w) * field.apply("expint", 1, w) for w in (-turned, turned))
+        return (up - down) * i * HALF if self.odd else (up + down) * HALF

@@ -199,6 +199,11 @@ def _far(field: Field, kind: Integral, z: Value, direction: Scalar) -> Value:
         return (ei(field, z) + (mirror if kind is CHI else -mirror)) * HALF
     if not real_sign(field, direction):
         return _turned(field, kind, z)
+    if value_flags(direction) == COMPLEX and (side := imaginary_sign(field, direction)):
+        # Shi and Chi keep the exponentially small terms that the amplitudes would hide.
+        turn = field.constants.i * side
+        partner = _far(field, _TURNED[kind], z * -turn, direction * -turn)
+        return partner * turn if kind is SI else partner + field.constants.pi * turn * HALF
     small = field.power(z, -1)
     f, g = field.local(Auxiliary, True)(small), field.local(Auxiliary, False)(small)
     sine, cosine = field.apply("sin", z), field.apply("cos", z)

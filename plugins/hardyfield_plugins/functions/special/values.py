@@ -16,6 +16,7 @@ from hardyfield.plugin import (
     Constant,
     Field,
     Germ,
+    LocalFunction,
     Monomial,
     Rational,
     Scalar,
@@ -39,6 +40,19 @@ class Special(Applied):
 
 class Positive(Applied):
     positive = divisible = True
+
+
+class Notes(LocalFunction):
+    """What a computation has met, for the identities that it may need. It dies with the field."""
+
+    def __init__(self, field: Field) -> None:
+        super().__init__(field)
+        self.centres: dict[Value, set[Scalar]] = {}
+        """For each ε, the c at which gamma or polygamma has been taken of c + ε."""
+        self.directions: list[Scalar] = []
+        """Of their large arguments z, one first coefficient of 1/z for each line but the real."""
+        self.erf: dict[Value, Value] = {}
+        """erf at each value that its inverse has given."""
 
 
 def special(field: Field, name: str, *arguments: Scalar, positive: bool = False) -> Scalar:

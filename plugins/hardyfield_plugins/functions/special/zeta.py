@@ -9,7 +9,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from itertools import count
 from math import factorial
-from typing import NamedTuple
+from typing import NamedTuple, Protocol
 
 from flint import fmpq
 
@@ -34,7 +34,7 @@ from hardyfield.plugin import (
 )
 
 from .hurwitz import hurwitz_zeta
-from .increments import at_infinity
+from .increments import AtInfinity, at_infinity
 from .values import MOST_ORDER, alternating, located, order_of, undisguised, whole
 from .zeta_values import stieltjes_value, zeta_value
 
@@ -72,13 +72,20 @@ class _Laurent(LocalFunction):
         return _written(argument + 1, order) - pole
 
 
+class DirichletTail(AtInfinity, Protocol):
+    def weight(self, field: Field, n: int) -> Scalar: ...
+
+
 class _Tail(NamedTuple):
     """A derivative of zeta(s) - 1."""
 
     order: int
 
+    def weight(self, field: Field, n: int) -> Scalar:
+        return field.constants.power(-field.constants.log(n), self.order)
+
     def direct(self, field: Field, z: Germ) -> Value:
-        return field.atom(_Dirichlet, self, z).power()
+        return field.atom(Dirichlet, self, z).power()
 
     def derivative(self, field: Field, z: Value, order: int) -> Value:
         return at_infinity(field, _Tail(self.order + order), z)
@@ -90,12 +97,12 @@ class _Tail(NamedTuple):
         return None
 
 
-class _Dirichlet(FormalAtom):
-    """The sum of (-log n)^order · n^-s over n ≥ 2, for an s that is slower than exp(s)."""
+class Dirichlet(FormalAtom):
+    """The sum of tail.weight(n) · n^-s over n ≥ 2, for an s that is slower than exp(s)."""
 
     is_remainder = True
 
-    def __init__(self, field: Field, tail: _Tail, s: Germ) -> None:
+    def __init__(self, field: Field, tail: DirichletTail, s: Germ) -> None:
         first = field.leading(field.exp(s))
         assert first is not None and first[1].level is not None
         super().__init__(field, (s,), first[1].level)
@@ -104,7 +111,7 @@ class _Dirichlet(FormalAtom):
 
     def _summand(self, n: int) -> Value:
         ring = self.field.constants
-        return self.field.exp(-self.s * ring.log(n)) * ring.power(-ring.log(n), self.tail.order)
+        return self.field.exp(-self.s * ring.log(n)) * self.tail.weight(self.field, n)
 
     def terms(self, grading: Grading) -> Iterator[Term]:
         for n in count(2):

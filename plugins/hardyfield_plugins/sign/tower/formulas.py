@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from math import factorial
 
 from flint import fmpq
 
@@ -59,6 +60,8 @@ FORMULAS: dict[str, Callable[..., Expr]] = {
     "ceiling": lambda z: -call("floor", -z),
     "frac": lambda z: z - call("floor", z),
     "factorial": lambda z: z * call("gamma", z),
+    "li": lambda z: call("Ei", _log(z)),
+    "Shi": lambda z: (call("Ei", z) - call("Ei", -z)) / 2,
 }
 
 
@@ -68,9 +71,13 @@ def _enveloped(exact: Expr, terms: list[Expr], between: Between) -> Expr:
     return add(*kept) + between((exact - add(*kept)) / last) * last
 
 
-def _loggamma(z: Expr, positive: bool, between: Between) -> Expr:
+def _require_positive(name: str, positive: bool) -> None:
     if not positive:
-        raise UnsupportedError("gamma is not expanded at huge negative constants")
+        raise UnsupportedError(f"{name} is not expanded at huge negative constants")
+
+
+def _loggamma(z: Expr, positive: bool, between: Between) -> Expr:
+    _require_positive("loggamma", positive)
     main = (z - HALF) * _log(z) - z + _log(2 * _PI) / 2
     terms = [z ** (-2 * k - 1) * c for k, c in enumerate(_STIRLING)]
     return main + _enveloped(_log(call("gamma", z)) - main, terms, between)
@@ -84,13 +91,81 @@ def _erfc(z: Expr, positive: bool, between: Between) -> Expr:
     return main * _enveloped(call("erfc", z) / main, terms, between)
 
 
+def _gamma(z: Expr, positive: bool, between: Between) -> Expr:
+    if positive:
+        return _exp(_loggamma(z, positive, between))
+    return _PI / (call("sin", _PI * z) * call("gamma", 1 - z))
+
+
+def _erfi(z: Expr, positive: bool, between: Between) -> Expr:
+    """Beyond 8, the error of the series is between one and two times its next term."""
+    main = _exp(z**2) / (z * _PI**HALF)
+    *kept, last = [z ** (-2 * k) * abs(c) for k, c in enumerate(_LAPLACE)]
+    return main * _enveloped(call("erfi", z) / main, [*kept, last, last], between)
+
+
+def _zeta(s: Expr, positive: bool, between: Between) -> Expr:
+    if not positive:
+        wave = call("sin", _PI * s / 2) / _PI
+        return (2 * _PI) ** s * wave * call("gamma", 1 - s) * call("zeta", 1 - s)
+    # By an integral, the terms after the eighth add up to less than it.
+    terms = [power(n, -s) for n in range(1, 9)]
+    return _enveloped(call("zeta", s), [*terms, terms[-1]], between)
+
+
+def _amplitudes(z: Expr, between: Between) -> tuple[Expr, Expr]:
+    """f and g in Ci(z) = f·sin(z) - g·cos(z), whose series envelop them for z > 0."""
+    sine, cosine, ci, rest = call("sin", z), call("cos", z), call("Ci", z), _PI / 2 - call("Si", z)
+    terms = [z ** (-k - 1) * (factorial(k) * (-1) ** (k // 2)) for k in range(8)]
+    f = _enveloped(ci * sine + rest * cosine, terms[::2], between)
+    return f, _enveloped(rest * sine - ci * cosine, terms[1::2], between)
+
+
+def _si(z: Expr, positive: bool, between: Between) -> Expr:
+    if not positive:
+        return -call("Si", -z)
+    f, g = _amplitudes(z, between)
+    return _PI / 2 - f * call("cos", z) - g * call("sin", z)
+
+
+def _ci(z: Expr, positive: bool, between: Between) -> Expr:
+    _require_positive("Ci", positive)
+    f, g = _amplitudes(z, between)
+    return f * call("sin", z) - g * call("cos", z)
+
+
+def _chi(z: Expr, positive: bool, between: Between) -> Expr:
+    _require_positive("Chi", positive)
+    return (call("Ei", z) + call("Ei", -z)) / 2
+
+
+def _lambert(z: Expr, positive: bool, between: Between) -> Expr:
+    """The bounds of Hoorfar and Hassani, which hold from e on."""
+    _require_positive("LambertW", positive)
+    step = _log(_log(z)) / _log(z)
+    terms = [_log(z) - _log(_log(z)), step / 2, step * fmpq(11, 10)]
+    return _enveloped(call("LambertW", z), terms, between)
+
+
+def within(exact: Expr, head: Expr, bound: Expr, between: Between) -> Expr:
+    """`exact`, which is no further from `head` than the size of `bound`."""
+    return _enveloped(exact, [head - bound, bound * 2], between)
+
+
 TAILS: dict[str, Callable[[Expr, bool, Between], Expr]] = {
     "loggamma": _loggamma,
-    "gamma": lambda *arguments: _exp(_loggamma(*arguments)),
+    "gamma": _gamma,
+    "erfi": _erfi,
+    "zeta": _zeta,
+    "Chi": _chi,
+    "Si": _si,
+    "Ci": _ci,
+    "LambertW": _lambert,
     "erfc": _erfc,
     "erf": lambda *arguments: 1 - _erfc(*arguments),
 }
-"""Special functions of a large argument, given whether it is positive."""
+"""Special functions of an argument beyond ±8, given whether it is positive."""
 
-EXPONENTIAL = {"sinh", "cosh", "tanh", "coth", "sech", "csch", "factorial", *TAILS}
+EXPONENTIAL = {"sinh", "cosh", "tanh", "coth", "sech", "csch", "factorial", "Ei", "Shi"}
+EXPONENTIAL |= TAILS.keys() - {"Si", "Ci", "LambertW"}
 """The functions whose value at a moderate constant may be huge, or may hide a tiny term."""

@@ -36,7 +36,7 @@ class Moderate:
         if c.flags & ~COMPLEX or not field.is_real(c):
             raise UnsupportedError(f"{field.describe(c)} is not a real number")
         most = field.config.max_precision
-        ball, bits = c.ball.real, 64
+        ball, bits, stalled = c.ball.real, 64, False
         while not ball.is_finite() or ball.rel_accuracy_bits() < _ACCURACY:
             if (
                 bits >= min(_BEFORE_THE_ORACLE, most)
@@ -47,7 +47,9 @@ class Moderate:
             if bits >= most:
                 if not ball.contains(0):
                     break
-                raise UndecidedError(f"{most} bits do not tell {field.describe(c)} from zero")
-            bits = min(4 * bits, most)
+                means = "its balls stop shrinking, and" if stalled else f"{most} bits"
+                raise UndecidedError(f"{means} do not tell {field.describe(c)} from zero")
+            bits, radius = min(4 * bits, most), ball.rad()
             ball = field.ball(c.expr, bits).real
+            stalled = ball.is_finite() and ball.rad() * 4 > radius
         return ball

@@ -13,11 +13,12 @@ from hardyfield.plugin import HALF, Expr, Rational, Scalar, call, value_flags
 
 from .atoms import Arctangent, Cosine, Sine
 from .elementary import RESOLVED, wave
-from .formulas import EXPONENTIAL, FORMULAS, TAILS
+from .formulas import EXPONENTIAL, FORMULAS, TAILS, within
 from .frame import Frame
 from .sums import Sum, total, whole
 
 _FRACTION = arb(0.5, 0.5)
+_TAIL_TERMS, _INFINITY = 6, Expr("oo")
 
 
 class Reader:
@@ -68,12 +69,24 @@ class Reader:
             frame.sizes.of(value)  # The formulas are for real arguments, and this refuses others.
         if head in FORMULAS:
             return self.read(FORMULAS[head](*expr.args))
-        if head in TAILS and frame.sizes.exceeds(size := frame.dominance.size(values[0]), 8):
-            return self.read(TAILS[head](expr.args[0], bool(size.ball > 0), self._between))
-        return self._enclosed(expr, values)
+        far = self._far(expr, values[-1])
+        return self._enclosed(expr, values) if far is None else self.read(far)
+
+    def _far(self, expr: Expr, last: Sum) -> Expr | None:
+        """A call whose last argument is large, by a formula of ours or by its pack's `tail`."""
+        frame, function = self.frame, self.frame.field.functions.get(expr.head)
+        own = TAILS.get(expr.head) if len(expr.args) == 1 else None
+        tail = function.tail if function else None
+        if not (own or tail) or not frame.sizes.exceeds(size := frame.dominance.size(last), 8):
+            return None
+        positive = bool(size.ball > 0)
+        if own:
+            return own(expr.args[0], positive, self._between)
+        found = tail(expr, _INFINITY if positive else -_INFINITY, _TAIL_TERMS) if tail else None
+        return None if found is None else within(expr, *found, self._between)
 
     def _leaves_balls(self, head: str, arguments: list[Scalar]) -> bool:
-        if head not in EXPONENTIAL or any(map(value_flags, arguments)):
+        if head not in EXPONENTIAL or len(arguments) > 1 or any(map(value_flags, arguments)):
             return False
         return bool(abs(self.frame.moderate.rough(arguments[0])) > self.frame.reach)
 

@@ -21,11 +21,13 @@ from typing import NamedTuple
 from hardyfield import UndecidedError
 from hardyfield.plugin import Expr, Field
 
-from ..screening import shown_nonzero
+from ..screening import capped_call, shown_nonzero
 from .balls import ROUGH
 from .branches import Plane
+from .elementary import RULES
 from .integers import CoprimeBase
 from .numbers import Exhausted, Inconclusive, Ring
+from .special import related
 from .translation import Translator
 
 
@@ -55,13 +57,13 @@ class Richardson:
             return None
         if any(shown_nonzero(field, constant, bits) for bits in _first_balls(constant)):
             return False
-        integers = CoprimeBase()
+        integers, reduced = CoprimeBase(), related(field, constant)
         limit = "max_precision"
         for step in (_FIRST, _SECOND, _LAST):
             reach = max(most // step.fraction, min(2_048, most))
             tower = Plane(Ring(field, step.most_terms), integers, step.search_bits, reach)
             try:
-                return tower.is_zero(Translator(tower, self._unfolding)(constant))
+                return tower.is_zero(Translator(tower, self._unfolding)(reduced))
             except Inconclusive:
                 pass
             except Exhausted:
@@ -71,9 +73,10 @@ class Richardson:
             # Beside a huge exponential, what is left is most likely tiny, and no ball will show it.
             if step is _SECOND and (limit == "max_size" or tower.has_huge_exponential()):
                 break
+        cap = capped_call(field, constant, RULES) if limit == "max_precision" else None
+        budget = cap or f"the setting {limit} is {getattr(field.config, limit)}"
         raise UndecidedError(
-            f"richardson cannot tell whether {field.describe(constant)} is zero; "
-            f"the setting {limit} is {getattr(field.config, limit)}"
+            f"richardson cannot tell whether {field.describe(constant)} is zero; {budget}"
         )
 
 
