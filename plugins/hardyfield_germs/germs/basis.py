@@ -101,6 +101,8 @@ class Basis:
         """1, 0 or -1 as the pure monomial `m` dominates, equals or is dominated by `n`."""
         if m is n:
             return 0
+        if len(m.factors) == 1 and not n.factors and type(lone := m.factors[0][1]) is int:
+            return 1 if lone > 0 else -1
         gaps = dict(m.factors)
         for atom, exponent in n.factors:
             gaps[atom] = gaps[atom] - exponent if atom in gaps else -exponent

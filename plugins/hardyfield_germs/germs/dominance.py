@@ -45,7 +45,11 @@ def evident_leading(field: Field, value: Value) -> Leading | None:
     """The leading term, if it shows without expanding or splitting the region."""
     if not isinstance(value, Germ):
         return (value, field.one) if field.known_nonzero(value) else None
-    if field.region.parametric and len(value.terms) > 1:
+    if len(value.terms) == 1:
+        ((monomial, coefficient),) = value.terms.items()
+        if monomial.pure and type(coefficient) is int:
+            return coefficient, monomial
+    elif field.region.parametric:
         return None
     c: Scalar = 0
     best: Monomial | None = None
@@ -152,13 +156,15 @@ def _has_ever_more_large_terms(expansion: Expansion) -> bool:
 
 
 def evidently_small(field: Field, monomial: Monomial) -> bool:
-    first = evident_term(field, monomial)
+    first = (1, monomial) if monomial.pure else evident_term(field, monomial)
     return first is not None and field.basis.compare(first[1], field.one) < 0
 
 
 def _purely_large(field: Field, monomial: Monomial) -> bool:
     level = monomial.level
-    if level is None or any(a.level is level and a is not level for a, _ in monomial.factors):
+    if level is None:
+        return False
+    if not monomial.pure and any(a.level is level and a is not level for a, _ in monomial.factors):
         return False
     return field.sign(monomial.degree(level)) > 0
 

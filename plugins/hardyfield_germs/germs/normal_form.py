@@ -58,7 +58,7 @@ def exp(field: Field, value: Value) -> Value:
         large, constant, small = field.oscillation.split_modulo(value, turn)
     if field.region.parametric and _is_zero_in_parametric_powers(field, small):
         small = 0
-    result = exp_small(field, small) * field.constants.exp(constant)
+    result = exp_small(field, small) * (field.constants.exp(constant) if constant else 1)
     if value_flags(large) & COMPLEX:
         large, angle = (real_form(field, part) for part in field.real_and_imaginary(large))
         result *= field.apply("cos", angle) + field.apply("sin", angle) * field.constants.i
@@ -117,7 +117,7 @@ def _exp_large(field: Field, large: Value) -> Value:
         if not element.purely_large:
             return term(field, result) * exp(field, large - element.logarithm() * c)
         if element.log is log:
-            large = large - alone * c if log is alone else 0
+            large = large - alone * c if log is alone and len(large.terms) > 1 else 0
         elif len(element.logarithm().terms) == 1 and element.lead in element.logarithm().terms:
             large -= alone * c
         else:
@@ -205,6 +205,8 @@ def _factored(field: Field, value: Value, first: Leading) -> tuple[Monomial, Val
         and all(other.degree(atom) == n for other in others)
     }
     monomial = first[1] * field.monomials.get(common) if common else first[1]
+    if not others and monomial is head and value.terms[head] == first[0]:
+        return monomial, 0
     return monomial, normalised(field, value, (first[0], monomial)) - 1
 
 
@@ -223,7 +225,18 @@ def _below_the_cut(field: Field, value: Value, c: Scalar, what: str) -> bool:
     return field.sign(field.real_and_imaginary(value)[1]) < 0
 
 
+def _as_scale(value: Value) -> Monomial | None:
+    """The value, if it is a product of basis elements: positive, with nothing to expand."""
+    if isinstance(value, Germ) and len(value.terms) == 1:
+        ((monomial, c),) = value.terms.items()
+        if monomial.pure and c == 1:
+            return monomial
+    return None
+
+
 def log(field: Field, value: Value) -> Value:
+    if (lone := _as_scale(value)) is not None:
+        return _log_monomial(field, lone)
     first = field.leading(value)
     if first is None:
         raise UndefinedError("logarithm of zero")
@@ -237,6 +250,8 @@ def log(field: Field, value: Value) -> Value:
 def power(field: Field, base: Value, exponent: Value) -> Value:
     if not isinstance(exponent, Germ):
         exponent = narrowed(exponent)
+        if not isinstance(exponent, Constant) and (lone := _as_scale(base)) is not None:
+            return term(field, lone**exponent)
     if isinstance(exponent, int) and exponent >= 0:
         if not isinstance(base, Germ):
             return field.constants.integer_power(base, exponent)
