@@ -1,8 +1,11 @@
 """y = erfcinv(exp(-L)), for a large L.
 
-By the series of erfc, w = y² solves w = L + h(w), where h(w) = -log(πw)/2 + log Σ (-1)ᵏ(2k-1)!!/(2w)ᵏ.
-Lagrange's formula gives y = √L + Σ Dⁿ⁻¹(hⁿ/(2√L))/n!, which is √L·(1 + Σ Pₙ(ℓ)/Lⁿ) with polynomials
-Pₙ in ℓ = log(πL). The series diverges, and stands for the exact function.
+By the series of erfc, w = y² solves w = L + h(w), where
+
+    h(w) = -log(πw)/2 + log Σ (-1)ᵏ·(2k - 1)!!/(2w)ᵏ.
+
+Lagrange's formula gives y = √L + Σ Dⁿ⁻¹(hⁿ/(2√L))/n!, which is √L·(1 + Σ Pₙ(ℓ)/Lⁿ) with
+polynomials Pₙ in ℓ = log(πL). The series diverges, and stands for the exact function.
 """
 
 from __future__ import annotations

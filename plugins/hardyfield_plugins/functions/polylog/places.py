@@ -57,10 +57,9 @@ def polylog(field: Field, s: Value, z: Value) -> Value:
 
 
 def _far(field: Field, s: Scalar, z: Value) -> Value:
-    n = moderate(s)
+    n, log = moderate(s), field.log(-z)
     if n is not None:
-        return inversion(field, n, z) - reflection(field, s, z)
-    log = field.log(-z)
+        return inversion(field, n, log) - reflection(field, s, z)
     tail = field.local(Sommerfeld, s)(field.power(log, -1))
     return tail * field.power(log, s) - reflection(field, s, z)
 

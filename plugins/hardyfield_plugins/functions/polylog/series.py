@@ -31,6 +31,8 @@ class _OfOrder(LocalFunction):
         super().__init__(field)
         self.s = s
         self.flags = value_flags(s)
+        # The zero test must take it before the lower orders that its derivative holds.
+        self.depth = moderate(s) or 1
 
     def conjugate(self) -> LocalFunction:
         return self.field.local(type(self), self.field.constants.conjugate(self.s))
@@ -66,7 +68,7 @@ class AtZero(_OfOrder):
 
 
 class Taylor(_OfOrder):
-    """Li(s, c + ε) - Li(s, c). On the cut, it is continued from the given `side`; off it, that is 0."""
+    """Li(s, c + ε) - Li(s, c). On the cut, it is continued from a `side`, which is else 0."""
 
     def __init__(self, field: Field, s: Scalar, c: Scalar, side: int) -> None:
         super().__init__(field, s)

@@ -65,9 +65,8 @@ def sommerfeld(field: Field, s: Scalar, k: int) -> Scalar:
     return 0 if k % 2 else eta(field, k) * scalar(reciprocal_gamma(field, s + 1 - k)) * -2
 
 
-def inversion(field: Field, n: int, z: Value) -> Value:
-    """Li(n, z) + (-1)^n·Li(n, 1/z), for a z that is not between 0 and 1."""
-    log = field.log(-z)
+def inversion(field: Field, n: int, log: Value) -> Value:
+    """Li(n, z) + (-1)^n·Li(n, 1/z) from log(-z), for a z that is not between 0 and 1."""
     terms = [field.power(log, n - k) * sommerfeld(field, n, k) for k in range(0, n + 1, 2)]
     return total(field, terms)
 
@@ -146,12 +145,7 @@ def _inverted(field: Field, n: int, c: Scalar, mirror: Scalar) -> Scalar:
 
 
 def _inversion_at(field: Field, n: int, c: Scalar) -> Scalar:
-    # Two real values may be tied through the cut.
-    real, field.real = field.real, False
-    try:
-        return scalar(inversion(field, n, c))
-    finally:
-        field.real = real
+    return scalar(inversion(field, n, field.constants.log(-c)))
 
 
 def _related(field: Field, s: Scalar, c: Scalar) -> Scalar | None:
@@ -183,12 +177,12 @@ def _by_duplication(field: Field, s: Scalar, c: Scalar) -> Scalar | None:
     if not calls or value_flags(c) & COMPLEX:
         return None
     ring = field.constants
-    if (opposite := _known(field, s, -c)) is not None:
-        if (square := _known(field, s, c * c)) is not None:
-            return square * ring.power(2, 1 - s) - opposite
+    opposite = _known(field, s, -c)
+    if opposite is not None and (square := _known(field, s, c * c)) is not None:
+        return square * ring.power(2, 1 - s) - opposite
     for call in calls:
         root = call.arguments[1]
-        if _same(field, root * root, c) and not value_flags(root) & COMPLEX:
-            if (opposite := _known(field, s, -root)) is not None:
-                return (call.power(1) + opposite) * ring.power(2, s - 1)
+        fits = _same(field, root * root, c) and not value_flags(root) & COMPLEX
+        if fits and (opposite := _known(field, s, -root)) is not None:
+            return (call.power(1) + opposite) * ring.power(2, s - 1)
     return None

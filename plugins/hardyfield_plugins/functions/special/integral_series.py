@@ -11,6 +11,7 @@ from typing import NamedTuple
 from flint import fmpq
 
 from hardyfield.plugin import (
+    COMPLEX,
     HALF,
     Expr,
     Field,
@@ -106,8 +107,13 @@ class Taylor(LocalFunction):
         return self.kind.written(argument + write(self.c)) + write(-self.start)
 
     def derivative(self, small: Germ) -> Value:
-        z = small + self.c
-        return self.field.divide(self.field.apply(self.kind.g, z * self.kind.rate), z)
+        field, z = self.field, small + self.c
+        if self.flags != COMPLEX or self.kind not in (SI, CI):
+            return field.divide(field.apply(self.kind.g, z * self.kind.rate), z)
+        # In exponentials, the zero test can compare these with Shi and Chi.
+        i = field.constants.i
+        up, down = field.exp(z * i), field.exp(z * -i)
+        return field.divide((down - up) * i if self.kind is SI else up + down, z * 2)
 
     def conjugate(self) -> LocalFunction:
         mirror = self.field.constants.conjugate
