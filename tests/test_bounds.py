@@ -55,6 +55,9 @@ def number(expr):
         ("gamma(x)", 2, 1, "0", 1e9),
         ("digamma(x)", 3, 1, "oo", 1e9),
         ("erfc(x)", 2, 2, "oo", 1e3),
+        ("zeta(x)", 2, 2, "oo", 50),
+        ("zeta(x)", 2, 3, "2", 1e9),
+        ("LambertW(x)", 2, 1, "0", 1e9),
         ("Ei(x)", 2, 10, "oo", 1e3),
         ("Ei(x)", 3, 1, "0", 1e9),
         ("exp(sin(x)/x)", 2, 1, "oo", 100),
@@ -138,13 +141,14 @@ def test_a_singularity_on_the_way_is_located(expr, start, at, message):
     ("request_", "kind"),
     [
         ({"op": "bound", "expr": "a/(x + 1)"}, "unsupported"),
-        ({"op": "bound", "expr": "zeta(x)"}, "unsupported"),
+        ({"op": "bound", "expr": "LambertW(x)"}, "unsupported"),
         ({"op": "bound", "expr": "1/(x + I)"}, "unsupported"),
         ({"op": "bound", "expr": "erf(sin(x) + 1/x)"}, "unsupported"),
         ({"op": "bound", "expr": "Piecewise((1, x < 50), (1/(x + 1), True))"}, "unsupported"),
         ({"op": "bound", "expr": "1/x", "start": "x"}, "syntax"),
         ({"op": "bound", "expr": "1/x", "at": 0, "start": 0}, "syntax"),
         ({"op": "bound", "expr": "1/x", "at": 0, "side": "+", "start": -1}, "syntax"),
+        ({"op": "eventually", "expr": "zeta(x, 2) < zeta(x, 1)"}, "unsupported"),
         ({"op": "eventually", "expr": "x"}, "syntax"),
         ({"op": "eventually", "expr": "sin(x) > 0"}, "undecided"),
         ({"op": "eventually", "expr": "sqrt(abs(sin(x))) < 2"}, "undecided"),
@@ -215,6 +219,7 @@ def test_bench_takes_inequalities(tmp_path, capsys):
     [
         *[(f"{name}(x)", "oo") for name in ("gamma", "loggamma", "digamma", "erf", "erfc", "Ei")],
         *[(f"{name}(-x)", "-oo") for name in ("erf", "erfc", "Ei")],
+        ("zeta(x + 1/1000)", "oo"),
         *[("polygamma(1, x)", "oo"), ("polygamma(4, x)", "oo"), ("Ei(x)", "0"), ("Ei(-x)", "0")],
     ],
 )

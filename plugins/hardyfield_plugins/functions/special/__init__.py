@@ -11,7 +11,7 @@ from typing import Any
 
 from hardyfield.plugin import Function
 
-_WITH_TAILS = ("gamma", "loggamma", "digamma", "polygamma", "erf", "erfc", "Ei")
+_WITH_TAILS = ("gamma", "loggamma", "digamma", "polygamma", "erf", "erfc", "Ei", "zeta")
 
 
 def _deferred(module: str, name: str) -> Callable[..., Any]:

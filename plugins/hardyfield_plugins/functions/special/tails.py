@@ -1,4 +1,4 @@
-"""How far the series of gamma, erf and Ei can be from them, at every real argument of one sign.
+"""How far the series of gamma, erf, Ei and zeta can be from them, at any argument of one sign.
 
 Stirling's series, and those of erfc and of Ei on the left, envelop their functions: the error is
 less than the first term left out (DLMF 5.11(ii), 7.12(i), 6.12(i)).
@@ -66,6 +66,15 @@ def erfc(at: Expr, limit: Expr, n: int) -> Tail:
 def erf(at: Expr, limit: Expr, n: int) -> Tail:
     found = erfc(at, limit, n)
     return found and (1 - found[0], found[1])
+
+
+def zeta(at: Expr, limit: Expr, n: int) -> Tail:
+    """The sum of k^-s from m on exceeds its integral by less than m^-s (DLMF 25.2.8)."""
+    if limit != INFINITY or len(at.args) > 1:
+        return None
+    s, m = at.args[0], n + 1
+    terms = [call("exp", -s * call("log", k)) for k in range(1, m + 1)]
+    return add(*terms[:-1], terms[-1] * m / (s - 1)), terms[-1]
 
 
 def ei(at: Expr, limit: Expr, n: int) -> Tail:
