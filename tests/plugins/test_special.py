@@ -138,8 +138,8 @@ def test_an_unknown_identity_is_undecided_and_not_a_timeout():
 
 def test_a_flat_difference_is_not_called_zero():
     # |gamma(ix)|² is π/(x·sinh(πx)), so every term cancels here and yet something is left.
-    with pytest.raises(hf.UndecidedError):
-        hf.is_zero("gamma(I*x)*gamma(-I*x) - 2*pi*exp(-pi*x)/x")
+    first = hf.leading_term("gamma(I*x)*gamma(-I*x) - 2*pi*exp(-pi*x)/x")
+    assert str(first) == "2*pi*exp(-3*pi*x)/x"
 
 
 @pytest.mark.parametrize(

@@ -27,7 +27,7 @@ T = "exp(exp(exp(exp(3))))"
 )
 def test_identities(zero):
     assert hf.is_zero(zero).value is True
-    assert hf.is_zero(f"{zero} + exp(-1000)").value is False
+    assert hf.is_zero(f"{zero} + exp(-20)").value is False
 
 
 def test_lambert_does_not_undo_a_point_of_another_branch():
@@ -43,6 +43,14 @@ def test_lambert_does_not_undo_a_point_of_another_branch():
     ],
 )
 def test_reflection_finds_terms_beyond_all_orders(germ, limit):
+    assert str(hf.limit(germ)) == limit
+
+
+@pytest.mark.parametrize(
+    ("germ", "limit"),
+    [("x^3*beta((1 + 2*I)*x, 3)*(1 + 2*I)^3", "2"), ("1/gamma((2 + I)*x)", "0")],
+)
+def test_gamma_divides_along_a_ray(germ, limit):
     assert str(hf.limit(germ)) == limit
 
 

@@ -278,6 +278,8 @@ def power(field: Field, base: Value, exponent: Value) -> Value:
     if isinstance(exponent, int):
         if exponent > 0 and _is_short_power_of_wave(field, base, c, exponent):
             return expanded_power(base, exponent)
+        if exponent < 0 and (mirror := _unturning(field, c)) is not None:
+            return power(field, base * mirror, exponent) * power(field, mirror, -exponent)
         field.require_nonzero(c)
         scale = constants.integer_power(c, exponent)
     elif (sign := _sign_of_whole_power(field, c, exponent)) is not None:
@@ -295,6 +297,17 @@ def power(field: Field, base: Value, exponent: Value) -> Value:
             scale *= constants.exp(constants.i * constants.pi * exponent * -2)
     monomial, small = _factored(field, base, first)
     return term(field, monomial**exponent, scale) * unit_power(field, small, exponent)
+
+
+def _unturning(field: Field, c: Scalar) -> Scalar | None:
+    """The conjugate of a wave of fixed modulus, such as exp(iθ), which balls are slow to see."""
+    if flags_of(c) & (COMPLEX | OSCILLATING) != COMPLEX | OSCILLATING:
+        return None
+    try:
+        mirror = field.constants.conjugate(c)
+    except UnsupportedError:
+        return None
+    return None if flags_of(c * mirror) & OSCILLATING else mirror
 
 
 def _is_short_power_of_wave(field: Field, base: Value, c: Scalar, n: int) -> bool:

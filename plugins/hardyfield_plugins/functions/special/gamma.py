@@ -177,7 +177,10 @@ def reciprocal_gamma(field: Field, z: Value) -> Value:
     place = _Place(field, z, -1)
     if place.reflects:
         return _reflected_reciprocal(field, z)
-    at_base = field.divide(1, _gamma_at_base(field, place))
+    if place.centre is None:
+        at_base = field.exp(-from_tail(field, -1, place.base))
+    else:
+        at_base = field.divide(1, _gamma_at_base(field, place))
     return field.multiply(at_base, rising(field, z, -place.shift))
 
 
