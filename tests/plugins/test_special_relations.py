@@ -11,7 +11,6 @@ T = "exp(exp(exp(exp(3))))"
     "zero",
     [
         "Abs(gamma(I*x))^2 - pi/(x*sinh(pi*x))",
-        "gamma((1 + I)*x)*gamma(1 - (1 + I)*x)*sin(pi*(1 + I)*x) - pi",
         "gamma(1/5 + 1/x)*gamma(7/10 + 1/x) - 2^(3/5 - 2/x)*sqrt(pi)*gamma(2/5 + 2/x)",
         "gamma(1/9)*gamma(4/9)*gamma(7/9) - 2*pi*3^(1/6)*gamma(1/3)",
         "gamma(1/14)*gamma(9/14)*gamma(11/14) - 4*pi^(3/2)",
@@ -37,6 +36,7 @@ def test_lambert_does_not_undo_a_point_of_another_branch():
 @pytest.mark.parametrize(
     ("germ", "limit"),
     [
+        ("exp(x^2)*(gamma((1 + I)*x)*gamma(1 - (1 + I)*x)*sin(pi*(1 + I)*x) - pi)", "0"),
         ("exp(2*pi*x)*re(trigamma(1/2 + I*x))", "2*pi^2"),
         ("exp(2*pi*x)*(im(digamma(I*x)) - pi/2 - 1/(2*x))", "pi"),
         ("exp(2*pi*x)*(re(loggamma(1/2 + I*x)) + pi*x/2 - log(2*pi)/2)", "-1/2"),

@@ -64,7 +64,9 @@ class _Taylor(LocalFunction):
         known, ring = self._polynomials, self.field.constants
         for n in range(len(known) - 1, k):
             known.append(known[n].derivative() + known[n] * fmpq_poly([0, 2 * n]))
-        factor = sum([ring.power(self.y, j) * a for j, a in enumerate(known[k].coeffs()) if a])
+        factor: Scalar = 0
+        for a in reversed(known[k].coeffs()):
+            factor = factor * self.y + a
         return factor * ring.power(self._slope, k) * fmpq(1, factorial(k))
 
     def expression(self, argument: Expr, order: int) -> Expr:

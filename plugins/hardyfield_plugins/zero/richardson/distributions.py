@@ -16,7 +16,19 @@ from math import lcm
 
 from flint import fmpq, fmpq_mat, fmpq_poly, fmpz
 
-from hardyfield.plugin import HALF, Constant, Expr, Field, Germ, Rational, add, call, mul, number
+from hardyfield.plugin import (
+    HALF,
+    Constant,
+    Expr,
+    Field,
+    Germ,
+    Rational,
+    Scalar,
+    add,
+    call,
+    mul,
+    number,
+)
 
 _PI = call("pi")
 _MOST_DENOMINATOR, _MOST_FACTORS, _MOST_ORDER = 240, 60, 40
@@ -69,7 +81,7 @@ class _Family:
 def in_a_basis(field: Field, nodes: list[Expr]) -> dict[Expr, Expr]:
     """Equal forms of those calls among the nodes that may be related."""
     fractions: dict[int, dict[Expr, fmpq]] = defaultdict(dict)
-    lines: dict[tuple[int, Constant], dict[Expr, fmpq]] = defaultdict(dict)
+    lines: dict[tuple[int, Scalar], dict[Expr, fmpq]] = defaultdict(dict)
     for node in nodes:
         m = _order(node)
         if m is None or isinstance(z := field.evaluate(node.args[-1]), Germ):
@@ -96,7 +108,7 @@ def _order(node: Expr) -> int | None:
 
 def _place(
     field: Field,
-    lines: dict[tuple[int, Constant], dict[Expr, fmpq]],
+    lines: dict[tuple[int, Scalar], dict[Expr, fmpq]],
     m: int,
     theta: Constant,
     node: Expr,
@@ -107,9 +119,7 @@ def _place(
             slopes[node] = fmpq(ratio)
             return
     sign = -1 if theta.ball.real < 0 else 1
-    direction = theta * sign
-    assert isinstance(direction, Constant)
-    lines[m, direction][node] = fmpq(sign)
+    lines[m, theta * sign][node] = fmpq(sign)
 
 
 def _on_a_line(family: _Family, slopes: dict[Expr, fmpq]) -> Iterator[tuple[Expr, Expr]]:
