@@ -20,6 +20,10 @@ from ..trends import (
 )
 
 
+def _has_a_parameter_in_an_exponent(subject):
+    return subject.request["op"] == "limit" and re.search(r"\^\(?-?[abp]\b", subject.expr)
+
+
 def _defined(judge_of_values):
     """An answer about a function that does not exist is wrong too."""
 
@@ -28,6 +32,12 @@ def _defined(judge_of_values):
             if existence.is_defined(subject.on("-" if side == "+" else "+")):
                 return refuted("it is defined on both sides")
             subject = subject.on(side)
+        elif _has_a_parameter_in_an_exponent(subject):
+            # Whether a negative base has that power makes no case, so no side is named.
+            sides = [side for side in "+-" if not existence.has_no_germ(subject.on(side))]
+            subject = (
+                subject.on(sides[0]) if len(sides) == 1 and subject.on(sides[0]).tracks else subject
+            )
         verdict = judge_of_values(subject, reply)
         if verdict == UNCLEAR and existence.has_no_germ(subject):
             return refuted("it is undefined")
