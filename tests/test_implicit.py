@@ -37,6 +37,12 @@ def assert_terms(text, terms, **options):
         ("implicit(x^y - y^x, y, 1)", "oo", "1, log(x)/x, 3*log(x)^2/(2*x^2)"),
         ("implicit(y^(x + 1) - 2*y^x + 1, y, 2)", "oo", "2, -2^(-x), -x*4^(-x)/2"),
         ("implicit(x*y^x + y - 1, y, 1)", "oo", "1, -2*log(x)/x"),
+        ("implicit(y + y^(3/2) - x, y, 0) + I", "0", "I, x, -x^(3/2)"),
+        ("implicit((sin(y) - x)^2, y, 0)", "0", "x, x^3/6"),
+        ("implicit(y + atan(x*y) - 1/x, y, 0)", "oo", "1/x^2, -1/x^3, 4/(3*x^4)"),
+        ("implicit(y + erfc(x*y) - 1 + 1/x, y, 1/x^2*sqrt(pi)/2)", "oo", "sqrt(pi)/(2*x^2)"),
+        ("implicit(atan(y) + atan(x*y) - 1, y, 0)", "oo", "tan(1)/x, -tan(1)/(x*cos(1))^2"),
+        ("implicit(y - exp(-x*y)/x, y, 0)", "oo", "LambertW(1)/x"),
         ("implicit(zeta(y) - x, y, 1)", "oo", "1, 1/x, EulerGamma/x^2"),
         ("implicit(y + sin(y)/y - x, y, x)", "oo", "x, -sin(x)/x, sin(x)*cos(x)/x^2"),
         ("implicit(z + sin(z) - implicit(y*exp(y) - x, y, 0), z, 0)", "0", "x/2, -x^2/2"),
@@ -60,6 +66,26 @@ def test_eigenvalues_follow_the_integers():
     assert_terms(beam, "-2*(-1)^x*exp(-pi*x - pi/2)", assume=["integer(x)"])
 
 
+@pytest.mark.parametrize(
+    ("equation", "zero"),
+    [
+        ("besselj(0, pi*x - pi/4 + y)", lambda n: mpmath.besseljzero(0, n)),
+        ("airyai(-(3*(pi*x - pi/4 + y)/2)^(2/3))", lambda n: (-mpmath.airyaizero(n)) ** 1.5 / 1.5),
+    ],
+)
+def test_zeros_of_damped_waves(equation, zero):
+    terms = hf.expand(f"implicit({equation}, y, 0)", terms=2, assume=["integer(x)"]).terms
+    shift = sum(float(term.to_sympy().subs("x", 100)) for term in terms)
+    assert abs(zero(100) - mpmath.pi * 99.75 - shift) < 1e-8
+
+
+def test_the_box_reaches_as_far_as_compositions_do():
+    tower = "exp(exp(x))"
+    for _ in range(3):
+        tower = f"compose({tower}, {tower})"
+    assert hf.sign(f"implicit(y - {tower}, y, oo) - {tower}") == 0
+
+
 def test_parameters_split_only_where_the_equation_degenerates():
     kepler = hf.series("implicit(y - x*sin(y) - a, y, a)", order=2)
     assert [str(term) for term in kepler.terms[:2]] == ["a", "sin(a)*x"]
@@ -80,6 +106,8 @@ def test_a_long_series():
         ("implicit(y - tanh(x*y), y, 0)", "1", r"more than one real solution \(3\)"),
         ("implicit((y - x)^2 - exp(-1/x), y, x)", "0", r"more than one real solution \(2\)"),
         ("implicit((y - x)^2 + exp(-1/x), y, x)", "0", "no real solution"),
+        ("implicit(atan(x*y) - x*y/2, y, 0)", "oo", r"more than one real solution \(3\)"),
+        ("implicit(atan(x*y) - 2, y, 0)", "oo", "no real solution"),
         ("implicit(sqrt(y) + x, y, 0)", "0", "no real solution"),
         ("implicit(y + log(y) - x, y, 2*x)", "oo", "no real solution"),
         ("implicit(sin(y)^2 + cos(y)^2 - 1, y, 0)", "0", "every y"),
@@ -93,10 +121,12 @@ def test_none_or_several(text, at, message):
 @pytest.mark.parametrize(
     "text",
     [
-        "implicit(y - exp(-x*y)/x, y, 0)",
+        "implicit(erf(x*y) - 1/2, y, 0)",
+        "implicit(cos(sqrt(x*y)) - 1 - 1/x, y, -2/x^2) + I",
+        "implicit(abs(x*Max(y, 0)) + y + 1/x, y, 0)",
         "implicit(y - I/x, y, 0)",
         "implicit(y + diff(y) - x, y, x)",
-        "implicit(atan(x*y) - 1, y, 0)",
+        "implicit(LambertW(x*y^2) - 1, y, 0)",
     ],
 )
 def test_what_is_not_handled_is_not_called_undefined(text):

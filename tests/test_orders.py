@@ -108,3 +108,36 @@ def test_an_expansion_brings_its_point_and_its_error():
 def test_an_error_term_under_an_unknown_function():
     found = hf.series("f(x + O(x^2))", assume="function(f)")
     assert str(found) == "f(0) + f'(0)*x + O(x^2)"
+
+
+@pytest.mark.parametrize(
+    ("text", "at", "expansion"),
+    [
+        ("inverse(x + x^2 + O(x^4))", 0, "x - x^2 + 2*x^3 + O(x^4)"),
+        ("inverse(x^3 + o(x^4))", 0, "x^(1/3) + o(x^(2/3))"),
+        ("inverse(-x + O(x^2))", 0, "-x + O(x^2)"),
+        ("inverse(log(x) + O(1/x))", "oo", "exp(x) + O(1)"),
+        ("inverse(x^2 + O((x + 2)^2), -2)", 4, "-2 - (x - 4)/4 + O((x - 4)^2)"),
+        ("implicit(y + y^2 + O(y^3) - x, y, 0)", 0, "x - x^2 + O(x^3)"),
+        ("implicit(y^2 - x + x*o(y), y, sqrt(x))", 0, "sqrt(x) + o(x)"),
+        ("implicit(exp(y) - x + O(1), y, log(x))", "oo", "log(x) + O(1/x)"),
+    ],
+)
+def test_an_error_term_moves_a_solution(text, at, expansion):
+    assert str(hf.expand(text, at=at, terms=5)) == expansion
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "inverse(log(x) + O(1))",
+        "inverse(x + O(x))",
+        "implicit(y - 1/x + O(y), y, 0)",
+        "implicit((y - 1/x)^2 + O(1/x^3), y, 0)",
+        "implicit(y^2 + 1/x^2 + O(1/x), y, 0)",
+        "sum(1/(k + O(1))^2, k, 0, x)",
+    ],
+)
+def test_what_the_known_part_does_not_settle_is_undecided(text):
+    with pytest.raises(hf.UndecidedError):
+        hf.expand(text)

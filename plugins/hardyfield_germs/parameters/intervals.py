@@ -58,7 +58,7 @@ def _linear_factors(field: RegionContext, expr: Expr) -> _Product | None:
                 sign *= field.sign(lead) ** n
             case [(_, 2, lead, rest)] if not flags_of(lead) | flags_of(rest):
                 square = -rest * reciprocal(lead)
-                if field.sign(square) > 0:
+                if field.sign(square) >= 0:
                     zeros += [(field.constants.power(square, HALF) * way, n) for way in (1, -1)]
                 sign *= field.sign(lead) ** n
             case _:

@@ -102,4 +102,6 @@ def sign_by_squaring(c: Constant, zero_only: bool) -> int | None:
     if zero_only and not ring.field.is_zero(norm):
         return 1
     first, second = ring.field.sign(u), ring.field.sign(v)
-    return first * ring.field.sign(norm) if first * second < 0 else first or second
+    if first * second < 0:
+        return first * ring.field.sign(norm)
+    return first or second * ring.field.sign(root.base)

@@ -25,7 +25,7 @@ from .intervals import Arithmetic, Interval
 from .ranges import Corner, Ranges
 from .solutions import Bracket
 from .starts import solution
-from .variants import variants
+from .variants import squarefree, variants
 
 # A box is halved after the first of these orders, and given up after the last.
 _LOW_ORDERS, _HIGH_ORDERS = (1, 2, 3), (5, 8, 12)
@@ -45,7 +45,8 @@ def implicit(evaluate: Evaluator, call: Expr) -> Value:
 
 def _only_solution(evaluate: Evaluator, expr: Expr, unknown: Expr, start: Expr) -> Value:
     field = evaluate.field
-    formula, centre, box = _posed(evaluate, expr, unknown, start)
+    formula, centre, box = posed(evaluate, expr, unknown, start)
+    formula = formula.like(squarefree(expr))
     try:
         zeros = list(_Counter(formula, centre).zeros(box))
     except _Everywhere:
@@ -59,7 +60,7 @@ def _only_solution(evaluate: Evaluator, expr: Expr, unknown: Expr, start: Expr) 
     return solution(zero._replace(start=start)) if isinstance(zero, Bracket) else zero
 
 
-def _posed(
+def posed(
     evaluate: Evaluator, expr: Expr, unknown: Expr, start: Expr
 ) -> tuple[Formula, Value, Interval]:
     """The equation, the germ that the search starts from, and the box."""
@@ -97,6 +98,7 @@ class _Counter:
                 return self._cut(box, [self.centre])
             found = found or self._attempt(box, _HIGH_ORDERS)
         except UndefinedError:
+            self._require_no_value(box)
             return iter([])
         except Corner as corner:
             return self._cut(box, self._corners(corner, box))
@@ -107,6 +109,14 @@ class _Counter:
             )
         counter, top, factor = found
         return counter._descend(box, top, factor)
+
+    def _require_no_value(self, box: Interval) -> None:
+        """Parts that are not real may still make a real equation, as in cos(sqrt(-x*y))."""
+        for end in box:
+            with suppress(UndefinedError):
+                if self.field.is_real(self.formula.jet(end, 0)[0]):
+                    whole = self.field.describe(self.formula.expr)
+                    raise UnsupportedError(f"implicit needs every part of {whole} to be real")
 
     def _attempt(
         self, box: Interval, orders: tuple[int, ...]
@@ -142,7 +152,10 @@ class _Counter:
         if self.cuts >= _MOST_CUTS:
             raise corner
         locus = _Counter(self.formula.like(corner.locus), self.centre, self.cuts + 1)
-        places = [solution(z) if isinstance(z, Bracket) else z for z in locus.zeros(box)]
+        try:
+            places = [solution(z) if isinstance(z, Bracket) else z for z in locus.zeros(box)]
+        except _Everywhere:
+            raise corner from None
         if not places:
             raise corner
         return places

@@ -33,6 +33,11 @@ class Singular(UnsupportedError):
 
 def nesting(expr: Expr) -> int:
     """How deeply functions and powers with varying exponents are nested."""
+    if expr.head == "compose":
+        return sum(map(nesting, expr.args)) + 1
+    if expr.head == "implicit":
+        # The functions of the variable are applied, and then those of the unknown are undone.
+        return 2 * max(map(nesting, expr.args)) + 1
     plain = expr.head in ("Add", "Mul") or (expr.head == "Pow" and expr.args[1].is_number)
     return max(map(nesting, expr.args)) + (not plain) if expr.args else 0
 

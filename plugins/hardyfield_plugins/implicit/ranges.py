@@ -1,9 +1,10 @@
 """Intervals around an equation's derivatives, while the unknown ranges over a box.
 
-No table of derivatives is needed. A function of one argument that does not oscillate lies in a
-Hardy field on each side of each point, so there it is monotonic, and so is every derivative. If
-both ends of the argument have the same limit, then the extremes lie at the ends or at that limit.
+A function of one argument that does not oscillate lies in a Hardy field on each side of each point,
+so there it is monotonic, and so is every derivative. If both ends of the argument have the same
+limit, then the extremes lie at the ends or at that limit.
 Powers, exp and log have monotonic derivatives everywhere, and sin and cos have bounded ones.
+Any other function is followed over a wide range only if its derivative is made of these.
 """
 
 from __future__ import annotations
@@ -15,12 +16,14 @@ from math import factorial
 
 from flint import fmpq
 
+from hardyfield.base.rationals import HALF
 from hardyfield.errors import UndecidedError, UndefinedError, UnsupportedError
 from hardyfield.syntax import expr as ex
 from hardyfield.syntax.expr import Expr
 from hardyfield_germs.constants.scalars import OSCILLATING, Scalar
-from hardyfield_germs.germs.germ import Germ, Value, value_flags
+from hardyfield_germs.germs.germ import Germ, Value, term, value_flags
 
+from ..operations.mean_values import SLOPES, Z
 from .equations import Formula
 from .intervals import ZERO, Arithmetic, Interval, Jet, add, point
 from .margins import Rule, Singular
@@ -36,8 +39,16 @@ _REWRITTEN: dict[str, Callable[..., Expr]] = {
     "sinh": lambda u: (ex.call("exp", u) - ex.call("exp", -u)) / 2,
     "cosh": lambda u: (ex.call("exp", u) + ex.call("exp", -u)) / 2,
     "tanh": lambda u: 1 - 2 / (ex.call("exp", 2 * u) + 1),
+    "coth": lambda u: 1 + 2 / (ex.call("exp", 2 * u) - 1),
+    "csch": lambda u: 1 / ex.call("sinh", u),
     "sech": lambda u: 1 / ex.call("cosh", u),
     "beta": lambda a, b: _gamma(a) * _gamma(b) / _gamma(a + b),
+}
+# Towards this end of the axis, the k-th derivative is O(|u|^(a + k·r)): DLMF 9.7 and 10.17.
+_DAMPED = {
+    **dict.fromkeys(["besselj", "bessely"], (1, -HALF, fmpq(0))),
+    **dict.fromkeys(["airyai", "airybi"], (-1, fmpq(-1, 4), HALF)),
+    **dict.fromkeys(["airyaiprime", "airybiprime"], (-1, fmpq(1, 4), HALF)),
 }
 
 
@@ -134,6 +145,10 @@ class Ranges:
             return self._wave(head, inner)
         if head in _REWRITTEN:
             return self(_REWRITTEN[head](*expr.args))
+        if head in SLOPES:
+            return self._by_slope(expr)
+        if head in _DAMPED and (jet := self._damped_wave(expr)) is not None:
+            return jet
         raise UnsupportedError(
             f"implicit cannot bound {field.describe(expr)} for all {formula.unknown} in question"
         )
@@ -182,7 +197,8 @@ class Ranges:
         with suppress(Singular, UndefinedError):
             above, below = (self.margins.jet(rule, c, self.order, side) for side in (1, -1))
             gaps = [a - b for a, b in zip([rule(c), *above], [above[0], *below], strict=True)]
-            if all(map(self.field.is_zero, gaps)):
+            real = (self.field.is_real(rule(c + self.margins.fast() * way)) for way in (1, -1))
+            if all(map(self.field.is_zero, gaps)) and (self.field.real or all(real)):
                 return above
         return None
 
@@ -241,3 +257,45 @@ class Ranges:
         else:
             outer = [Interval(-weight, weight) for weight in weights]
         return self.arithmetic.composed(outer, self(inner))
+
+    def _damped_wave(self, expr: Expr) -> Jet | None:
+        """By the mean value theorem, if the argument ranges over a small part of a wave."""
+        field, (*orders, inner), (side, a, r) = self.field, expr.args, _DAMPED[expr.head]
+        if any(map(self.formula.holds_unknown, orders)):
+            return None
+        fixed, (low, high) = list(map(self.formula.fixed, orders)), self(inner)[0]
+        c, scale = field.limit(low)
+        if not all(map(_is_steady, [c, *fixed])) or not scale.factors or field.sign(c) != side:
+            return None
+        size = term(field, scale)
+        if field.limit((high - low) * field.power(size, r)) != (0, field.one):
+            return None
+        jet = self._taylor(lambda u: field.apply(expr.head, *fixed, u), low)
+        width = self.arithmetic.bound(high - low)
+        radii = [width * field.power(size, a + r * (k + 1)) for k in range(len(jet))]
+        outer = [Interval(c - radius, c + radius) for c, radius in zip(jet, radii, strict=True)]
+        return self.arithmetic.composed(outer, self(inner))
+
+    def _by_slope(self, expr: Expr) -> Jet:
+        """f(u)' = f'(u)·u'. The value lies between those at the ends, or where the slope leads."""
+        if not self.order:
+            return Ranges(self.formula, self.box, 1)(expr)[:1]
+        arithmetic, (inner,) = self.arithmetic, expr.args
+        slope, factor = self(SLOPES[expr.head][0].substitute({Z.name: inner})), self._factor(expr)
+        speed = [arithmetic.times(c, point(factor * k)) for k, c in enumerate(self(inner)) if k]
+        rates = enumerate(arithmetic.product(speed, slope), 1)
+        jet = [arithmetic.times(c, point(fmpq(1, k))) for k, c in rates]
+        ends = [self.formula.at(y)(expr) for y in self.box]
+        if not all(map(self.field.is_real, ends)):
+            raise UndefinedError("the equation is not real")
+        if arithmetic.avoids_zero(jet[0]):
+            return [arithmetic.hull(*ends), *jet]
+        reach = arithmetic.times(jet[0], Interval(0, self.box.high - self.box.low))
+        return [add(point(ends[0]), reach), *jet]
+
+    def _factor(self, call: Expr) -> Value:
+        """The constant by which the derivative differs from the entry of `SLOPES`."""
+        field, z = self.field, 2 if call.head == "acosh" else HALF
+        _, slope = self.margins.jet(lambda u: field.apply(call.head, u), z, 1)
+        entry = SLOPES[call.head][0].substitute({Z.name: ex.number(z)})
+        return field.divide(slope, self.formula.fixed(entry))

@@ -1,8 +1,8 @@
 """A germ so near to a solution that Newton's iteration converges from it.
 
 The guesses here prove nothing. Each is checked by the signs of the equation on both sides of it.
-The next term of the solution is guessed from Newton's polygon, or else by Newton's iteration on
-logarithms of the equation and of the unknown, which is exact where two monomials balance.
+The next term of the solution is guessed from Newton's polygon, by `isolation`, or else by Newton's
+iteration on logarithms of the equation and the unknown, which is exact where two monomials balance.
 """
 
 from __future__ import annotations
@@ -14,7 +14,7 @@ from itertools import chain, product
 from flint import fmpq
 
 from hardyfield.base.rationals import HALF
-from hardyfield.errors import TooLargeError, UndecidedError, UndefinedError, UnsupportedError
+from hardyfield.errors import UndefinedError, UnsupportedError
 from hardyfield_germs.constants.scalars import Constant
 from hardyfield_germs.germs.dominance import Leading
 from hardyfield_germs.germs.field import Field
@@ -22,12 +22,12 @@ from hardyfield_germs.germs.germ import Monomial, Value, term
 from hardyfield_germs.polynomials import univariate
 from hardyfield_germs.polynomials.real_roots import real_roots
 
-from .equations import Equation, increments, rearranged
+from .equations import Equation, Formula, increments, rearranged
+from .isolation import FAILURES, by_isolation
 from .solutions import Bracket, settled
 
 _MOST_TERMS = 12
 _MOST_STEPS = 7
-_FAILURES = (TooLargeError, UndecidedError, UndefinedError, UnsupportedError)
 
 
 def solution(bracket: Bracket) -> Value:
@@ -61,10 +61,12 @@ def _from(bracket: Bracket, near: Value) -> Value | None:
 def _guesses(bracket: Bracket, near: Value) -> Iterator[Leading]:
     field, given = bracket.field, bracket.equation
     by_polygon: list[Leading] = []
-    with suppress(*_FAILURES):
+    with suppress(*FAILURES):
         jet = given.jet(near, max(bracket.degree, 2))
         by_polygon += chain(_by_polygon(field, jet), _by_polygon(field, jet[:2]))
     yield from by_polygon
+    if isinstance(given, Formula):
+        yield from by_isolation(given, near)
     side = -bracket.side(near)
     seeds = [
         *filter(None, [field.leading(end - near) for end in bracket.ends[::-side]]),
@@ -72,10 +74,10 @@ def _guesses(bracket: Bracket, near: Value) -> Iterator[Leading]:
     ]
     steps = [term(field, scale, c) * HALF for c, scale in seeds if field.sign(c) == side]
     for logs, step in product((1, 0, 2), steps):
-        with suppress(*_FAILURES):
+        with suppress(*FAILURES):
             y = near + step
             for equation in chain(rearranged(given, y), increments(given, near, y)):
-                with suppress(*_FAILURES):
+                with suppress(*FAILURES):
                     if logs:
                         yield from _by_logarithms(field, equation, near, step, logs)
                     else:
