@@ -117,8 +117,10 @@ def _series(body: Expr, index: Expr, first: int, bits: int, functions: FunctionT
             raise UndecidedError(f"found no bound for the tail of the sum of {f!r}") from None
         except HardyfieldError:
             return unbounded()
-        value += sum([_at(body, index, k, enclose) for k in range(first, last + 1)])
-        return value if ex.holds(body, "I") else acb(value.real)
+        terms = [_at(body, index, k, enclose) for k in range(first, last + 1)]
+        real = not ex.holds(body, "I") and all(own.imag.is_zero() for own in terms)
+        value += sum(terms)
+        return acb(value.real) if real else value
 
 
 def _less_a_difference(f: Summand) -> tuple[Summand, Expr]:

@@ -7,7 +7,6 @@ from math import factorial
 
 from flint import fmpq
 
-from hardyfield.errors import UndefinedError
 from hardyfield.syntax import expr as ex
 from hardyfield.syntax.expr import Expr
 from hardyfield_germs.constants.scalars import Scalar
@@ -17,7 +16,7 @@ from hardyfield_germs.polynomials import univariate
 
 from . import classical
 from .shapes import powers
-from .summand import Polynomial, Summand, as_power, factors, plus, whole
+from .summand import Divergence, Polynomial, Summand, as_power, factors, plus, whole
 from .waves import turned
 
 _Geometric = tuple[Polynomial, Expr, Value]
@@ -76,7 +75,9 @@ def _geometric(f: Summand, angle: Scalar, low: Value, high: Value | None) -> Val
         return None
     p, core, z = own
     if high is None and field.sign(z * field.conjugate(z) - 1) >= 0:
-        raise UndefinedError("the series diverges")
+        if all(map(field.is_zero, p)):
+            return 0
+        raise Divergence("the series diverges")
     q = classical.geometric_antidifference(field, p, z)
 
     def at(k: Value) -> Value:

@@ -22,7 +22,7 @@ from hardyfield_germs.germs.wholes import Progression, TooCoarse
 
 from .partial import Primitive, unnested, written_out
 from .spans import Cut
-from .summand import MOST_WRITTEN, Summand, as_power, factors, whole
+from .summand import MOST_WRITTEN, Divergence, Summand, as_power, factors, whole
 from .waves import harmonics, turned, wave
 
 Bound = Value | None
@@ -33,7 +33,13 @@ _MOST_FACTORS = 2_000
 
 def sum_germ(evaluate: Evaluator, call: Expr) -> Value:
     ranges = _ranges(evaluate, call)
-    return total(evaluate.field, [_sum(f, low, high) * sign for f, low, high, sign in ranges])
+    try:
+        return total(evaluate.field, [_sum(f, low, high) * sign for f, low, high, sign in ranges])
+    except Divergence:
+        f = ranges[0][0]
+        if f.field.is_zero(f.at(0, f.apart()[0])):
+            raise UnsupportedError(f"the sum of {f!r} is 0 times a divergent series") from None
+        raise
 
 
 def product_germ(evaluate: Evaluator, call: Expr) -> Value:
@@ -111,8 +117,14 @@ def _sum(f: Summand, low: Value, high: Bound) -> Value:
                 raise
     if count is not None:
         raise UnsupportedError(f"a sum of {count} terms that hold the variable is too long")
-    parts = [_harmonic(f.like(g), angle, low, high) for angle, g in harmonics(f).items()]
-    value = total(field, parts)
+    waves = harmonics(f)
+    try:
+        value = total(field, [_harmonic(f.like(g), angle, low, high) for angle, g in waves.items()])
+    except UndefinedError as error:
+        if len(waves) == 1:
+            raise
+        # The formula for one residue class may have a pole in another.
+        raise UnsupportedError(f"one harmonic of {f!r} has no sum: {error}") from None
     return value if ex.holds(f.expr, "I") or not field.real else field.real_and_imaginary(value)[0]
 
 
@@ -253,12 +265,19 @@ def _by_logarithms(f: Summand, sign: int, low: Value, high: Bound) -> Value:
         if (count := _count(first, high)) is not None and count < low - first:
             return _multiplied(f, first, count)
         head = _multiplied(f, first, low - first)
-        if high is None and primitive.falls():
+        if high is None and field.is_zero(head):
             return 0
     if high is not None and sign < 0:
         with f.resumed():
             head *= turned(field, field.constants.pi, high - low + 1)
-    return head * field.exp(_sum(logarithm, low, high))
+    try:
+        return head * field.exp(_sum(logarithm, low, high))
+    except Divergence:
+        if f.moves(f.expr):
+            raise UnsupportedError(f"the product of {f!r} may diverge to 0") from None
+        if Primitive(logarithm).falls():
+            return 0
+        raise
 
 
 def _logarithm(f: Summand, expr: Expr) -> Expr:

@@ -21,8 +21,10 @@ Closing = Callable[[Summand, int | None], tuple[Value, int]]
 
 
 class Unnesting:
-    def __init__(self, f: Summand, closing: Closing) -> None:
+    def __init__(self, f: Summand, closing: Closing, indices: frozenset[str] = frozenset()) -> None:
         self.f, self.closing = f, closing
+        self.indices = indices | {f.index.name}
+        """Those of this sum and of the sums around it."""
         self.conditions: list[Expr] = []
         self.summand = f.like(self._visit(f.expr))
 
@@ -37,8 +39,9 @@ class Unnesting:
             body = body.substitute({self.f.index.name: index})
         field = self.f.field
         outer = {**self.f.moving, self.f.index: self.f.moving.get(self.f.index, field.x)}
-        inner = Unnesting(Summand(field, body, index, outer), self.closing)
-        if inner.conditions or low == -ex.INFINITY:
+        g = Summand(field, body, index, outer, self.f.resumed)
+        inner = Unnesting(g, self.closing, self.indices)
+        if inner.conditions or low == -ex.INFINITY or not all(map(self._is_whole, (low, high))):
             return node
         known = len(self.conditions)
         try:
@@ -47,6 +50,21 @@ class Unnesting:
         except (UndecidedError, UnsupportedError):
             del self.conditions[known:]
             return node
+
+    def _is_whole(self, bound: Expr) -> bool:
+        f, held = self.f, bound.symbols() & self.indices
+        if bound == ex.INFINITY or bound.head in ("floor", "ceiling") or (held and not bound.args):
+            return True
+        if not held:
+            with f.resumed():
+                return f.field.oscillation.wholes.is_whole(f.at(0, bound))
+        if f.holds_index(bound) and (p := f.polynomial(bound)) is not None:
+            values = [bound.substitute({f.index.name: ex.number(j)}) for j in range(len(p))]
+            return all(map(self._is_whole, values))
+        natural = bound.head == "Pow" and (
+            bound.args[1] == f.index or (whole(bound.args[1].value) or 0) > 0
+        )
+        return (natural or bound.head in ("Add", "Mul")) and all(map(self._is_whole, bound.args))
 
     def _sum(self, g: Summand, low: Expr, high: Expr) -> Expr:
         found = []

@@ -8,17 +8,18 @@ from __future__ import annotations
 
 from math import comb
 
-from hardyfield.errors import UndefinedError, UnsupportedError
+from hardyfield.base.rationals import HALF
+from hardyfield.errors import UnsupportedError
 from hardyfield.syntax import expr as ex
 from hardyfield.syntax.expr import Expr
-from hardyfield_germs.constants.scalars import PARAMETRIC, Scalar
+from hardyfield_germs.constants.scalars import Scalar
 from hardyfield_germs.germs.germ import Germ, Value, atoms_of, total, value_flags
 
 from . import domain
 from .constants import series
 from .nested import Unnesting
 from .pieces import Piece, pieces
-from .summand import MOST_ENCLOSED, MOST_WRITTEN, Summand, factors
+from .summand import MOST_ENCLOSED, MOST_WRITTEN, Divergence, Summand, factors
 from .waves import harmonics, turned
 
 _INNER_SUMS = ("Sum", "harmonic", "digamma", "trigamma", "polygamma", "zeta", "loggamma")
@@ -56,16 +57,30 @@ class Primitive:
         for angle in self.harmonics:
             c, scale = field.limit(self._amplitude(angle))
             if scale.factors or (angle and not field.is_zero(c)):
-                raise UndefinedError("the series diverges")
+                self._require_distinct(angle)
+                raise Divergence("the series diverges")
             result += c
         return result
 
-    def falls(self) -> bool:
-        """Whether it tends to -∞, and its waves stay bounded."""
+    def _require_distinct(self, angle: Scalar) -> None:
+        """Two harmonics can cancel only if their angles differ by whole turns."""
         field = self.field
-        limits = {angle: field.limit(self._amplitude(angle)) for angle in self.harmonics}
-        unbounded = [angle for angle, (_, scale) in limits.items() if scale.factors]
-        return unbounded == [0] and field.sign(limits[0][0]) < 0
+        for other in self.harmonics:
+            if other != angle and field.is_zero(field.apply("sin", (other - angle) * HALF)):
+                raise UnsupportedError(f"two frequencies of {self.f!r} are the same in disguise")
+
+    def falls(self) -> bool:
+        """Whether its real part tends to -∞."""
+        field = self.field
+        trend = field.real_and_imaginary(self._amplitude(0))[0]
+        c, scale = field.limit(trend)
+        if not scale.factors or field.sign(c) > 0:
+            return False
+        for angle in filter(None, self.harmonics):
+            c, scale = field.limit(field.divide(self._amplitude(angle), trend))
+            if scale.factors or not field.is_zero(c):
+                raise UnsupportedError(f"the waves in the sum of {self.f!r} are as large as it")
+        return True
 
     def _amplitude(self, angle: Scalar) -> Value:
         return total(self.field, [p.at(self.field.x) for p in self.pieces if p.angle == angle])
@@ -119,7 +134,7 @@ def written_out(f: Summand, first: int, last: int) -> Value:
     if last - first < MOST_WRITTEN:
         return f.added(first, last)
     flags = value_flags(f.at(first))
-    if last - first > MOST_ENCLOSED or flags & PARAMETRIC:
+    if last - first > MOST_ENCLOSED or f.expr.symbols() - {f.index.name}:
         raise UnsupportedError(f"{f!r} is regular only from {last + 1} on, after too many terms")
     value = series(f, first, ex.number(last), flags)
     ball = f.field.ball(f.field.expr(value), 64)

@@ -25,7 +25,7 @@ from hardyfield_germs.polynomials.real_roots import real_roots
 
 from ..integrals.expansions import Part
 from . import zones
-from .differences import is_fast
+from .differences import grows, is_fast
 from .shapes import Shape
 from .spans import Cut, End
 from .summand import Polynomial, plus, times
@@ -137,7 +137,9 @@ class Peaks:
 
         self.level = level = span.size(relative(2)).level or self.level
         rises = [field.sign(valuation(field, relative(j), level)) for j in (0, 2)]
-        if level.rank < field.basis.x.rank or rises != [-1, 1]:
+        # A convex L may level off, as for n^(1/k), and leave many terms above a fixed power.
+        fall = span.parted(span.size(self._rise(end, span.slow)))[1]
+        if level.rank < field.basis.x.rank or rises != [-1, 1] or grows(field, fall**-1):
             raise span.refusal("its terms do not fall by powers from the end")
         self._require_one_scale(end, field.basis.x.power(fmpq(1, 1000)))
         amplitude = self.shape.amplitude

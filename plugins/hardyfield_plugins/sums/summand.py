@@ -8,7 +8,7 @@ from math import prod
 
 from flint import fmpq
 
-from hardyfield.errors import UnsupportedError
+from hardyfield.errors import UndefinedError, UnsupportedError
 from hardyfield.syntax import expr as ex
 from hardyfield.syntax.expr import Expr
 from hardyfield.syntax.heads import BINDERS
@@ -29,6 +29,10 @@ MOST_WRITTEN = 200
 """So many terms are added up exactly as a rule."""
 MOST_ENCLOSED = 20_000
 """And so many at most, in ball arithmetic if that will do."""
+
+
+class Divergence(UndefinedError):
+    """Unlike a pole, this may be the fault of one part of a summand and not of the whole."""
 
 
 class Summand:

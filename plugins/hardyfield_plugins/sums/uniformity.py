@@ -61,6 +61,7 @@ def require_regular(span: Span, expr: Expr) -> None:
         for argument in bounded:
             if not is_bounded(span, lambda k, own=argument: span.f.at(k, own)):  # type: ignore[misc]
                 raise span.refusal(f"{span.field.describe(argument)} is not shown to be bounded")
+            _require_tame(span, argument)
         for guard in guards:
             if sign_inside(span, guard) < 0 and domain.needs_positive(node):
                 raise span.refusal(f"{span.field.describe(node)} may meet a pole")
@@ -68,10 +69,17 @@ def require_regular(span: Span, expr: Expr) -> None:
 
 def require_one_scale(span: Span, expr: Expr, end: End, width: Value) -> None:
     """Proves that nothing happens between a bounded distance from an end and `width`."""
-    for _, guards, _ in _conditions(span, expr):
-        for guard in guards:
+    for node, guards, _ in _conditions(span, expr):
+        # Unlike a power, a function like digamma also changes where its argument passes 1.
+        for guard in guards + [own + 1 for own in guards if domain.needs_positive(node)]:
             if not _matches(span, guard, end, width):
                 raise span.refusal(f"{span.field.describe(guard)} has a scale of its own")
+
+
+def _require_tame(span: Span, expr: Expr) -> None:
+    """Only then do its forms at the ends and in the middle tell its size and sign everywhere."""
+    for end in span.ends if span.length is not None else ():
+        require_one_scale(span, expr, end, span.length or 0)
 
 
 def _matches(span: Span, guard: Expr, end: End, width: Value) -> bool:
@@ -164,6 +172,7 @@ def _by_zones(span: Span, expr: Expr) -> int:
         raise refusal
     if not all(_matches(span, expr, end, length) for end in span.ends):
         raise refusal
+    _require_tame(span, expr)
     middle = _leading_function(span, f.at(span.near(span.ends[0], length), expr))
     inside = Range(f.index.name, ex.ZERO, ex.ONE, open_low=True, open_high=True)
     sign = sign_on(field, in_fraction(span, middle), inside)
