@@ -29,7 +29,7 @@ if TYPE_CHECKING:
 
 # Past this, more precision narrows no ball: an integral may be a zero that nothing can prove.
 _MOST_BITS = 700
-_EVALUATIONS, _EVALUATIONS_PER_BIT = 15_000, 60
+_EVALUATIONS, _EVALUATIONS_PER_BIT = 40_000, 200
 # In log X: the longest stretch, and where to stop at last, without and with waves.
 _WIDEST, _LAST_STRETCH, _LAST_WAVE = 16, 1024, 6
 _MEROMORPHIC = {"Add", "Mul", "exp", "sin", "cos", "tan", "cot", "sec", "csc", "sinc", "erf"}

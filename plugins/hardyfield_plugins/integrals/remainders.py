@@ -98,6 +98,6 @@ class Remainder:
         scale = self.t ** (-1 - self.p)
         bounds = [bound_constant(self.field, own, scale, span, crude=True) for own in parts]
         radii = [abs(at(c * scale * self.t / self.p)).upper() for c in bounds]
-        if goal is not None and not sum(radii) < goal * 2**20:
+        if goal is not None and not sum(radii) < goal * 2**10:
             return None
         return acb(*[arb(0, radius) for radius in radii]) - at(self.primitive)

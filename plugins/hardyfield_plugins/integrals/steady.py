@@ -6,6 +6,7 @@ limit that moves: the primitive without a constant term there.
 
 from __future__ import annotations
 
+from functools import cached_property
 from typing import TYPE_CHECKING, NamedTuple
 
 from hardyfield.errors import UndecidedError, UnsupportedError
@@ -26,9 +27,14 @@ from .products import write
 from .spans import End, Product
 
 if TYPE_CHECKING:
+    from flint import acb
+
     from hardyfield_germs.constants.ring import Constants
     from hardyfield_germs.germs.basis import Element
     from hardyfield_germs.germs.field import Field
+
+# Quadrature is dear, and most signs show early.
+_ROUGH_BITS = 20
 
 
 class Outcome(NamedTuple):
@@ -58,6 +64,10 @@ class Quadrature(Generator):
 
     def spell(self) -> Expr:
         return self.integral
+
+    @cached_property
+    def ball(self) -> acb:
+        return self.ring.field.ball(self.expr, _ROUGH_BITS)
 
     def annihilates(self, c: Constant) -> bool:
         raise UndecidedError(f"cannot decide for which parameters {c.expr} is zero")
