@@ -118,6 +118,12 @@ def test_a_series_agrees_with_quadrature(integral, order, f, end):
     assert abs(found - truth) < 30 * x ** -(order + 0.5)
 
 
+def test_a_constant_with_a_slow_tail_has_many_digits():
+    found = hf.limit("integral(1/sqrt(1 + t + t^4), t, 0, x)").evalf(22)
+    truth = mp.quad(lambda t: 1 / mp.sqrt(1 + t + t**4), [0, 1, 2, mp.inf])
+    assert abs(truth - found) < 1e-20
+
+
 def test_a_wave_under_a_limit_that_is_not_the_variable():
     found = hf.series("integral(sin(t + 1)/t, t, 1, 2*x)", at="oo", order=3).evalf(15, x=50)
     assert abs(found - mp.quad(lambda t: mp.sin(t + 1) / t, mp.linspace(1, 100, 20))) < 1e-7

@@ -1,8 +1,8 @@
 """Bounds on the integral of a density D from a large X to infinity.
 
 If |D| ≤ C/X^(1+p) from X on, then the integral is at most C/(p·X^p). The expansion of D suggests p,
-and an enclosure proves C. A wave fades too slowly for that, so the first terms of its primitive are
-taken out: the rest is as small as integration by parts would leave it.
+and an enclosure proves C. First, some terms of the primitive are taken out, which raises p. A wave
+could not be bounded without that.
 """
 
 from __future__ import annotations
@@ -19,7 +19,7 @@ from hardyfield.syntax.expr import Expr
 from hardyfield_germs.calculus.integral import linear_ode
 from hardyfield_germs.constants.scalars import OSCILLATING, Constant
 from hardyfield_germs.enclosures.statements import Range, bound_constant
-from hardyfield_germs.germs.germ import Germ, Monomial, Value, total, value_flags
+from hardyfield_germs.germs.germ import Germ, Monomial, Value, atoms_of, total, value_flags
 from hardyfield_germs.germs.point import Point
 
 from .ends import turn, waves
@@ -27,7 +27,7 @@ from .ends import turn, waves
 if TYPE_CHECKING:
     from hardyfield_germs.germs.field import Field
 
-_TERMS_BY_PARTS = 16
+_TERMS, _TERMS_BY_PARTS = 6, 16
 
 
 def _parts(f: Expr) -> tuple[Expr, Expr]:
@@ -60,8 +60,9 @@ class Remainder:
         field, x = self.field, self.field.basis.x
         size = self._size(germ)
         self.is_fast = size.level is not None and size.level.rank > x.rank
-        if value_flags(germ) & OSCILLATING and not self.is_fast:
-            size = self._size(self._without_waves(germ))
+        self.oscillates = bool(value_flags(germ) & OSCILLATING) and not self.is_fast
+        if not self.is_fast:
+            size = self._size(self._without_head(germ))
         self.size, gap = field.writer.monomial(size), -size.degree(x) - 1
         gap = gap.ball.real.lower().fmpq() if isinstance(gap, Constant) else fmpq(gap)
         plain = size.without(x) is field.one and gap.q < 100
@@ -72,20 +73,19 @@ class Remainder:
         first = self.field.leading(germ)
         return first[1] if first else self.field.monomials.get({self.field.basis.x: -1000})
 
-    def _without_waves(self, germ: Value) -> Value:
+    def _without_head(self, germ: Value) -> Value:
         field, i = self.field, self.field.constants.i
         found = []
         for phase, b in waves(field, germ).items():
-            if phase:
-                y = linear_ode(field, field.derivative(phase) * -i, b)
-                if isinstance(y, Germ):
-                    series = field.expansion(y)
-                    y = series.value(list(islice(series, _TERMS_BY_PARTS)))
+            y = linear_ode(field, field.derivative(phase) * -i, b)
+            if isinstance(y, Germ):
+                series = field.expansion(y)
+                y = series.value(list(islice(series, _TERMS_BY_PARTS if phase else _TERMS)))
+            if all(atom.closed for atom in atoms_of(y)) and field.limit(y)[0] == 0:
                 found.append(y * turn(field, phase * i))
         primitive = total(field, found)
         slope = field.derivative(primitive)
         self.primitive, self.rest = field.expr(primitive), self.density - field.expr(slope)
-        self.oscillates = True
         return germ - slope
 
     def beyond(self, start: int, goal: arb | None) -> acb | None:
