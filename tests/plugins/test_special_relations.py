@@ -29,6 +29,17 @@ def test_identities(zero):
     assert hf.is_zero(f"{zero} + exp(-20)").value is False
 
 
+@pytest.mark.parametrize(
+    "zero",
+    [
+        "gamma(a)*gamma(a + 1/2) - 2^(1 - 2*a)*sqrt(pi)*gamma(2*a)",
+        "gamma(3*a)/gamma(a)/gamma(a + 2/3)*2*pi*3^(1/2 - 3*a) - gamma(a + 1/3)",
+    ],
+)
+def test_multiplication_with_a_parameter(zero):
+    assert hf.is_zero(zero, assume=["a > 0"]).value is True
+
+
 def test_lambert_does_not_undo_a_point_of_another_branch():
     assert hf.is_zero("LambertW((1 + 4*I)*exp(1 + 4*I)) - 1 - 4*I").value is False
 
@@ -67,6 +78,12 @@ def test_gamma_divides_along_a_ray(germ, limit):
         (f"Si({T}) - 8/5", -1),
         (f"erfi({T}) - exp({T}^2)/({T}*sqrt(pi))", 1),
         (f"LambertW({T}) - log({T})", -1),
+        (f"Ei(1/{T}) + log({T}) - EulerGamma", 1),
+        (f"gamma(1/{T}) - {T}/2", 1),
+        (f"LambertW(-1/{T}) + 1/{T}", -1),
+        (f"polylog(2, -{T})", -1),
+        ("polylog(2000, 1/2) - 1/2", 1),
+        ("trigamma(10^400) - 10^(-400)", 1),
         ("(-3)^(2^(2^(2^100)) + 1)", -1),
         ("(-1)^((3^(3^30) - 1)/2)", -1),
         ("(-1)^((5^(3^30) - 1)/2)", 1),

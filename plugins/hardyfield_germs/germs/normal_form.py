@@ -30,7 +30,8 @@ from .atoms import Atom, Multiplicative
 from .dominance import Leading, endless_part, evidently_small, normalised
 from .elementary import ExpAtom, LogAtom, UnitAtom
 from .germ import Germ, Monomial, Value, from_terms, term, terms_of, total, value_flags
-from .parity import parity
+from .negative_bases import WholeExponentsOnly as WholeExponentsOnly
+from .negative_bases import power_of_negative, sign_of_whole_power
 from .rates import real_form
 
 if TYPE_CHECKING:
@@ -41,12 +42,6 @@ _MOST_TERMS = 40
 _MOST_PRODUCT = 400
 # A power of a wave that meets zero has no factors, so it is multiplied out up to this size.
 _MOST_WAVE_TERMS = 3_000
-# The integers between which assumptions are tried to confine an exponent.
-_NEAR = range(-4, 4)
-
-
-class WholeExponentsOnly(UnsupportedError):
-    """A real power exists just for those values of parameters that make its exponent whole."""
 
 
 def exp(field: Field, value: Value) -> Value:
@@ -282,10 +277,10 @@ def power(field: Field, base: Value, exponent: Value) -> Value:
             return power(field, base * mirror, exponent) * power(field, mirror, -exponent)
         field.require_nonzero(c)
         scale = constants.integer_power(c, exponent)
-    elif (sign := _sign_of_whole_power(field, c, exponent)) is not None:
+    elif (sign := sign_of_whole_power(field, c, exponent)) is not None:
         return power(field, -base, exponent) * sign
     elif field.real and isinstance(exponent, Germ | Constant) and _negative(field, c):
-        return _power_of_negative(field, base, exponent)
+        return power_of_negative(field, base, exponent)
     else:
         below = _below_the_cut(field, base, c, "non-integer power")
         if isinstance(exponent, Germ) or (
@@ -318,50 +313,6 @@ def _is_short_power_of_wave(field: Field, base: Value, c: Scalar, n: int) -> boo
 
 def _negative(field: Field, c: Scalar) -> bool:
     return field.is_real(c) and field.sign(c) < 0
-
-
-def _sign_of_whole_power(field: Field, c: Scalar, exponent: Value) -> int | None:
-    """(-1)^exponent, if c is negative and the exponent is an integer by its form."""
-    if not isinstance(exponent, Constant) or flags_of(c) & ~PARAMETRIC:
-        return None
-    if field.known_sign(c) != -1 or (odd := parity(field, exponent)) is None:
-        return None
-    return -1 if odd else 1
-
-
-def _power_of_negative(field: Field, base: Value, exponent: Value) -> Value:
-    """In a real operation it exists only if the exponent is an integer, perhaps in disguise."""
-    if value_flags(exponent) & OSCILLATING or field.oscillation.on_sequence:
-        angle = exponent * field.constants.pi
-        if not field.is_zero(field.apply("sin", angle)):
-            raise _perhaps_whole(field, exponent)
-        return power(field, -base, exponent) * field.apply("cos", angle)
-    n = field.split(exponent).constant
-    constant = field.is_zero(exponent - n)
-    if constant and not flags_of(n):
-        guess = field.ball(field.constants.expr(n), 256).real
-        if not guess.is_finite() or guess.rad() > 0.1:
-            raise _perhaps_whole(field, exponent)
-        whole = guess.unique_fmpz()
-        if whole is not None and field.is_zero(n - int(whole)):
-            return power(field, base, int(whole))
-    elif constant and not _between_integers(field, n):
-        if field.whole_exponents:
-            return power(field, -base, n) * field.constants.power(-1, n)
-        raise WholeExponentsOnly(
-            f"a negative base has the power {field.describe(n)} only if that is an integer, "
-            "which makes a case for each; use assume, or choose a side"
-        )
-    kind = "germ" if isinstance(base, Germ) else "number"
-    raise UndefinedError(f"non-integer power of a negative {kind}")
-
-
-def _between_integers(field: Field, n: Scalar) -> bool:
-    return any(field.known_sign(n - k) == 1 == field.known_sign(k + 1 - n) for k in _NEAR)
-
-
-def _perhaps_whole(field: Field, exponent: Value) -> UndecidedError:
-    return UndecidedError(f"cannot decide whether {field.describe(exponent)} is an integer")
 
 
 def _power_of_zero(field: Field, exponent: Value) -> Value:

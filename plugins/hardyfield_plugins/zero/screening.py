@@ -47,7 +47,7 @@ def capped_call(field: Field, constant: Expr, uncapped: Container[str]) -> str |
         function = field.functions.get(node.head)
         if node.head in uncapped or not function or function.lazy or node.symbols():
             continue
-        if not function.ball or not all(field.ball(arg, 128).is_finite() for arg in node.args):
+        if not function.ball or any(_is_vague(field.ball(arg, most)) for arg in node.args):
             return None
         fine, rough = field.ball(node, most), field.ball(node, most // 2)
         if not fine.is_finite():
@@ -56,6 +56,10 @@ def capped_call(field: Field, constant: Expr, uncapped: Container[str]) -> str |
             bits = max(fine.rel_accuracy_bits(), 0)
             return f"{field.describe(node)} is computed to {bits} bits at most, a fixed budget"
     return None
+
+
+def _is_vague(z: acb) -> bool:
+    return not z.is_finite() or z.rel_accuracy_bits() < 1
 
 
 def screen(field: Field, constant: Expr, heads: Container[str], library: str) -> None:

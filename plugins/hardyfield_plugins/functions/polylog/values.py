@@ -30,6 +30,9 @@ from ..special.gamma import reciprocal_gamma
 from ..special.values import MOST_ORDER, alternating, calls_so_far, catalan, scalar, whole
 from ..special.zeta_values import zeta_value
 
+# Beyond this, a negative argument is inverted, which shows the size of the value.
+_HUGE = 2**64
+
 
 def moderate(s: Scalar) -> int | None:
     """The order, if it is an integer for which closed forms are written out."""
@@ -95,7 +98,8 @@ def value(field: Field, s: Scalar, c: Scalar) -> Scalar:
     if not value_flags(c) & OSCILLATING and (related := _related(field, s, c)) is not None:
         return related
     cut = on_the_cut(field, c)
-    if cut and n is not None:
+    huge = not value_flags(c) and field.sign(c + _HUGE) < 0
+    if (cut or huge) and n is not None:
         return _inverted(field, n, c, value(field, s, reciprocal(c)))
     real = not cut and not (value_flags(s) | value_flags(c)) & COMPLEX
     return field.constants.generator(_Polylog, "polylog", (s, c), real)

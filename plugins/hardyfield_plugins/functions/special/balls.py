@@ -21,7 +21,7 @@ _MOST_BITS_FOR_SUMS = 1_024
 _LARGEST_FOR_SUMS = arb(2) ** 1_000
 _LONGEST_SUM = 10_000
 # Beyond this exponent, a few terms of a Dirichlet series give more bits than that summation.
-STEEP, _MOST_TERMS = 200, 64
+_STEEP, _MOST_TERMS = 200, 64
 
 Ball = Callable[..., acb]
 
@@ -100,9 +100,13 @@ def _expint(order: acb, z: acb) -> acb:
     return z.expint(order) if abs(order) < _LONGEST_SUM else unbounded()
 
 
+def polylog(s: acb, z: acb) -> acb:
+    if s.real > _STEEP and abs(z) <= 1:
+        return _dirichlet(s, z)
+    return _capped(_polylog, _MOST_BITS_FOR_SUMS)(s, z)
+
+
 def _polylog(s: acb, z: acb) -> acb:
-    if s.real > STEEP and abs(z) <= 1:
-        return dirichlet(s, z)
     if not abs(s) < MOST_ORDER or (z.contains(1) and not s.real > 1):
         return unbounded()
     ball = zeta(s) if z == 1 else z.polylog(s)
@@ -117,9 +121,9 @@ def catalan() -> acb:
     return acb(arb.const_catalan())
 
 
-def dirichlet(s: acb, z: acb) -> acb:
-    """The sum of z^n/n^s over n ≥ 1, for |z| ≤ 1 and re(s) > STEEP."""
-    low = s.real.lower().min(arb(ctx.prec + STEEP))
+def _dirichlet(s: acb, z: acb) -> acb:
+    """The sum of z^n/n^s over n ≥ 1, for |z| ≤ 1 and re(s) > _STEEP."""
+    low = s.real.lower().min(arb(ctx.prec + _STEEP))
     last = next((n for n in range(2, _MOST_TERMS) if low * log2(n) > ctx.prec), _MOST_TERMS)
     # The terms from `last` on add up to less than twice the bound of the first of them.
     rest = arb(0, (2 * abs(z) * arb(last) ** -low).abs_upper())
@@ -129,8 +133,8 @@ def dirichlet(s: acb, z: acb) -> acb:
 
 
 def zeta(s: acb, a: acb | None = None) -> acb:
-    if a is None and s.real > STEEP:
-        return dirichlet(s, acb(1))
+    if a is None and s.real > _STEEP:
+        return _dirichlet(s, acb(1))
     return hurwitz(s, acb(1) if a is None else a, acb(0))
 
 
@@ -159,4 +163,3 @@ chi = _capped(acb.chi)
 hurwitz = _summed(_hurwitz)
 stieltjes = _summed(_stieltjes)
 lambertw = _capped(_lambertw)
-polylog = _capped(_polylog, _MOST_BITS_FOR_SUMS)

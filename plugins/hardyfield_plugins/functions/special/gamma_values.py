@@ -10,7 +10,7 @@ from math import factorial
 
 from flint import fmpq
 
-from hardyfield.plugin import COMPLEX, HALF, Field, Scalar, value_flags
+from hardyfield.plugin import COMPLEX, HALF, PARAMETRIC, Field, Scalar, reciprocal, value_flags
 
 from .values import alternating, calls_so_far, catalan, eulergamma, scalar, special, whole
 from .zeta_values import zeta_value
@@ -22,6 +22,7 @@ _LOGARITHMS = {2: (2, 0), 3: (0, 3), 4: (3, 0), 6: (2, 3)}
 
 # Beyond this, loggamma is not taken as the logarithm of gamma, whose ball would be too costly.
 _LARGE = 2**64
+_MOST_FACTORS = 6
 
 
 def earlier_arguments(field: Field) -> list[Scalar]:
@@ -33,7 +34,32 @@ def gamma_value(field: Field, c: Scalar) -> Scalar:
         return 1
     if c == HALF:
         return field.constants.power(field.constants.pi, HALF)
-    return special(field, "gamma", c, positive=True)
+    related = _from_others(field, c) if value_flags(c) == PARAMETRIC else None
+    return special(field, "gamma", c, positive=True) if related is None else related
+
+
+def _from_others(field: Field, c: Scalar) -> Scalar | None:
+    """gamma(c), if the others in a reflection or multiplication formula have been met.
+
+    Without parameters, the zero oracle knows the formulas, and values keep their own names.
+    """
+    ring = field.constants
+    met = {call.arguments[0]: call.power(1) for call in calls_so_far(field, "gamma")}
+    if c in met:
+        return None
+    if 1 - c in met:
+        # Both are bases, so c lies between 0 and 1, and the sine is not zero.
+        return ring.pi * reciprocal(scalar(field.apply("sin", ring.pi * c)) * met[1 - c])
+    for n in range(2, min(len(met), _MOST_FACTORS) + 1):
+        for z in (c * fmpq(1, n), *[c - fmpq(j, n) for j in range(n)]):
+            powers = {z * n: -1, **{z + fmpq(j, n): 1 for j in range(n)}}
+            own = powers.pop(c)
+            if all(other in met for other in powers):
+                value = ring.power(ring.pi * 2, fmpq(n - 1, 2)) * ring.power(n, HALF - z * n)
+                for other, k in powers.items():
+                    value *= ring.power(met[other], -k)
+                return ring.power(value, own)
+    return None
 
 
 def polygamma_value(field: Field, m: int, c: Scalar) -> Scalar:

@@ -99,11 +99,11 @@ def _at_integer(field: Field, s: int, a: Value) -> Value:
 
 
 def hurwitz_zeta(field: Field, s: Value, a: Value) -> Value:
-    if isinstance(s, Germ):
-        last = whole(a)
-        if last is None or not 0 < last <= MOST_ORDER:
-            raise UnsupportedError("zeta(s, a) needs a constant s, or a small whole number a")
+    last = whole(a) or 0
+    if 0 < last <= MOST_ORDER and (isinstance(s, Germ) or (whole(s) or 0) > MOST_ORDER):
         return field.apply("zeta", s) - total(field, [field.power(k, -s) for k in range(1, last)])
+    if isinstance(s, Germ):
+        raise UnsupportedError("zeta(s, a) needs a constant s, or a small whole number a")
     if field.is_zero(s - 1):
         raise UndefinedError("zeta has a pole at 1")
     field.require_nonzero(s - 1)

@@ -166,6 +166,27 @@ TAILS: dict[str, Callable[[Expr, bool, Between], Expr]] = {
 }
 """Special functions of an argument beyond ±8, given whether it is positive."""
 
+
+def near_zero(head: str, z: Expr, positive: bool, between: Between) -> Expr | None:
+    """A special function of a z with 0 < |z| < 1/8, where a ball would lose it or meet its pole."""
+    logarithm = call("EulerGamma") + _log(z if positive else -z)
+    exact = {
+        "gamma": call("gamma", z + 1) / z,
+        "digamma": call("digamma", z + 1) - 1 / z,
+        "erfc": 1 - call("erf", z),
+    }
+    series = {
+        "Ei": (logarithm + z, z**2),
+        "erf": ((z - z**3 / 3) * 2 / _PI**HALF, z**5),
+        "erfi": ((z + z**3 / 3) * 2 / _PI**HALF, z**5),
+        "Si": (z - z**3 / 18, z**5),
+        "LambertW": (z - z**2, z**3 * 3),
+    }
+    if positive:
+        series |= {"Ci": (logarithm - z**2 / 4, z**4), "Chi": (logarithm + z**2 / 4, z**4)}
+    return within(call(head, z), *series[head], between) if head in series else exact.get(head)
+
+
 EXPONENTIAL = {"sinh", "cosh", "tanh", "coth", "sech", "csch", "factorial", "Ei", "Shi"}
 EXPONENTIAL |= TAILS.keys() - {"Si", "Ci", "LambertW"}
 """The functions whose value at a moderate constant may be huge, or may hide a tiny term."""

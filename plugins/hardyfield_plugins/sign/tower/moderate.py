@@ -51,5 +51,5 @@ class Moderate:
                 raise UndecidedError(f"{means} do not tell {field.describe(c)} from zero")
             bits, radius = min(4 * bits, most), ball.rad()
             ball = field.ball(c.expr, bits).real
-            stalled = ball.is_finite() and ball.rad() * 4 > radius
+            stalled = not ball.is_finite() or ball.rad() * 4 > radius
         return ball

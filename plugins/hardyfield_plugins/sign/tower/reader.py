@@ -13,11 +13,12 @@ from hardyfield.plugin import HALF, Expr, Rational, Scalar, call, value_flags
 
 from .atoms import Arctangent, Cosine, Sine
 from .elementary import RESOLVED, wave
-from .formulas import EXPONENTIAL, FORMULAS, TAILS, within
+from .formulas import EXPONENTIAL, FORMULAS, TAILS, near_zero, within
 from .frame import Frame
 from .sums import Sum, total, whole
 
 _FRACTION = arb(0.5, 0.5)
+_TINY = 2.0**-64
 _TAIL_TERMS, _INFINITY = 6, Expr("oo")
 
 
@@ -69,8 +70,15 @@ class Reader:
             frame.sizes.of(value)  # The formulas are for real arguments, and this refuses others.
         if head in FORMULAS:
             return self.read(FORMULAS[head](*expr.args))
-        far = self._far(expr, values[-1])
-        return self._enclosed(expr, values) if far is None else self.read(far)
+        form = self._far(expr, values[-1]) or self._near(expr, values)
+        return self._enclosed(expr, values) if form is None else self.read(form)
+
+    def _near(self, expr: Expr, values: list[Sum]) -> Expr | None:
+        dominance = self.frame.dominance
+        if len(values) > 1 or not dominance.ball(values[0]).abs_upper() < _TINY:
+            return None
+        sign = dominance.sign(values[0])
+        return near_zero(expr.head, expr.args[0], sign > 0, self._between) if sign else None
 
     def _far(self, expr: Expr, last: Sum) -> Expr | None:
         """A call whose last argument is large, by a formula of ours or by its pack's `tail`."""
@@ -86,9 +94,12 @@ class Reader:
         return None if found is None else within(expr, *found, self._between)
 
     def _leaves_balls(self, head: str, arguments: list[Scalar]) -> bool:
-        if head not in EXPONENTIAL or len(arguments) > 1 or any(map(value_flags, arguments)):
+        frame, function = self.frame, self.frame.field.functions.get(head)
+        exponential = head in EXPONENTIAL and len(arguments) == 1
+        if not (exponential or (function and function.tail)) or any(map(value_flags, arguments)):
             return False
-        return bool(abs(self.frame.moderate.rough(arguments[0])) > self.frame.reach)
+        bound = frame.reach if exponential else arb(2) ** frame.reach
+        return bool(abs(frame.moderate.rough(arguments[-1])) > bound)
 
     def _rational(self, q: Rational) -> Sum:
         """A rational too long for balls is split at a tiny remainder, or taken as exp(log(q))."""
