@@ -81,6 +81,8 @@ class _Taylor(LocalFunction):
 class _Tail(LocalFunction):
     """sqrt(pi) · exp(z²) · erfc(z), or sqrt(pi) · exp(-z²) · erfi(z), at z = 1/ε."""
 
+    is_borel_sum = True
+
     def __init__(self, field: Field, sign: int) -> None:
         super().__init__(field)
         self.sign = sign

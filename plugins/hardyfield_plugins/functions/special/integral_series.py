@@ -123,6 +123,8 @@ class Taylor(LocalFunction):
 class ExponentialTail(LocalFunction):
     """exp(-rate·z) times the exponential integral, at z = 1/ε."""
 
+    is_borel_sum = True
+
     def __init__(self, field: Field, kind: Integral) -> None:
         super().__init__(field)
         self.kind = kind
@@ -139,6 +141,8 @@ class ExponentialTail(LocalFunction):
 
 class Auxiliary(LocalFunction):
     """The amplitudes f (`odd`) and g in Ci(z) = f·sin(z) - g·cos(z), at z = 1/ε."""
+
+    is_borel_sum = True
 
     def __init__(self, field: Field, odd: bool) -> None:
         super().__init__(field)
