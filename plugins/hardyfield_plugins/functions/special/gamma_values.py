@@ -10,7 +10,7 @@ from math import factorial
 
 from flint import fmpq
 
-from hardyfield.plugin import COMPLEX, HALF, PARAMETRIC, Field, Scalar, reciprocal, value_flags
+from hardyfield.plugin import COMPLEX, HALF, PARAMETRIC, Field, Scalar, value_flags
 
 from .values import alternating, calls_so_far, catalan, eulergamma, scalar, special, whole
 from .zeta_values import zeta_value
@@ -39,17 +39,15 @@ def gamma_value(field: Field, c: Scalar) -> Scalar:
 
 
 def _from_others(field: Field, c: Scalar) -> Scalar | None:
-    """gamma(c), if the others in a reflection or multiplication formula have been met.
+    """gamma(c), if the others in a multiplication formula have been met.
 
-    Without parameters, the zero oracle knows the formulas, and values keep their own names.
+    Without parameters, the zero oracle knows the formula, and values keep their own names.
+    Reflection is left out: its sine would split the region wherever a sign is asked for.
     """
     ring = field.constants
     met = {call.arguments[0]: call.power(1) for call in calls_so_far(field, "gamma")}
     if c in met:
         return None
-    if 1 - c in met:
-        # Both are bases, so c lies between 0 and 1, and the sine is not zero.
-        return ring.pi * reciprocal(scalar(field.apply("sin", ring.pi * c)) * met[1 - c])
     for n in range(2, min(len(met), _MOST_FACTORS) + 1):
         for z in (c * fmpq(1, n), *[c - fmpq(j, n) for j in range(n)]):
             powers = {z * n: -1, **{z + fmpq(j, n): 1 for j in range(n)}}
