@@ -1,10 +1,13 @@
 """The microkernel: plug-ins, chains, configuration, and the limits on size and time."""
 
+import os
+import shutil
 import subprocess
 import sys
 import tracemalloc
 from concurrent.futures import ThreadPoolExecutor
 from gc import collect
+from importlib import metadata
 from types import SimpleNamespace
 
 import flint
@@ -13,6 +16,7 @@ import pytest
 
 import hardyfield as hf
 from examples import GRUNTZ
+from hardyfield.core import discovery
 from hardyfield.core.registry import Registry
 from hardyfield.plugin import Function, hookimpl
 
@@ -242,3 +246,21 @@ def test_a_faulty_answer_about_a_germ_is_not_taken_for_a_proof():
     engine = hf.Engine([offering("hardyfield_zero_oracles", odd=lambda field: oracle)], zero="odd")
     with pytest.raises(hf.ConfigError, match=r"zero back end 'odd' failed.*answered 'unknown'"):
         engine.is_zero("sin(2/x) - 2*sin(1/x)*cos(1/x)")
+
+
+@pytest.mark.parametrize("packed", [False, True])
+def test_entry_points_are_those_that_the_standard_library_finds(tmp_path, monkeypatch, packed):
+    listed = "[other]\na = b\n\n[hardyfield]\n# old = gone\nmine = os.path:join [extra]\n"
+    for folder, name in (("first", "My.Pack-2.dist-info"), ("second", "my_pack-1.egg-info")):
+        (tmp_path / folder / name).mkdir(parents=True)
+        (tmp_path / folder / name / "entry_points.txt").write_text(listed.replace("mine", folder))
+        (tmp_path / folder / name / "METADATA").write_text("Name: my-pack")
+    first = tmp_path / "first"
+    monkeypatch.syspath_prepend(tmp_path / "second")
+    monkeypatch.syspath_prepend(shutil.make_archive(first, "zip", first) if packed else first)
+    found = discovery.entry_points()
+    assert sorted(found) == sorted(
+        (p.name, p.value) for p in metadata.entry_points(group="hardyfield")
+    )
+    assert "second" not in dict(found)
+    assert discovery.load(dict(found)["first"]) is os.path.join

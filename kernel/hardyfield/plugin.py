@@ -1,5 +1,8 @@
 """Everything that a plug-in may import from hardyfield, beside the top-level package."""
 
+from importlib import import_module
+from typing import TYPE_CHECKING
+
 from hardyfield_germs.calculus.composition import FormalAtom, valuation
 from hardyfield_germs.constants.generators import Applied
 from hardyfield_germs.constants.scalars import (
@@ -33,9 +36,6 @@ from hardyfield_germs.germs.recipes import (
 from hardyfield_germs.germs.stream import Merger, Stream, after, infinite_sum
 from hardyfield_germs.germs.substitution import Substitution
 from hardyfield_germs.germs.writer import Writer
-from hardyfield_germs.holonomic.definition import Holonomic
-from hardyfield_germs.polynomials import toolkit as polynomials
-from hardyfield_germs.polynomials.algebraic_numbers import constant_roots
 from hardyfield_germs.solving.points import approach
 from hardyfield_germs.solving.solver import in_field
 
@@ -65,6 +65,28 @@ from .syntax.functions import Function, increasing
 from .syntax.latex import to_latex
 from .syntax.parser import Notation
 from .syntax.printer import join_terms
+
+if TYPE_CHECKING:
+    from hardyfield_germs.holonomic.definition import Holonomic
+    from hardyfield_germs.polynomials import toolkit as polynomials
+    from hardyfield_germs.polynomials.algebraic_numbers import constant_roots
+
+# Few plug-ins need these, and every run loads this module.
+_ON_FIRST_USE = {
+    "Holonomic": ("holonomic.definition", "Holonomic"),
+    "polynomials": ("polynomials.toolkit", ""),
+    "constant_roots": ("polynomials.algebraic_numbers", "constant_roots"),
+}
+
+if not TYPE_CHECKING:
+
+    def __getattr__(name):
+        if name not in _ON_FIRST_USE:
+            raise AttributeError(f"hardyfield.plugin has no attribute {name!r}")
+        module, member = _ON_FIRST_USE[name]
+        found = import_module(f"hardyfield_germs.{module}")
+        return getattr(found, member) if member else found
+
 
 __all__ = [
     "COMPLEX",

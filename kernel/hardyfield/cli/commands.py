@@ -45,7 +45,10 @@ def parse_arguments(argv: Sequence[str]) -> tuple[Command, Namespace]:
     words = [*argv[:1], *[_SHIELD + word if _is_value(word) else word for word in argv[1:]]]
     if words and (spelt := words[0].replace("-", "_")) in table:
         words[0] = spelt
-    for name, own in table.items():
+    # Only help and errors list the other commands, and each takes time to set up.
+    for name, own in (
+        {words[0]: table[words[0]]} if words and words[0] in table else table
+    ).items():
         # argparse reads % as a format in help.
         text = own.summary.replace("%", "%%")
         command = commands.add_parser(name, help=text, description=own.summary, allow_abbrev=False)

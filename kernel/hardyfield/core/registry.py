@@ -6,8 +6,7 @@ import sys
 import warnings
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import redirect_stdout
-from functools import cache, cached_property
-from importlib.metadata import entry_points
+from functools import cache, cached_property, partial
 from itertools import islice
 from keyword import iskeyword
 from typing import Any, NamedTuple, TypeVar, get_args
@@ -17,6 +16,7 @@ import pluggy
 from ..errors import ConfigError
 from ..problems.options import PLACE, Kind, Option
 from ..syntax.functions import Function
+from .discovery import entry_points, load
 from .hookspecs import HOOKS, Hooks
 from .interfaces import Command, Operation, Reduction
 
@@ -78,27 +78,18 @@ class Registry:
         self.reductions: list[tuple[str, Reduction]] = []
         self.commands: dict[str, Command] = {}
         self._definers: dict[str, Backend] = {}
-        for origin, load in _sources(extra):
+        manager = pluggy.PluginManager("hardyfield")
+        manager.add_hookspecs(Hooks)
+        for origin, plugin in _sources(extra):
             try:
                 # Standard output may be carrying replies.
                 with redirect_stdout(sys.stderr):
-                    self._register(origin, load())
+                    self._add(_offered(manager, origin, plugin()))
             except (Exception, SystemExit) as error:
                 self.problems.append(f"{origin} did not load: {type(error).__name__}: {error}")
                 warnings.warn(self.problems[-1], RuntimeWarning, stacklevel=1)
 
-    def _register(self, origin: str, plugin: object) -> None:
-        # A manager for each plug-in keeps the faults of one from the others.
-        manager = pluggy.PluginManager("hardyfield")
-        manager.add_hookspecs(Hooks)
-        manager.register(plugin)
-        manager.check_pending()
-        found = [
-            Backend(role, name, origin, factory)
-            for role, hook in HOOKS.items()
-            for offer in getattr(manager.hook, hook)()
-            for name, factory in offer.items()
-        ]
+    def _add(self, found: list[Backend]) -> None:
         if not found:
             raise ConfigError("it offers no back end; is @hookimpl missing?")
         for backend in found:
@@ -171,6 +162,22 @@ class Registry:
         return known[name]
 
 
+def _offered(manager: pluggy.PluginManager, origin: str, plugin: object) -> list[Backend]:
+    # One plug-in at a time keeps the faults of each from the others.
+    try:
+        manager.register(plugin)
+        manager.check_pending()
+        return [
+            Backend(role, name, origin, factory)
+            for role, hook in HOOKS.items()
+            for offer in getattr(manager.hook, hook)()
+            for name, factory in offer.items()
+        ]
+    finally:
+        if manager.is_registered(plugin):
+            manager.unregister(plugin)
+
+
 def _contents(
     found: list[Backend], role: str, kind: type[T], *others: type
 ) -> list[tuple[Backend, T]]:
@@ -203,10 +210,9 @@ def installed() -> Registry:
 
 
 def _sources(extra: Iterable[object]) -> Iterator[tuple[str, Callable[[], object]]]:
-    points = entry_points(group="hardyfield")
     # Ours first, so that a third party's clash of names is reported against the third party.
-    for point in sorted(points, key=lambda p: (not p.name.startswith("bundled-"), p.name)):
-        yield point.value, point.load
+    for _, target in sorted(entry_points(), key=lambda p: (not p[0].startswith("bundled-"), p[0])):
+        yield target, partial(load, target)
     for plugin in extra:
         yield getattr(plugin, "__name__", type(plugin).__name__), _given(plugin)
 
