@@ -39,6 +39,7 @@ def assert_terms(text, terms, **options):
         ("implicit(x*y^x + y - 1, y, 1)", "oo", "1, -2*log(x)/x"),
         ("implicit(y + y^(3/2) - x, y, 0) + I", "0", "I, x, -x^(3/2)"),
         ("implicit((sin(y) - x)^2, y, 0)", "0", "x, x^3/6"),
+        ("implicit(sin(y)^2 - 2*sin(y)/x + 1/x^2, y, 0)", "oo", "1/x, 1/(6*x^3)"),
         ("implicit(y + atan(x*y) - 1/x, y, 0)", "oo", "1/x^2, -1/x^3, 4/(3*x^4)"),
         ("implicit(y + erfc(x*y) - 1 + 1/x, y, 1/x^2*sqrt(pi)/2)", "oo", "sqrt(pi)/(2*x^2)"),
         ("implicit(atan(y) + atan(x*y) - 1, y, 0)", "oo", "tan(1)/x, -tan(1)/(x*cos(1))^2"),
@@ -91,6 +92,8 @@ def test_parameters_split_only_where_the_equation_degenerates():
     assert [str(term) for term in kepler.terms[:2]] == ["a", "sin(a)*x"]
     cubic = hf.leading_term("implicit(y^3 + a*y - x, y, 0)", at=0)
     assert {str(case.answer) for case in cubic.cases} == {"x/a", "x^(1/3)"}
+    layer = hf.leading_term("implicit(tanh(x*y) + y - a, y, 0)", assume=["a > 0", "a < 1"])
+    assert str(layer) == "(log(a + 1) - log(1 - a))/(2*x)"
 
 
 def test_a_long_series():

@@ -24,8 +24,9 @@ from .equations import Derived, Equation, Formula
 from .intervals import Arithmetic, Interval
 from .ranges import Corner, Ranges
 from .solutions import Bracket
+from .squarefree import squarefree
 from .starts import solution
-from .variants import squarefree, variants
+from .variants import variants
 
 # A box is halved after the first of these orders, and given up after the last.
 _LOW_ORDERS, _HIGH_ORDERS = (1, 2, 3), (5, 8, 12)

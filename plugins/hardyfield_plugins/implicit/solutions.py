@@ -26,7 +26,7 @@ from hardyfield_germs.germs.deviations import Parted
 from hardyfield_germs.germs.dominance import Leading
 from hardyfield_germs.germs.evaluator import Evaluator
 from hardyfield_germs.germs.field import Field
-from hardyfield_germs.germs.germ import Germ, Value, level_of, term
+from hardyfield_germs.germs.germ import Germ, Monomial, Value, level_of, term
 from hardyfield_germs.germs.grading import Grading
 from hardyfield_germs.germs.recipes import Series, Sum, Summand, Term
 from hardyfield_germs.germs.relations import Defined
@@ -100,9 +100,11 @@ def settled(bracket: Bracket, equation: Equation, near: Value) -> Value | None:
     step = -value[0] * reciprocal(slope[0]), value[1] * slope[1] ** -1
     if bend and field.basis.compare(bend[1] * step[1], slope[1]) >= 0:
         return None
+    move = term(field, step[1], step[0])
+    if field.region.parametric and not _gains(field, equation, near + move, value[1]):
+        return None
     if not bracket.begins(near, step):
         return None
-    move = term(field, step[1], step[0])
     residual, halfway = (equation.jet(near + move * share, 0)[0] for share in (1, HALF))
     if not residual:
         return near + move
@@ -110,6 +112,12 @@ def settled(bracket: Bracket, equation: Equation, near: Value) -> Value | None:
     if level is None:
         return None
     return field.atom(Solution, bracket, equation, near, step, level).power()
+
+
+def _gains(field: Field, equation: Equation, y: Value, before: Monomial) -> bool:
+    """Whether less is left at y. A wrong step splits the region where it is right by chance."""
+    left = size(field, equation.jet(y, 0)[0])
+    return left is None or field.basis.compare(left[1], before) < 0
 
 
 class Solution(FormalAtom, Defined):

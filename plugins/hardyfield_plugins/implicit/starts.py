@@ -7,7 +7,7 @@ iteration on logarithms of the equation and the unknown, which is exact where tw
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from itertools import chain, product
 
@@ -19,6 +19,7 @@ from hardyfield_germs.constants.scalars import Constant
 from hardyfield_germs.germs.dominance import Leading
 from hardyfield_germs.germs.field import Field
 from hardyfield_germs.germs.germ import Monomial, Value, term
+from hardyfield_germs.parameters.region import WouldSplit
 from hardyfield_germs.polynomials import univariate
 from hardyfield_germs.polynomials.real_roots import real_roots
 
@@ -35,8 +36,7 @@ def solution(bracket: Bracket) -> Value:
         if (found := _from(bracket, near)) is not None:
             return found
     for _ in range(_MOST_TERMS):
-        guesses = _guesses(bracket, near)
-        step = next((guess for guess in guesses if bracket.begins(near, guess)), None)
+        step = _next_term(bracket, near)
         if step is None:
             break
         near += term(bracket.field, step[1], step[0])
@@ -46,6 +46,23 @@ def solution(bracket: Bracket) -> Value:
         f"no closed form is found for the term after {bracket.field.describe(near)} in "
         + ("the only solution" if bracket.start else "a point that separates the solutions")
     )
+
+
+def _next_term(bracket: Bracket, near: Value) -> Leading | None:
+    """A wrong guess would split the region where it happens to be right, so such guesses wait."""
+    waiting = []
+    for guesses in _guesses(bracket, near):
+        for guess in guesses:
+            try:
+                with bracket.field.region.unsplit():
+                    if bracket.begins(near, guess):
+                        return guess
+            except WouldSplit:
+                waiting.append(guess)
+        while waiting:
+            if bracket.begins(near, guess := waiting.pop()):
+                return guess
+    return None
 
 
 def _from(bracket: Bracket, near: Value) -> Value | None:
@@ -58,15 +75,19 @@ def _from(bracket: Bracket, near: Value) -> Value | None:
     return None
 
 
-def _guesses(bracket: Bracket, near: Value) -> Iterator[Leading]:
+def _guesses(bracket: Bracket, near: Value) -> Iterator[Iterable[Leading]]:
+    """The closed forms as one group, and then each iterated guess alone."""
     field, given = bracket.field, bracket.equation
     by_polygon: list[Leading] = []
     with suppress(*FAILURES):
         jet = given.jet(near, max(bracket.degree, 2))
         by_polygon += chain(_by_polygon(field, jet), _by_polygon(field, jet[:2]))
-    yield from by_polygon
-    if isinstance(given, Formula):
-        yield from by_isolation(given, near)
+    yield chain(by_polygon, by_isolation(given, near) if isinstance(given, Formula) else ())
+    yield from zip(_iterated(bracket, near, by_polygon))
+
+
+def _iterated(bracket: Bracket, near: Value, by_polygon: list[Leading]) -> Iterator[Leading]:
+    field, given = bracket.field, bracket.equation
     side = -bracket.side(near)
     seeds = [
         *filter(None, [field.leading(end - near) for end in bracket.ends[::-side]]),

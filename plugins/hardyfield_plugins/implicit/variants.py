@@ -30,14 +30,6 @@ def variants(formula: Formula, box: Interval) -> Iterator[Formula]:
         yield formula.like(logs)
 
 
-def squarefree(expr: Expr) -> Expr:
-    """Without the whole powers of its factors, which would make each zero a tangency."""
-    if expr.head == "Mul":
-        return Expr("Mul", tuple(map(squarefree, expr.args)))
-    n = expr.args[1].value if expr.head == "Pow" and expr.args[1].is_number else None
-    return squarefree(expr.args[0]) if isinstance(n, int) and n > 0 else expr
-
-
 def parts(expr: Expr, head: str) -> tuple[Expr, ...]:
     if expr.head != head:
         return (expr,)
