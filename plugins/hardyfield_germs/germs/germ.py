@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, TypeAlias
 
 from hardyfield.base.rationals import parts
 
+from ..constants.packed import Packed
 from ..constants.products import PowerProduct, ProductTable, added, multiplied
 from ..constants.scalars import Constant, Scalar, flags_of
 
@@ -114,7 +115,7 @@ class Germ:
                 return term(field, m * n, a * b)
             if len(self.terms) * len(other.terms) > 10 * field.config.max_size:
                 raise field.config.exceeded("max_size", "a product has too many terms")
-            product = multiplied(self.terms, other.terms, field.tick)
+            product = _product(field, self.terms, other.terms)
             if len(product) > field.config.max_size:
                 raise field.config.exceeded("max_size", "a product has too many terms")
             return from_terms(field, product)
@@ -126,6 +127,26 @@ class Germ:
 
 
 Value: TypeAlias = Scalar | Germ
+Terms: TypeAlias = dict[Monomial, Scalar]
+
+
+def _product(field: Field, left: Terms, right: Terms) -> Terms:
+    """Packed coefficients cancel once for each term of the product, not for each pair of terms."""
+    long = len(left) > 2 < len(right)
+    if not long or not any(type(c) is Packed for own in (left, right) for c in own.values()):
+        return multiplied(left, right, field.tick)
+    pairs: dict[Monomial, list[tuple[Scalar, Scalar]]] = {}
+    for m, a in left.items():
+        field.tick()
+        for n, b in right.items():
+            pairs.setdefault(m * n, []).append((a, b))
+    product: Terms = {}
+    for monomial, own in pairs.items():
+        field.tick()
+        c = field.constants.packer.dot(own, sum) if own[1:] else None
+        if c := sum([a * b for a, b in own]) if c is None else c:
+            product[monomial] = c
+    return product
 
 
 def _key(c: Scalar) -> object:
