@@ -215,6 +215,7 @@ def test_a_result_is_read_after_its_time_limit(monkeypatch):
     found = hf.series("exp(x)/(2 - cos(1) + a*x)", order=4)
     expected = str(hf.series("exp(x)/(2 - cos(1) + a*x)", order=4))
     monkeypatch.setattr(fields, "monotonic", lambda: 1e300)
+    monkeypatch.setattr("hardyfield_germs.germs.writer.monotonic", lambda: 1e300)
     assert str(found) == expected
 
 

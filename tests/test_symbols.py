@@ -178,6 +178,20 @@ def test_several_variables_against_derivatives(outer, inner, first, second, orde
 
 
 @pytest.mark.parametrize(
+    ("expr", "polynomial"),
+    [
+        ("y*sin(x)/x", y - x**2 * y / 6),
+        ("(exp(x*y) - 1)/(x*sin(y))", 1 + x * y / 2 + y**2 / 6),
+        ("exp(y)/sin(x) - exp(y)/x", x * (1 + y + y**2 / 2) / 6 + 7 * x**3 / 360),
+        ("log(sin(x*z)/(x*z) + y)", y - y**2 / 2 + y**3 / 3),
+        ("(sin(x + y) - sin(x))/y", 1 - x**2 / 2 - x * y / 2 - y**2 / 6),
+    ],
+)
+def test_a_removable_singularity_in_several_variables(expr, polynomial):
+    assert (hf.series(expr, ["x", "y", "z"], order=3).to_sympy() - polynomial).expand() == 0
+
+
+@pytest.mark.parametrize(
     "expr",
     [
         "Abs(x)^7",
@@ -190,6 +204,17 @@ def test_several_variables_against_derivatives(outer, inner, first, second, orde
         "(x + y)^(9/2)",
         "1/(log(4) - 2*log(2) + x + y)",
         "diff(x*y)",
+        "sqrt(y^3 - x^4)",
+        "sign(y^3 - x^4)",
+        "x^(y^3 - x^4)",
+        "sqrt(-1 + I*(y^3 - x^4))",
+        "sqrt(-(-1)^(y^3 - x^4))",
+        "rf(x, y)",
+        "y^9/x",
+        "x^9/y",
+        "sin(y^9/x)*x",
+        "(x + y^9)/sin(x)",
+        "x^9/(x + y^2)",
     ],
 )
 def test_several_variables_need_an_analytic_function(expr):
@@ -256,3 +281,38 @@ def test_the_command_line(capsys):
     )
     printed = capsys.readouterr()
     assert (json.loads(printed.out)["terms"], printed.err) == (["y"], "")
+
+
+def test_decimals_move_no_jump_and_are_no_operand():
+    assert "frac(n/3)" in repr(hf.expand("floor(n/3) + 1/n").approx(3))
+    with pytest.raises(hf.UnsupportedError, match="use the exact one"):
+        hf.series("exp(x)/3", order=2).approx(3) * 3
+
+
+@pytest.mark.parametrize(
+    ("expr", "shown"),
+    [
+        ("sinh(a + x)", "sinh(a)"),
+        ("tanh(a + x)", "tanh(a)"),
+        ("(coth(1 + x) - coth(1))/x", "-1/sinh(1)^2"),
+        ("diff(sech(a + b + x))", "-tanh(a + b)/cosh(a + b)"),
+        ("cosh(x - 2*a)*b", "b*cosh(2*a)"),
+        ("(exp(a + x) - exp(-a))/2", "exp(a)/2 - exp(-a)/2"),
+    ],
+)
+def test_hyperbolic_constants_stay_hyperbolic(expr, shown):
+    assert repr(hf.limit(expr, at=0)) == shown
+
+
+def test_writing_a_result_has_a_time_limit(monkeypatch):
+    result = hf.series("exp(a*sin(x) + b*x^2)", order=6)
+    monkeypatch.setattr("hardyfield_germs.germs.field.monotonic", lambda: float("inf"))
+    with pytest.raises(hf.TimeLimitError):
+        repr(result)
+    monkeypatch.undo()
+    assert repr(result).startswith("1 + a*x")
+
+
+@pytest.mark.parametrize("expr", ["tanh(x)", "1/(1 + exp(x))"])
+def test_a_sum_of_exponentials_is_not_solved_for_the_sake_of_theta(expr):
+    assert hf.series(expr, at="a", order=4).remainder.kind == "O"

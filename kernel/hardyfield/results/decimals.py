@@ -9,6 +9,9 @@ from ..syntax import expr as ex
 from ..syntax.expr import Expr
 from ..syntax.heads import BINDERS, DECIMAL, STRUCTURES, unknown_parts
 
+# A rounded argument would move the jumps of these, and floor(0.333*n) is not 1 at n = 3.
+_JUMPING = ("floor", "ceiling", "frac", "Mod", "sign", "Heaviside", "Piecewise")
+
 
 def with_decimals(expr: Expr, digits: int, number: Callable[[Expr], Any]) -> Expr:
     """`number` gives the mpmath value of a constant."""
@@ -27,7 +30,8 @@ def with_decimals(expr: Expr, digits: int, number: Callable[[Expr], Any]) -> Exp
         return _decimal(z.real, digits) + _decimal(z.imag, digits) * ex.I
 
     def visit(node: Expr) -> Expr:
-        if node.head in STRUCTURES or (node.head in BINDERS and not constant[id(node)]):
+        exact = node.head in BINDERS or node.head in _JUMPING
+        if node.head in STRUCTURES or (exact and not constant[id(node)]):
             return node
         if constant[id(node)]:
             return rounded(node)

@@ -206,7 +206,7 @@ class Expansion(Result):
         for operand in operands:
             if isinstance(operand, Expansion):
                 heuristic |= self._same_place(operand) != "proved"
-                exprs.append(operand._expr())
+                exprs.append(reader.expression(operand._expr()))
                 errors.append(operand._error)
             else:
                 exprs.append(reader.expression(operand))

@@ -15,6 +15,7 @@ from hardyfield.syntax.expr import Expr
 from . import quotients, shapes
 from .angles import in_base_angles
 from .generators import Applied, Exp, Generator, Log, Parameter, Pi, Radical
+from .hyperbolas import Hyperbolas
 from .packed import Packed
 from .scalars import COMPLEX, OSCILLATING, PARAMETRIC, Constant, Polynomial, Scalar, Word, flags_of
 from .spelling import Power, Spelling, exponential, label, ordered
@@ -23,11 +24,15 @@ if TYPE_CHECKING:
     from .ring import Constants
 
 
+Sums = list[tuple[Polynomial, int]]
+
+
 class Phrasing(Spelling):
     def __init__(self, ring: Constants) -> None:
         super().__init__()
         self.ring = ring
         self.slopes: dict[Generator, Generator] = {}
+        self.hyperbolas = Hyperbolas(ring)
         self._positive = {ex.PI}
 
     def note_slope(self, divisor: Generator) -> None:
@@ -64,7 +69,9 @@ class Phrasing(Spelling):
                 return self.sum({w: q * scale for w, q in sums[0][0].items()})
         return self.gathered(self._product(scale, self.ring.words.get(powers), sums))
 
-    def _product(self, scale: Rational, word: Word, sums: list[tuple[Polynomial, int]]) -> Expr:
+    def _product(self, scale: Rational, word: Word, sums: Sums) -> Expr:
+        if self.hyperbolas.noted:
+            scale, word, sums = self._hyperbolic(scale, word, sums)
         units = [quotients.content(p) * self._sign(p) for p, _ in sums]
         for unit, (_, n) in zip(units, sums, strict=True):
             scale *= self._rational_power(unit, n)
@@ -79,6 +86,20 @@ class Phrasing(Spelling):
         if len(written) > 1:
             written.sort(key=lambda pair: (pair[0], len(text := ex.brief(pair[1])), text))
         return ex.mul(scale, self.word(word), *[expr for _, expr in written])
+
+    def _hyperbolic(self, scale: Rational, word: Word, sums: Sums) -> tuple[Rational, Word, Sums]:
+        """Unchanged if an exponential would stay: exp(a) + 1 is plainer than its half angles."""
+        unchanged, left = (scale, word, sums), []
+        for p, n in sums:
+            middle, p = self.hyperbolas.centred(p)
+            word *= middle**n
+            if len(p) > 1:
+                left.append((p, n))
+            else:
+                ((own, q),) = p.items()
+                scale, word = scale * self._rational_power(q, n), word * own**n
+        stays = any(g in self.hyperbolas.noted for g, _ in word.factors)
+        return unchanged if stays else (scale, word, left)
 
     @staticmethod
     def _rational_power(q: Rational, n: int) -> Rational:
@@ -98,6 +119,7 @@ class Phrasing(Spelling):
 
     def sum(self, terms: Polynomial) -> Expr:
         """Logarithms of numbers with the same weight are one logarithm."""
+        terms = self.hyperbolas.paired(terms)
         groups: dict[tuple[Word, tuple[int, int]], list[tuple[Word, Log]]] = {}
         for word, q in terms.items() if 1 < len(terms) < 50 else ():
             logs = [(g, n) for g, n in word.factors if isinstance(g, Log)]
@@ -122,7 +144,7 @@ class Phrasing(Spelling):
             (other,) = set(divisor.circle()) - {divisor}
             if (n := min(word.degree(other), -word.degree(divisor))) > 0:
                 word *= self.ring.words.get({slope: n, other: -n, divisor: n})
-        return super().word(self._with_paired_roots(word))
+        return super().word(self._with_paired_roots(self.hyperbolas.sloped(word)))
 
     def _with_paired_roots(self, word: Word) -> Word:
         """sqrt(1 - a)·sqrt(1 + a) is sqrt(1 - a²)."""
@@ -157,6 +179,7 @@ class Phrasing(Spelling):
         return ex.mul(*roots, *early, *unit, *sorted(numbers, key=label), *names, *late, *functions)
 
     def term(self, q: Rational, word: Word) -> Expr:
+        self.ring.field.tick()
         return self.gathered(super().term(q, word))
 
     def power(self, generator: Generator, n: Rational) -> Expr:

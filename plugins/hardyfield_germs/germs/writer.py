@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
-from math import inf
+from time import monotonic
 from typing import TYPE_CHECKING
 
 from hardyfield.base.rationals import parts, ratio
+from hardyfield.errors import TimeLimitError
 from hardyfield.results.deferred import Deferred
 from hardyfield.syntax import expr as ex
 from hardyfield.syntax.expr import Expr
@@ -35,6 +36,8 @@ class Writer:
         self.field = field
         self.point = point or Point(field)
         self._atoms: dict[Atom, Expr] = {}
+        self.spent = 0.0
+        """The seconds that deferred writing has taken."""
 
     def write(self, value: Value) -> Expr:
         if isinstance(value, Germ):
@@ -50,20 +53,30 @@ class Writer:
         return self._meant(c, c.ring.phrasing.write(c))
 
     def later(self, write: Callable[[], Expr], c: Scalar) -> Expr:
-        """What `write` makes of c once somebody reads it, which may be after the time limit."""
+        """What `write` makes of c once somebody reads it, in a time limit of its own.
+
+        All the parts of a result share that limit. Once it has run out it starts anew, so a second
+        reading goes on from the parts that are written.
+        """
         if flags_of(c) & OSCILLATING:
             # What a wave stands for depends on the sequence that is being followed.
             return write()
         field = self.field.plain
 
         def written() -> Expr:
-            deadline, field.deadline = field.deadline, inf
+            start, clock = monotonic(), field.writer
+            deadline, field.deadline = field.deadline, start + field.config.timeout - clock.spent
+            spent = clock.spent
             try:
                 with field.region.unsplit():
                     expr = write()
                     # One that is itself deferred is written now.
                     hash(expr)
-                    return expr
+                clock.spent = spent + monotonic() - start
+                return expr
+            except TimeLimitError:
+                clock.spent = 0.0
+                raise
             finally:
                 field.deadline = deadline
 

@@ -7,25 +7,34 @@ from collections.abc import Callable
 from flint import acb
 
 from hardyfield import UndefinedError
-from hardyfield.plugin import HALF, Field, Function, Value, increasing
+from hardyfield.plugin import HALF, Constant, Field, Function, Germ, Value, increasing
 
 Rule = Callable[[Field, Value], Value]
 
 
+def _exp(field: Field, z: Value) -> Value:
+    """exp(z), whose constant factor an answer will show in hyperbolic functions where it can."""
+    value = field.exp(z)
+    for c in value.terms.values() if isinstance(value, Germ) else (value,):
+        if isinstance(c, Constant):
+            c.ring.phrasing.hyperbolas.note(c)
+    return value
+
+
 def sinh(field: Field, z: Value) -> Value:
-    return (field.exp(z) - field.exp(-z)) * HALF
+    return (_exp(field, z) - field.exp(-z)) * HALF
 
 
 def cosh(field: Field, z: Value) -> Value:
-    return (field.exp(z) + field.exp(-z)) * HALF
+    return (_exp(field, z) + field.exp(-z)) * HALF
 
 
 def tanh(field: Field, z: Value) -> Value:
-    return 1 - field.divide(2, field.exp(z * 2) + 1)
+    return 1 - field.divide(2, _exp(field, z * 2) + 1)
 
 
 def coth(field: Field, z: Value) -> Value:
-    return 1 + field.divide(2, field.exp(z * 2) - 1)
+    return 1 + field.divide(2, _exp(field, z * 2) - 1)
 
 
 def asinh(field: Field, z: Value) -> Value:

@@ -18,6 +18,7 @@ from hardyfield.results.rendering import Remainder
 from hardyfield.results.values import Exact
 from hardyfield.syntax import expr as ex
 from hardyfield.syntax.expr import Expr
+from hardyfield_germs.constants.generators import Exp
 from hardyfield_germs.constants.scalars import (
     OSCILLATING,
     PARAMETRIC,
@@ -43,6 +44,8 @@ _REMAINDER_PATIENCE = 48
 # Nor is Θ: past so many terms or this degree, the solver is not asked about a coefficient.
 _SOLVED_TERMS = 24
 _SOLVED_DEGREE = 16
+# It must close in on the zeros of a sum of exponentials, which is far slower.
+_SOLVED_EXPONENTIALS = 3
 
 
 def _error_term(
@@ -86,6 +89,11 @@ def _is_long(c: Constant) -> bool:
     packed = c.ring.packer.pack(c)
     if packed is None or len(packed.top) == 1:
         return c.size() > _SOLVED_TERMS
+    if len(packed.top) > _SOLVED_EXPONENTIALS and any(
+        isinstance(g, Exp) and g.flags
+        for g in packed.space.used(packed.top / packed.top.term_content())
+    ):
+        return True
     return len(packed.top) > _SOLVED_TERMS or packed.top.total_degree() > _SOLVED_DEGREE
 
 
