@@ -57,6 +57,7 @@ class Reader:
         self.heuristic = False
         """Whether a heuristic result was read."""
         self._expanded: list[Problem] = []
+        self._generic: list[Problem] = []
 
     def expression(self, thing: Any, role: str = "an expression") -> Expr:
         if isinstance(thing, str):
@@ -72,6 +73,8 @@ class Reader:
         if hasattr(thing, "_with_error_term"):
             held, source = thing._with_error_term()
             self._expanded.append(source)
+        elif getattr(thing, "valid_if", None):
+            self._generic.append(thing._source.problem)
         if isinstance(held, Expr):
             return self.sympy.adopt(held)
         if is_sympy(thing):
@@ -248,7 +251,9 @@ class Reader:
         if side is None and given.get("side") is not None:
             asked = asked._replace(both_sides=True)
         asked = self._declared(asked, assume)
-        return self._continuing(asked) if self._expanded else asked
+        if self._expanded:
+            return self._continuing(asked)
+        return self.joined(asked, ()) if self._generic else asked
 
     def _continuing(self, problem: Problem) -> Problem:
         """The problem on the side, and under the assumptions, of the expansions that it holds."""
@@ -268,13 +273,14 @@ class Reader:
         signs = ANY_SIGN.intersection(*[each.signs for each in problems])
         assume = [condition for each in problems for condition in each.assume]
         integers = problem.integers.union(*[each.integers for each in problems])
+        proviso = [*problems, *self._generic]
         whole = problem._replace(
             signs=signs,
             integers=integers,
             others=max([each.others for each in problems], key=len),
             unknowns=any(each.unknowns for each in problems),
-            generic=any(each.generic for each in problems),
-            valid_if=tuple(dict.fromkeys([c for each in problems for c in each.valid_if])),
+            generic=any(each.generic for each in proviso),
+            valid_if=tuple(dict.fromkeys([c for each in proviso for c in each.valid_if])),
         )
         return self._declared(whole, assume)
 

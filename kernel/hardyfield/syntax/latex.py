@@ -60,6 +60,7 @@ _COMMANDS = frozenset(
     )
 )
 _SUBSCRIPTED = re.compile(r"(\\?[A-Za-z]+)_\{(\\?[A-Za-z]+|[0-9]+)\}|(\\[A-Za-z]+)_(\\?[A-Za-z]+)")
+_SCRIPTED = re.compile(r"(?:-\s*)?\\?([A-Za-z]+)(?:[_^].*)?")
 _ESCAPES = {"\\": r"\textbackslash{}", "^": r"\textasciicircum{}", "~": r"\textasciitilde{}"}
 
 
@@ -75,9 +76,12 @@ def latex_text(text: str) -> str:
 
 def _times(left: str, right: str) -> str:
     """A dot wherever a space could be misread."""
-    called = right.startswith(r"\left(") and left.split()[-1].lstrip("\\") in CALLED_LETTERS
+    letter = _SCRIPTED.fullmatch(left)
+    indexed = letter and (letter[1] in CALLED_LETTERS or (letter[1] in "EIJKY" and "_" in left))
+    called = right.startswith(r"\left(") and indexed
     mixed = left[-1].isdigit() and right.startswith(r"\frac")
-    return r" \cdot " if right[0].isdigit() or called or mixed or left.split()[-1] == "d" else " "
+    joins = left.split()[-1] in ("d", r"\Delta")
+    return r" \cdot " if right[0].isdigit() or called or mixed or joins else " "
 
 
 class _LatexPrinter(TextPrinter):
