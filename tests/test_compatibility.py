@@ -7,6 +7,7 @@ import sys
 from pathlib import Path
 
 import surface
+from hardyfield.core.registry import installed
 
 SAVED = Path(__file__).parent / "saved"
 PROMISED = json.loads((SAVED / "surface-fd579e7.json").read_text(encoding="utf-8"))
@@ -46,3 +47,14 @@ def test_the_example_plugin_of_the_release_passes_its_own_tests(tmp_path):
         text=True,
     )
     assert done.returncode == 0, done.stdout
+
+
+def test_a_newer_function_leaves_its_name_to_parameters():
+    released = {"built-in", "hyperbolic", "trigonometric", "rounding", "special"}
+    packs = installed().backends["functions"]
+    newer = [pack for name, pack in packs.items() if name not in released]
+    ours = [pack for pack in newer if pack.origin.startswith("hardyfield_plugins.")]
+    assert ours
+    assert all(pack.name.startswith("bundled-") for pack in ours)
+    reserved = [function.name for pack in ours for function in pack.factory() if function.reserved]
+    assert not list(filter(str.isidentifier, reserved))

@@ -101,6 +101,8 @@ def test_the_number_of_arguments_tells_the_two_integrals_apart():
 
 def test_a_name_that_is_not_reserved_is_a_parameter():
     assert read("sum*O + hyper + sum1").symbols() == {"sum", "O", "hyper", "sum1"}
+    with pytest.warns(UserWarning, match="hyper is a parameter here"):
+        assert read("hyper x").symbols() == {"hyper", "x"}
 
 
 def test_declarations_mix_with_conditions():
@@ -131,7 +133,6 @@ def test_an_order_brings_its_variable_and_point():
         "Piecewise((1, x < 0]",
         "Piecewise(" + "(1, " * 3000,
         "sin([1, 2])",
-        "hyper x",
         "f",
         "f'",
         "f'(x, y)",

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+import warnings
 from keyword import iskeyword
 from typing import TYPE_CHECKING
 
@@ -60,8 +61,10 @@ def doubt_about_symbol(name: str, functions: FunctionTable, applied: bool) -> st
     if iskeyword(name) or name.lower() in ("nan", "zoo"):
         return f"{name} is not a value"
     function = functions.spelt(name)
-    if function and (function.reserved or (applied and len(name) > 3)):
+    if function and function.reserved:
         return f"{name} is a function; write {name}(x), with any power after the bracket"
+    if function and applied:
+        warnings.warn(f"{name} is a parameter here; the function is {name}(...)", stacklevel=1)
     for start in (0, 1):
         for end in range(start + 2, min(len(name), 12)):
             word, rest = name[start:end], name[end:]

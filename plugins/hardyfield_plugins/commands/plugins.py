@@ -41,7 +41,7 @@ def run(args: Namespace, engine: Callable[[], Engine]) -> int:
         next(iter(offers))
         for offers in registry.operations.values()
         if not offers.keys() & set(config.chain("operations"))
-    }
+    } | {pack for pack, _ in registry.reductions}
     problems, rows = list(registry.problems), []
     for role, known in registry.backends.items():
         chain = config.chain(role) if role in ROLES else list(known)
