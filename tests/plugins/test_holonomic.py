@@ -54,6 +54,11 @@ def test_expansions(text, options, terms):
         ),
         ("besselk(1/3, x) - pi/sqrt(3)*(besseli(-1/3, x) - besseli(1/3, x))", "0 oo"),
         ("airyai(x) - sqrt(x/3)/pi*besselk(1/3, 2/3*x^(3/2))", "oo"),
+        ("airyai(-x^2) - x/3*(besselj(1/3, 2/3*x^3) + besselj(-1/3, 2/3*x^3))", "0 oo"),
+        ("besselj(1/x + 1, 2) + besselj(1/x - 1, 2) - besselj(1/x, 2)/x", "oo"),
+        ("hyper([1/2], [3/2], -x^2) - sqrt(pi)*erf(x)/(2*x)", "0 oo"),
+        ("hyper([1/2], [3/2], x^2) - sqrt(pi)*erfi(x)/(2*x)", "oo"),
+        ("hyper([1, 1], [], -1/x) - x*exp(x)*expint(1, x)", "oo"),
         ("elliptic_k(4*x/(1 + x)^2) - (1 + x)*elliptic_k(x^2)", "0"),
         (
             "besselj(4/3, x)*besselj(-1/3, x) + besselj(1/3, x)*besselj(-4/3, x) + sqrt(3)/(pi*x)",
@@ -165,6 +170,47 @@ def test_a_large_order(text):
     assert 0.6 < rest / last.subs(at).evalf(30) < 1.4
 
 
+@pytest.mark.parametrize(
+    ("text", "at", "terms"),
+    [
+        *[(f"bessel{kind}(x, 3/2)", n, 2) for kind in "jyik" for n in (1, 2)],
+        ("uppergamma(x, 2)", 0, 3),
+        ("lowergamma(x, 1/3)", 2, 3),
+        ("expint(x, 3)", 1, 2),
+        ("besselj(x + 1/2, x^2)/x^(2*x + 1)", 0, 3),
+        ("hyper([x, 1/2], [x + 1/3], x)", 0, 3),
+    ],
+)
+def test_an_order_with_a_finite_limit(text, at, terms):
+    *first, last = (t.to_sympy() for t in hf.expand(text, at=at, side="+", terms=terms).terms)
+    near = {sympy.Symbol("x"): at + sympy.Float("1e-4", 40)}
+    rest = (sympy.sympify(text) - sum(first)).subs(near).evalf(30)
+    assert abs(rest / last.subs(near).evalf(30) - 1) < 0.01
+
+
+def test_the_limits_that_define_whole_orders():
+    quotient = "(besselj(x, 2)*cos(pi*x) - besselj(-x, 2))/sin(pi*x)"
+    assert str(hf.limit(quotient, at=0)) == "bessely(0, 2)"
+    assert hf.limit("hyper([x], [2], 3)*3 - exp(3)", at=1) == -1
+    assert hf.limit("uppergamma(log(x^2 + x) - log(x) - log(x + 1), 1/x)/log(x)") == 1
+
+
+@pytest.mark.parametrize("text", ["besselj(-n, 2)", "besselj(n, -2)", "besselj(-n, -2)*(-1)^n"])
+def test_an_integer_variable_for_the_order(text):
+    assert hf.limit(f"{text}*(-1)^n*n!", assume="integer(n)") == 1
+
+
+def test_values_that_are_defined_beside_a_pole():
+    assert hf.limit("jn(1 + I, 0) + 1/x") == 0
+    assert hf.limit("hyper([-3, sin(1)^2 + cos(1)^2 - 2], [-2], 2) + 1/x") == -2
+
+
+def test_a_rescaled_series_is_not_taken_for_another():
+    airy, bessel = "airyai(-x^2)", "x/3*(besselj(1/3, {0}) + besselj(-1/3, {0}))"
+    gap = f"{airy} - {bessel.format('2/3*x^3 + exp(-x)')}"
+    assert hf.limit(f"(({gap})*exp(x))^2*x + ({airy})^2*x") == hf.limit("1/pi")
+
+
 def test_a_large_order_has_derivatives():
     assert hf.limit("diff(besselj(x, 2), x, 2)/(besselj(x, 2)*log(x)^2)") == 1
     assert hf.limit("diff(uppergamma(x, x)/gamma(x))*sqrt(72*pi*x^3)") == 1
@@ -194,7 +240,11 @@ def test_parameters():
         ("lowergamma(-1, x)", hf.UndefinedError),
         ("hyper([1], [-2], x)", hf.UndefinedError),
         ("besselj(x, 2*x)", hf.UnsupportedError),
-        ("besselj(1/x, 2)", hf.UnsupportedError),
+        ("x^2*(besselk(1/x, 2) - besselk(0, 2))", hf.UnsupportedError),
+        ("besselj(1/x, -2)", hf.UnsupportedError),
+        ("hyper([-x], [-x], x)", hf.UnsupportedError),
+        ("hyper([1], [log(x^2 + x) - log(x) - log(x + 1)], 2)", hf.UndefinedError),
+        ("jn(I, 0)", hf.UndefinedError),
         ("besselj(sin(x), 2)", hf.UnsupportedError),
         ("hyper([1, 1, 1], [2, 3], -x)", hf.UnsupportedError),
         ("hyper(1, 2, x)", hf.ParseError),

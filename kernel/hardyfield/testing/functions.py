@@ -146,7 +146,10 @@ class FunctionPackSuite(Suite):
         def require_written(own: Value, truth: Values, what: str) -> bool:
             written = field.expr(own)
             found = values_of(written, engine)(_NEAR, _BITS)
-            return require_close(found, truth(_NEAR, _BITS), f"{what} {field.describe(written)}")
+            try:
+                return require_close(found, truth(_NEAR, _BITS), what)
+            except Wrong:
+                raise Wrong(f"{what} {field.describe(written)}") from None
 
         if not germ.symbols():
             return require_written(value, values, "it is not")

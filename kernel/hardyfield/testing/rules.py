@@ -52,7 +52,10 @@ class Rules:
         return self._values(field, value)(_X, _BITS)
 
     def _require(self, atom: AnalyticAtom, rule: str, value: Value, truth: acb) -> None:
-        require_close(self._ball(atom.field, value), truth, _clash(atom, rule))
+        try:
+            require_close(self._ball(atom.field, value), truth, rule)
+        except Wrong:
+            raise Wrong(_clash(atom, rule)) from None
 
     def _coefficients(self, atom: AnalyticAtom) -> None:
         field, small = atom.field, self._ball(atom.field, atom.small)

@@ -45,6 +45,8 @@ class LocalFunction:
     """c, if φ(ε) - φ(0) is F(c + ε) - F(c) for an F that does not oscillate."""
     depth = 0
     """Added to the depth of its atoms. The zero test starts with the deepest, and asks `equals`."""
+    is_borel_sum = False
+    """Whether φ is the Borel sum of its series at real arguments; on a Stokes line, the median."""
     made_from: tuple[Any, ...] | None = None
 
     def __init__(self, field: Field) -> None:

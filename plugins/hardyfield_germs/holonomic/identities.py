@@ -4,6 +4,8 @@
   exp(-∫p1/p2). So the derivative of one solution is rewritten in the other three values.
 - Uniqueness: a germ is a given solution if it solves the equation, and their series agree past
   every exponent at which another solution could begin.
+- Rescaling: two equations may have the same divergent series, in variables that differ by a power
+  and a factor, as Airy's and Bessel's do. Then they have the same Borel sum.
 """
 
 from __future__ import annotations
@@ -18,15 +20,16 @@ from ..constants.scalars import COMPLEX, OSCILLATING, Scalar
 from ..germs.analytic import AnalyticAtom
 from ..germs.germ import Germ, Value, atoms_of, by_power, level_of, total, value_flags
 from ..parameters.region import WouldSplit
-from .formulas import Member
+from .formulas import Member, shared
 from .operators import Laurent, collected, plus, scalar, times, value_at
 
 if TYPE_CHECKING:
     from ..germs.field import Field
-    from .solutions import Component, Solution
+    from .solutions import Component, Place, Solution
     from .taylor import Point
 
 _MOST_GAP = 12
+_UNSTEADY = COMPLEX | OSCILLATING
 
 
 def _abel(member: Member) -> tuple[Laurent, dict[Scalar, Value]] | None:
@@ -102,6 +105,56 @@ def by_wronskian(component: Component, t: Germ) -> Value | None:
     return atom.solution(by_power(relation, atom))
 
 
+class _Uses:
+    """The places whose series have been taken, each with its argument, the earliest first."""
+
+    def __init__(self, field: Field) -> None:
+        self.met: dict[tuple[Place, Value], None] = {}
+
+
+def met(solution: Solution, t: Value) -> None:
+    if _is_confluent(solution) and isinstance(t, Germ) and not value_flags(t) & _UNSTEADY:
+        shared(solution.field, _Uses).met[solution.place, t] = None
+
+
+def _is_confluent(solution: Solution) -> bool:
+    """Whether φ is a 2F0, summed along the real axis. Three ratios of its terms give them all."""
+    recurrence = solution.recurrence
+    two_terms = recurrence.order == 2 == len(recurrence.rows) and not recurrence.rows[0][2]
+    return two_terms and not solution.place.sector and solution.degree is None
+
+
+def _same_terms(own: Solution, t: Value, other: Solution, s: Value) -> bool:
+    field, m, n = own.field.plain, own.recurrence.stride, other.recurrence.stride
+    first, second = field.power(t, m), field.power(s, n)
+    c, scale = field.limit(field.divide(second, first))
+    gaps = (
+        own.coefficient(k * m) - other.coefficient(k * n) * field.power(c, k) for k in (1, 2, 3)
+    )
+    return not scale.factors and all(map(field.is_zero, gaps)) and field.is_zero(second - first * c)
+
+
+def by_rescaling(component: Component, t: Germ) -> Value | None:
+    """The atom in those of an earlier place that has the same series."""
+    field, own, j = component.field.plain, component.solution, component.j
+    uses = list(shared(field, _Uses).met)
+    if (own.place, t) not in uses or not _is_confluent(own):
+        return None
+    for place, s in uses[: uses.index((own.place, t))]:
+        others = list(filter(_is_confluent, place.solutions.values()))
+        with suppress(WouldSplit, UndecidedError), field.region.unsplit():
+            terms = []
+            for c, one in component.combination():
+                other = next((o for o in others if _same_terms(one, t, o, s)), None)
+                if other is None:
+                    break
+                steps = (r.unit * r.stride for r in (one.recurrence, other.recurrence))
+                terms.append(other.series(s, j) * c * ratio(*steps) ** j)
+            else:
+                return total(field, terms)
+    return None
+
+
 def slope_by_wronskian(point: Point) -> Scalar | None:
     """f'(c), if the companion's value and slope there have names already."""
     member = point.member
@@ -147,6 +200,10 @@ def _solution_of(atom: Any) -> Solution | None:
     return getattr(atom.function, "solution", None) if isinstance(atom, AnalyticAtom) else None
 
 
+def _is_summed(atom: Any) -> bool:
+    return isinstance(atom, AnalyticAtom) and atom.function.is_borel_sum
+
+
 def is_the_series(solution: Solution, t: Germ, candidate: Value) -> bool | None:
     """Whether φ(t) is the candidate. If φ diverges, a solution may hide beyond all its terms.
 
@@ -162,7 +219,7 @@ def is_the_series(solution: Solution, t: Germ, candidate: Value) -> bool | None:
     if recurrence.order > 2:
         return None
     if recurrence.order == 2 and not recurrence.rows[0][2]:
-        foreign = [a for a in atoms if (a.is_remainder or not a.closed) and not _solution_of(a)]
+        foreign = [a for a in atoms if (a.is_remainder or not a.closed) and not _is_summed(a)]
         if foreign or (value_flags(t) | value_flags(candidate)) & COMPLEX:
             return None
         # Nor may the candidate hold a term that is smaller than every power of t.

@@ -133,10 +133,18 @@ def _solved(wanted: Solution, u: Expr) -> Jet:
 
 
 def series(solution: Solution, u: Expr) -> Jet:
-    """The jet of the solution's series φ."""
+    """The jet of the solution's series φ. A function that joins the place may shorten it."""
+    place = solution.place
+    key = u, len(place.sites), len(place.solutions)
+    if key not in solution.jets:
+        solution.jets[key] = _series(solution.field, solution, u)
+    return solution.jets[key]
+
+
+def _series(field: Field, solution: Solution, u: Expr) -> Jet:
     jet = _solved(solution, u)
     if solution.partner is not None:
-        other, weight = _solved(solution.partner, u), solution.field.expr(-solution.weight)
+        other, weight = _solved(solution.partner, u), field.expr(-solution.weight)
         logs = [ex.call("log", u) * one + j * other[j - 1] for j, one in enumerate(other)]
         jet = [own + weight * log for own, log in zip(jet, logs, strict=True)]
     return _scaled(solution, jet, u, -1)

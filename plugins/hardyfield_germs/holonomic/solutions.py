@@ -98,6 +98,7 @@ class Solution:
         self._known: list[Value] = [int(not logarithmic)]
         self.partner = place.solution(rate) if logarithmic else None
         self.weight: Value = int(logarithmic)
+        self.jets: dict[tuple[Expr, int, int], naming.Jet] = {}
         self.gap = 0
         """The term with the logarithm is weight·log(u)·E·t^gap times the partner's series."""
         for k in self.resonances:
@@ -177,6 +178,7 @@ class Solution:
             return value_at(field, collected(terms), t)
         if j == self.recurrence.order:
             return self._highest(t)
+        identities.met(self, t)
         if not self.flags & COMPLEX or self.mirror.place is not self.place or self.mirror is self:
             return field.local(Component, self, j, None)(t)
         # Conjugate solutions of a real equation share their real and imaginary parts.
@@ -220,6 +222,7 @@ class Component(LocalFunction):
     """θ^j φ of a solution; or with `part` 0 or 1, that with the real or imaginary coefficients."""
 
     depth = 4
+    is_borel_sum = True
 
     def __init__(self, field: Field, solution: Solution, j: int, part: int | None) -> None:
         super().__init__(field)
@@ -227,30 +230,31 @@ class Component(LocalFunction):
         self.flags = solution.flags if part is None else solution.flags & ~COMPLEX
         self.held = solution.held if part is None else []
 
-    def _combination(self) -> list[tuple[Scalar, Solution]]:
+    def combination(self) -> list[tuple[Scalar, Solution]]:
         if self.part is None:
             return [(1, self.solution)]
         c = self.field.constants.i * -HALF if self.part else HALF
         return [(c, self.solution), (-c if self.part else c, self.solution.mirror)]
 
     def coefficient(self, k: int) -> Scalar:
-        own = sum([s.coefficient(k) * c for c, s in self._combination()])
+        own = sum([s.coefficient(k) * c for c, s in self.combination()])
         return scalar(own * (self.solution.recurrence.unit * k) ** self.j)
 
     def derivative(self, small: Germ) -> Value:
-        following = sum([s.series(small, self.j + 1) * c for c, s in self._combination()])
+        following = sum([s.series(small, self.j + 1) * c for c, s in self.combination()])
         return self.field.divide(following, small * self.solution.recurrence.unit)
 
     def expression(self, argument: Expr, order: int) -> Expr:
         u, write = naming.coordinate(self.solution, argument), self.field.expr
-        first, *rest = [write(c) * naming.series(s, u)[self.j] for c, s in self._combination()]
+        first, *rest = [write(c) * naming.series(s, u)[self.j] for c, s in self.combination()]
         return sum(rest, first)
 
     def conjugate(self) -> LocalFunction:
         return self.field.local(Component, self.solution.mirror, self.j, None)
 
     def rewritten(self, small: Germ) -> Value | None:
-        return identities.by_wronskian(self, small)
+        found = identities.by_rescaling(self, small)
+        return identities.by_wronskian(self, small) if found is None else found
 
     def equals(self, small: Germ, candidate: Value) -> bool | None:
         plain = not self.j and self.part is None

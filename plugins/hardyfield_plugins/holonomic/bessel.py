@@ -5,7 +5,16 @@ from __future__ import annotations
 from functools import partial
 
 from hardyfield import UndefinedError
-from hardyfield.plugin import HALF, Constant, Field, Germ, Holonomic, Value
+from hardyfield.plugin import (
+    HALF,
+    OSCILLATING,
+    Constant,
+    Field,
+    Germ,
+    Holonomic,
+    Value,
+    value_flags,
+)
 
 from .bessel_order import of_large_order
 
@@ -87,10 +96,17 @@ _K: Holonomic = Holonomic(
 )
 
 
+def _runs_through_integers(field: Field, nu: Value) -> bool:
+    wholes = field.oscillation.wholes
+    return isinstance(nu, Germ) and bool(wholes.progression) and wholes.is_whole(nu)
+
+
 def _is_negative_whole(field: Field, nu: Value, z: Value) -> bool:
     """A parameter is asked only where z tends to 0, whose series depends on the answer."""
-    if isinstance(nu, Germ) or not field.is_real(nu):
+    if not field.is_real(nu):
         return False
+    if isinstance(nu, Germ):
+        return _runs_through_integers(field, nu) and field.sign(nu) < 0
     if isinstance(nu, Constant):
         c, scale = field.plain.limit(z)
         if scale.factors or c or field.known_sign(nu + 1) == 1:
@@ -104,12 +120,17 @@ def _alternating(function: Holonomic, field: Field, nu: Value, z: Value) -> Valu
     return function(field, nu, z)
 
 
-besselj = partial(_alternating, _J)
-bessely = partial(_alternating, _Y)
-
-
-def besseli(field: Field, nu: Value, z: Value) -> Value:
+def _entire(function: Holonomic, field: Field, nu: Value, z: Value) -> Value:
+    """J or I, which have no cut where an integer variable makes their order whole."""
+    if _runs_through_integers(field, nu) and field.is_real(z) and field.sign(z) < 0:
+        return _entire(function, field, nu, -z) * field.apply("cos", nu * field.constants.pi)
+    if function is _J:
+        return _alternating(_J, field, nu, z)
     return _I(field, -nu if _is_negative_whole(field, nu, z) else nu, z)
+
+
+besselj, besseli = partial(_entire, _J), partial(_entire, _I)
+bessely = partial(_alternating, _Y)
 
 
 def besselk(field: Field, nu: Value, z: Value) -> Value:
@@ -122,7 +143,7 @@ def _spherical(name: str, field: Field, n: Value, z: Value) -> Value:
     """sqrt(pi/2)/sqrt(z) times the function of order n + 1/2, which has no cut if n is whole."""
     if field.is_zero(z) and not isinstance(n, Germ):
         c, scale = field.limit(_spherical(name, field, n, field.power(field.x, -1)))
-        if scale.factors or not field.is_real(n):
+        if scale.factors or value_flags(c) & OSCILLATING:
             raise UndefinedError(f"the spherical {name} is singular at 0")
         return c
     angle = n * field.constants.pi

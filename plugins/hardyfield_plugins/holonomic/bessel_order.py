@@ -3,6 +3,9 @@
 For z² = o(ν), the series at 0 is an expansion in ν too. A larger positive z has Debye's expansion,
 which for J and Y holds below the turning point z = ν. Within o(ν^(1/3)) of that point, Schläfli's
 integral has a cubic saddle, and the series is in ν^(-1/3).
+
+An order with a finite limit has a Taylor series, whose slope is known at whole orders (DLMF 10.15,
+10.38).
 """
 
 from __future__ import annotations
@@ -10,16 +13,18 @@ from __future__ import annotations
 from collections.abc import Iterator
 from functools import partial
 from itertools import count
-from math import factorial
+from math import factorial, perm
 
 from flint import fmpq, fmpq_poly
 
 from hardyfield import UndefinedError, UnsupportedError
-from hardyfield.plugin import HALF, Field, Value, call, total
+from hardyfield.plugin import HALF, Field, Germ, Value, call, total
 
 from .large import asymptotic_sum, hypergeometric_sum, tends_to_infinity
+from .moving import in_parameter, is_bounded, unmasked
 
 _THIRD = fmpq(1, 3)
+_MOST_WHOLE_ORDER = 40
 _MODIFIED, _SINGULAR = ("besseli", "besselk"), ("bessely", "besselk")
 
 
@@ -92,9 +97,45 @@ def _turning(field: Field, name: str, nu: Value, z: Value, step: Value) -> Value
     return asymptotic_sum(field, partial(call, name), (nu, z), factor, ratio, _turning_terms, *data)
 
 
+def _by_order(name: str, field: Field, k: int, n: Value, z: Value) -> Value | None:
+    if not k:
+        return field.apply(name, n, z)
+    if k > 1 or not isinstance(n, int) or not 0 <= n <= _MOST_WHOLE_ORDER:
+        return None
+    half, quarter_turn = z * (-HALF if name == "besseli" else HALF), field.constants.pi * HALF
+    terms = [
+        field.apply(name, j, z) * field.power(half, j - n) * fmpq(perm(n, n - j), 2 * (n - j))
+        for j in range(n)
+    ]
+    other, weight = {
+        "besselj": ("bessely", quarter_turn),
+        "bessely": ("besselj", -quarter_turn),
+        "besseli": ("besselk", 1 if n % 2 else -1),
+        "besselk": ("besselk", 0),
+    }[name]
+    return total(field, terms) + field.apply(other, n, z) * weight
+
+
+_TAYLOR = {name: partial(_by_order, name) for name in ("besselj", "bessely", *_MODIFIED)}
+
+
+def _of_bounded_order(name: str, field: Field, nu: Value, z: Value) -> Value:
+    if not isinstance(nu := unmasked(field, nu), Germ):
+        return field.apply(name, nu, z)
+    if not field.is_real(z) or field.sign(z) <= 0:
+        raise UnsupportedError(f"{name} of an order that varies needs a positive argument")
+    if name not in _SINGULAR and _is_small(field, z) and field.sign(field.limit(nu)[0] + 1) > 0:
+        return _near_zero(field, name, nu, z)
+    return in_parameter(field, partial(call, name), _TAYLOR[name], nu, z)
+
+
 def of_large_order(name: str, field: Field, nu: Value, z: Value) -> Value:
+    if field.is_real(nu) and is_bounded(field, nu):
+        return _of_bounded_order(name, field, nu, z)
     if not tends_to_infinity(field, nu):
-        raise UnsupportedError(f"the order of {name} must be constant, or tend to +oo")
+        raise UnsupportedError(
+            f"the order of {name} must be constant, or tend to a real limit or +oo"
+        )
     if field.is_zero(z):
         if name in _SINGULAR:
             raise UndefinedError(f"{name} is singular at 0")

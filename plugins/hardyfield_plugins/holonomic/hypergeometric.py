@@ -14,9 +14,21 @@ from typing import Any
 from flint import fmpq
 
 from hardyfield import UndefinedError, UnsupportedError
-from hardyfield.plugin import Constant, Expr, Field, Germ, Holonomic, Value, call, total
+from hardyfield.plugin import (
+    OSCILLATING,
+    Constant,
+    Expr,
+    Field,
+    Germ,
+    Holonomic,
+    Value,
+    call,
+    total,
+    value_flags,
+)
 
 from .large import hypergeometric_sum, tends_to_infinity
+from .moving import Rule, in_parameter, is_bounded, unmasked
 
 _MOST_PARAMETERS = 12
 _MOST_DEGREE = 1_000
@@ -84,10 +96,29 @@ def _call(p: int, *arguments: Expr) -> Expr:
     return call("hyper", call("Tuple", *parameters[:p]), call("Tuple", *parameters[p:]), z)
 
 
+@cache
+def _value_only(p: int) -> Rule:
+    return lambda field, k, *own: None if k else pfq(field, [*own[:p]], [*own[p:-1]], own[-1])
+
+
+def _of_bounded_parameters(p: int, field: Field, *arguments: Value) -> Value:
+    *parameters, z = arguments
+    upper, lower = parameters[:p], parameters[p:]
+    if any(_is_pole(field, field.limit(b)[0]) for b in lower):
+        raise UnsupportedError("a lower parameter of hyper tends to 0 or a negative integer")
+    if isinstance(z, Germ) and is_bounded(field, z) and field.is_zero(field.limit(z)[0]):
+        return hypergeometric_sum(field, upper, lower, z, 1, partial(_call, p), arguments)
+    if p > len(lower) and field.is_real(z) and field.sign(z - 1) >= 0:
+        raise UnsupportedError("hyper with a parameter that varies needs an argument below 1")
+    return in_parameter(field, partial(_call, p), _value_only(p), *arguments)
+
+
 def _large(p: int, field: Field, *arguments: Value) -> Value:
     """With one large lower parameter, the series is an expansion in it too (DLMF 13.8, 15.12)."""
     *parameters, z = arguments
     upper, lower = parameters[:p], parameters[p:]
+    if all(is_bounded(field, c) for c in parameters):
+        return _of_bounded_parameters(p, field, *arguments)
     moving = [b for b in lower if isinstance(b, Germ)]
     rising = [a for a in upper if isinstance(a, Germ)]
     fits = len(moving) == 1 and tends_to_infinity(field, moving[0])
@@ -134,6 +165,12 @@ def _is_pole(field: Field, c: Value) -> bool:
     return field.is_zero(field.apply("sin", c * field.constants.pi))
 
 
+def _may_meet_poles(field: Field, c: Germ) -> bool:
+    if value_flags(c) & OSCILLATING:
+        return field.sign(field.real_and_imaginary(c)[0]) <= 0
+    return tends_to_infinity(field, -c)
+
+
 def _degree(upper: Sequence[Value]) -> int | None:
     """Where the series ends by form."""
     plain = [fmpq(a) for a in upper if not isinstance(a, Constant | Germ)]
@@ -149,6 +186,9 @@ def _polynomial(field: Field, upper: list[Value], lower: list[Value], z: Value, 
         c = coefficients[-1] * fmpq(1, k + 1)
         for a in upper:
             c = field.multiply(c, a + k)
+        if any(field.is_zero(b + k) for b in lower) and field.is_zero(c):
+            # A parameter has ended the series before this pole.
+            break
         for b in lower:
             c = field.divide(c, b + k)
         coefficients.append(c)
@@ -166,7 +206,8 @@ def _in_order(field: Field, parameters: list[Value]) -> list[Value]:
     return sorted(parameters, key=key)
 
 
-def _hyper(field: Field, upper: list[Value], lower: list[Value], z: Value) -> Value:
+def pfq(field: Field, upper: list[Value], lower: list[Value], z: Value) -> Value:
+    upper, lower = ([unmasked(field, c) for c in own] for own in (upper, lower))
     if (degree := _degree(upper)) is not None:
         return _polynomial(field, upper, lower, z, degree)
     if any(_is_pole(field, b) for b in lower):
@@ -175,6 +216,10 @@ def _hyper(field: Field, upper: list[Value], lower: list[Value], z: Value) -> Va
         raise UndefinedError("a lower parameter of hyper is 0 or a negative integer")
     for c in list(upper):
         if c in lower:
+            if isinstance(c, Germ) and _may_meet_poles(field, c):
+                raise UnsupportedError(
+                    f"the series of hyper ends wherever {field.describe(c)} is a negative integer"
+                )
             upper.remove(c)
             lower.remove(c)
     p, q = len(upper), len(lower)
@@ -193,4 +238,4 @@ def _hyper(field: Field, upper: list[Value], lower: list[Value], z: Value) -> Va
 def hyper(evaluate: Callable[[Expr], Value], node: Expr) -> Value:
     upper, lower, z = node.args
     lists = [[evaluate(item) for item in own.args] for own in (upper, lower)]
-    return _hyper(evaluate.field, lists[0], lists[1], evaluate(z))  # type: ignore[attr-defined]
+    return pfq(evaluate.field, lists[0], lists[1], evaluate(z))  # type: ignore[attr-defined]

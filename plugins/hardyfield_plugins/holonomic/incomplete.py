@@ -20,10 +20,14 @@ from flint import fmpq, fmpq_poly
 from hardyfield import UndefinedError, UnsupportedError
 from hardyfield.plugin import HALF, Constant, Field, Germ, Holonomic, Value, call, total
 
+from .hypergeometric import pfq
 from .large import asymptotic_sum, tends_to_infinity
+from .moving import in_parameter, is_bounded, unmasked
 
 # So far from 0, a whole or half order goes by the recurrence to expint(1, z) or erfc.
 _MOST_STEPS = 12
+# Each derivative by the order brings two more parameters to `hyper`.
+_MOST_DERIVATIVES = 4
 
 
 def _watson(field: Field, sign: int, gap: Value, z: Value) -> Iterator[Value]:
@@ -54,9 +58,38 @@ def _transition(field: Field, shift: Value, step: Value) -> Iterator[Value]:
         weights.append(sum(shares, fmpq_poly()))
 
 
+def _by_order(field: Field, k: int, a: Value, z: Value) -> Value | None:
+    """γ(a + δ, z) is z^(a + δ)·(1/(a + δ) - z·Σ (-z)^m/((m + 1)!·(a + δ + m + 1)))."""
+    if not k:
+        return field.apply("uppergamma", a, z)
+    if k > _MOST_DERIVATIVES or field.sign(a + 1) <= 0:
+        return None
+    delta, b = field.power(field.x, -1), a + 1
+    terms = [
+        pfq(field, [1, *[b] * n], [2, *[b + 1] * n], -z)
+        * field.power(-delta, n - 1)
+        * field.power(b, -n)
+        for n in range(1, k + 2)
+    ]
+    lower = (field.power(a + delta, -1) - total(field, terms) * z) * field.power(z, a + delta)
+    stream = field.grading(field.basis.x).stream(field.apply("gamma", a + delta) - lower, k)
+    return next((c if n == k else 0 for n, c in stream if n >= k), 0)
+
+
+def _of_bounded_order(field: Field, a: Value, z: Value) -> Value:
+    if not field.is_real(z) or field.sign(z) <= 0:
+        raise UnsupportedError("uppergamma of an order that varies needs a positive argument")
+    if isinstance(z, Germ) and is_bounded(field, z) and field.is_zero(field.limit(z)[0]):
+        first = field.divide(field.power(z, a), a)
+        return field.apply("gamma", a) - pfq(field, [a], [a + 1], -z) * first
+    return in_parameter(field, partial(call, "uppergamma"), _by_order, a, z)
+
+
 def _large(field: Field, a: Value, z: Value) -> Value:
+    if field.is_real(a) and is_bounded(field, a):
+        return _of_bounded_order(field, a, z)
     if not tends_to_infinity(field, a) and not tends_to_infinity(field, -a):
-        raise UnsupportedError("the order of uppergamma must be constant, or tend to +oo or -oo")
+        raise UnsupportedError("an order of uppergamma that varies must be real")
     if field.is_zero(z):
         if field.sign(a) < 0:
             raise UndefinedError("uppergamma is singular at 0")
@@ -108,6 +141,7 @@ def _by_recurrence(field: Field, a: fmpq, z: Value) -> Value:
 
 
 def uppergamma(field: Field, a: Value, z: Value) -> Value:
+    a = unmasked(field, a)
     if not isinstance(a, Constant | Germ) and not field.plain.is_zero(z):
         order = fmpq(a)
         if abs(order) <= _MOST_STEPS and (order.q == 2 or (order.q == 1 and order <= 0)):

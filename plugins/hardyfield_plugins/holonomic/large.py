@@ -146,10 +146,10 @@ def hypergeometric_sum(
     written: Callable[..., Expr],
     arguments: Sequence[Value],
 ) -> Value:
-    """A call that is `factor` times a hypergeometric series; parameters are constant or large."""
+    """A call that is `factor` times a hypergeometric series. No lower parameter tends to a pole."""
     ratio = w
     for own, power in ((upper, 1), (lower, -1)):
         for parameter in own:
-            ratio *= field.power(parameter, power) if isinstance(parameter, Germ) else 1
+            ratio *= field.power(parameter, power) if field.limit(parameter)[1].factors else 1
     data = len(upper), w, *upper, *lower
     return asymptotic_sum(field, written, arguments, factor, ratio, _hypergeometric_terms, *data)
