@@ -53,6 +53,13 @@ def test_what_is_written_is_read_back(expr):
     assert mine == theirs or mine.expand() == theirs.expand()
 
 
+@pytest.mark.parametrize("name", ["zeta", "psi", "f", "Delta", "I_0", "J_1", "W_0", "pi"])
+@pytest.mark.parametrize("form", ["{}*(x + 1)", "-2*{}^2*(x + 1)", "{}^(a + 1)*(x + 1)", "{}*x"])
+def test_a_symbol_before_a_bracket_is_read_back_as_a_factor(name, form):
+    expr = ENGINE.parse(form.format(name))
+    assert ENGINE.parse(f"${expr.latex()}$").to_sympy() == expr.to_sympy()
+
+
 def _shape(expr):
     """In SymPy, with functions left unevaluated."""
     if expr.head in ("Add", "Mul", "Pow", "exp", "sqrt"):
@@ -67,6 +74,7 @@ def _shape(expr):
     [
         "f''(0)*g^(1,2)(x, 1)*f^(5)(x)",
         "hyper([1, 2], [], x)",
+        "product(k*2^n, k, 1, n)",
         "Piecewise((x, Or(And(x > 0, x != 1), Not(y <= 2))), (1, True))",
         "root(y^3 - x, y, 1) + inverse(x*log(x))",
     ],

@@ -316,3 +316,9 @@ def test_writing_a_result_has_a_time_limit(monkeypatch):
 @pytest.mark.parametrize("expr", ["tanh(x)", "1/(1 + exp(x))"])
 def test_a_sum_of_exponentials_is_not_solved_for_the_sake_of_theta(expr):
     assert hf.series(expr, at="a", order=4).remainder.kind == "O"
+
+
+def test_a_generic_value_keeps_its_proviso_as_input():
+    one = hf.limit("(a*x + 1)/(a*x + 2)", generic=True)
+    for result in hf.limit(one), hf.series("x", order=1) + one:
+        assert repr(result.valid_if) == "[a != 0]"

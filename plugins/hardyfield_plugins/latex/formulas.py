@@ -162,6 +162,12 @@ class Formulas:
         return found
 
     def exponent(self, base: Expr) -> Expr:
+        return self.script()
+
+    def script(self) -> Expr:
+        """A group after `^` or `_`, of which TeX would take the 1 alone in `\\log_10`."""
+        if self.kind == self.ahead().kind == "digit" and not self.ahead().spaced:
+            self.fail("put a script of several digits in braces, as in x^{23}", self.ahead())
         return self.group()
 
     def _factorial(self, operand: Expr) -> Expr:
@@ -203,6 +209,8 @@ class Formulas:
             items = self.listed()
             if len(items) != 1:
                 self.fail("a list can only be the argument of a function", token)
+            if token.kind != "(" and self._is_lone(items[0]):
+                self.fail(r"this may be a whole or fractional part; write \lfloor, or (...)", token)
             return items[0]
         if token.kind in _FENCES:
             closer, name = _FENCES[self.take().kind]
@@ -220,21 +228,30 @@ class Formulas:
             return Expr("Pow", (self.group(), _reciprocal(degree)))
         return self.call(token, "sqrt", self.group())
 
+    def _is_lone(self, inside: Expr) -> bool:
+        """Whether the bracket that just ended was not needed for grouping, as in [x/2]."""
+        if inside.head == "Add" or inside.head in CLAIMS:
+            return False
+        return not inside.args or not (self.kind in ("^", "!") or _holds_a_sum(inside))
+
     def fraction(self, token: Token) -> Expr:
         return Expr("Mul", (self.group(), _reciprocal(self.group())))
 
     def _until(self, closer: str) -> Expr:
         outside, self.in_bars = self.in_bars, closer == "|"
-        found = self.sum()
-        if closer == "}" and self.kind in ("over", "choose"):
-            token, below = self.take(), self.sum()
-            over = token.kind == "over"
-            found = (
-                found * _reciprocal(below) if over else self.call(token, "binomial", found, below)
-            )
+        found = self.stacked(self.sum()) if closer == "}" else self.sum()
         self.expect(closer)
         self.in_bars = outside
         return found
+
+    def stacked(self, above: Expr) -> Expr:
+        """With what follows an `\\over` or a `\\choose`, if one comes next."""
+        if self.kind not in ("over", "choose") or above.head in CLAIMS:
+            return above
+        token, below = self.take(), self.sum()
+        if token.kind == "over":
+            return above * _reciprocal(below)
+        return self.call(token, "binomial", above, below)
 
     def listed(self, lists: bool = False) -> list[Expr]:
         """What stands in a bracket, between commas. With `lists`, square brackets hold lists."""
@@ -258,6 +275,10 @@ class Formulas:
         ):
             word += self.take().text
         return parse(word, self.functions, self.config)
+
+
+def _holds_a_sum(expr: Expr) -> bool:
+    return any(node.head == "Add" for node in expr.nodes())
 
 
 def _reciprocal(expr: Expr) -> Expr:

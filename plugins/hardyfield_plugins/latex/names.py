@@ -19,9 +19,11 @@ from .tokens import Token
 _CONSTANTS = {"pi": ex.PI, "e": ex.E, "oo": ex.INFINITY, "imath": ex.I}
 _INDEXED = {"J": "besselj", "Y": "bessely", "I": "besseli", "K": "besselk", "E": "expint"}
 _INDEXED_WORDS = {"Li": "polylog"}
+_WITH_TWO_ARGUMENTS = {"gamma": "uppergamma"}
 _OTHER_NAMES = {"Re": "re", "Im": "im", "Ai": "airyai", "Bi": "airybi", "overline": "conjugate"}
 _SEQUENCE_INDICES = frozenset("ijkmn")
 _LONGEST_NAME = 12
+_SPACES = (r"\,", r"\;", r"\:", "\\ ", r"\quad", "~")
 
 
 class Names(Formulas):
@@ -41,7 +43,7 @@ class Names(Formulas):
 
     def exponent(self, base: Expr) -> Expr:
         outside, self._in_exponential = self._in_exponential, base == ex.E
-        found = self.group()
+        found = self.script()
         self._in_exponential = outside
         return found
 
@@ -51,6 +53,8 @@ class Names(Formulas):
             if not self._in_exponential:
                 self.fail(r"i is ambiguous; write \mathrm{i}, or \text{i} for a symbol", token)
             return ex.I
+        if name == "partial":
+            self.fail(r"write a derivative as \frac{\partial}{\partial x}(...)", token)
         if name in ("E", "I"):
             self.fail(
                 rf"{name} is ambiguous; write e or \mathrm{{i}}, or {name}_0 for a symbol", token
@@ -68,15 +72,40 @@ class Names(Formulas):
             return self._subscripted(token)
         if symbol_name(token.text) in self.unknowns:
             return self._unknown(token, symbol_name(token.text))
+        if token.text == "psi" and (order := self._order_of_derivative()):
+            return self._applied(token, "polygamma", order)
         if self.kind == "'":
             self.fail(rf"write \frac{{d}}{{dx}}, or assume function({token.text})")
-        called = CALLED_LETTERS.get(token.text)
-        if called and (self.kind == "(" or (token.text == "Gamma" and self.kind == "^")):
+        called, raised = CALLED_LETTERS.get(token.text), self._is_raised_call()
+        if called and (self.kind == "(" or raised or (token.text == "Gamma" and self.kind == "^")):
             return self._applied(token, called)
-        if self.kind == "(" and self._may_be_a_call(token):
+        if token.text == "Delta" and self.kind == "letter":
+            self.fail(r"this may be one symbol; write a single letter, or \Delta \cdot x", token)
+        if (raised and called == "") or (self.kind == "(" and self._may_be_a_call(token)):
             name = token.text
             self.fail(rf"write {name} \cdot (...) for a product, or assume function({name})", token)
         return self.letter(token)
+
+    def _is_raised_call(self) -> bool:
+        """Whether an exponent comes next, and then a bracket, as after the f of `f^{-1}(x)`."""
+        if self.kind != "^":
+            return False
+        depth = 0
+        for steps in range(1, 100):
+            depth += (self.ahead(steps).kind == "{") - (self.ahead(steps).kind == "}")
+            if not depth:
+                return self.ahead(steps + 1).kind == "("
+        return False
+
+    def _order_of_derivative(self) -> Expr | None:
+        """The primes, or the `^{(n)}`, before the arguments of a function."""
+        if self._is_raised_call() and self.ahead(2).kind == "(":
+            self.take()
+            return self.group()
+        primes = 0
+        while self.accept("'"):
+            primes += 1
+        return ex.number(primes) if primes else None
 
     def _spelt_out(self) -> Token | None:
         """A function whose backslash was forgotten, as in `sin x`."""
@@ -113,7 +142,7 @@ class Names(Formulas):
         start = self.index
         if token.text in _INDEXED:
             order = self.group()
-            if self.kind == "(":
+            if self.kind == "(" or self._is_raised_call():
                 return self._applied(token, _INDEXED[token.text], order)
             self.index = start
         braced = self.accept("{")
@@ -130,6 +159,8 @@ class Names(Formulas):
         name = token.text + "_" + "".join(part.text.lstrip("\\") for part in parts)
         if name in self.unknowns:
             return self._unknown(token, name)
+        if name == "W_0" and self.kind == "(":
+            return self._applied(token, "LambertW")
         if self.kind == "(" and not self.token.spaced:
             self.fail(rf"write {name} \cdot (...) for a product, or assume function({name})", token)
         return ex.symbol(name)
@@ -178,9 +209,9 @@ class Names(Formulas):
 
     def _applied(self, token: Token, name: str, *first: Expr) -> Expr:
         """A function with its scripts and its arguments: `\\log_2^3 x`."""
-        base = [self.group()] if name == "log" and self.accept("_") else []
-        bracketed = self.kind == "^" and self.ahead(2).kind == "("
-        power = self.group() if self.accept("^") else None
+        base = [self.script()] if name == "log" and self.accept("_") else []
+        bracketed = self.kind == "^" and [self.ahead(k).kind for k in (1, 2)] == ["{", "("]
+        power = self.script() if self.accept("^") else None
         if power == -1 and self.functions.get("a" + name):
             name, power = "a" + name, None
         elif power is not None and (bracketed or ex.is_negative(power)):
@@ -192,6 +223,7 @@ class Names(Formulas):
         else:
             args = [self._bare_argument()]
         self._in_exponential = outside
+        name = _WITH_TWO_ARGUMENTS.get(name, name) if len(args) == 2 else name
         call = self.call(token, name, *first, *args, *base)
         return call if power is None else Expr("Pow", (call, power))
 
@@ -199,18 +231,24 @@ class Names(Formulas):
         """The `2 x` of `\\sin 2 x`. It ends at an operator or at the next function."""
         if self.kind == "{":
             found = self.primary()
-            if self.kind in ("^", "!"):
+            if self.kind in ("^", "!") or (found.is_number and self._touches_a_letter()):
                 self.fail("this is ambiguous; put the argument or the call in brackets")
             return found
         plain = self.kind in ("digit", "letter", "frac")
         factors = [self.factor()]
         while self.juxtaposed() and not self._ends_an_argument():
-            if not plain or self.kind != "letter" or self.token.text == "e":
+            gap = self.text[self.ahead(-1).start + 1 : self.token.start]
+            again = any(self.token.text in factor.symbols() for factor in factors)
+            apart = again or any(space in gap for space in _SPACES)
+            if not plain or self.kind != "letter" or self.token.text == "e" or apart:
                 self.fail("where the argument ends is ambiguous; put it in brackets")
             factors.append(self.factor())
         if self.kind == "/":
             self.fail(r"this is ambiguous; put the argument in brackets, or write \frac")
         return Expr("Mul", tuple(factors)) if factors[1:] else factors[0]
+
+    def _touches_a_letter(self) -> bool:
+        return self.kind == "letter" and not self.token.spaced and not self._ends_an_argument()
 
     def _ends_an_argument(self) -> bool:
         return self.kind == "word" or self.at_differential() or bool(self._spelt_out())

@@ -2,12 +2,22 @@
 
 from __future__ import annotations
 
+import re
+
 from hardyfield.syntax import expr as ex
 from hardyfield.syntax.expr import Expr
 from hardyfield.syntax.heads import BINDERS, CLAIMS, STRUCTURES
 
+from .formulas import BRACKETS
 from .names import Names
 from .tokens import Token
+
+_RANGE = "expected a range such as _{k=1}^{n}"
+# The tokens of {d^2}{dx^2}, with a space between each two.
+_DERIVATIVE = re.compile(
+    r"\{ (d|partial)(?P<script> \^ (?:\{ )?(?P<order>\d)(?: \})??)? \} "
+    r"\{ \1 (?P<by>[A-Za-z]+)(?(script)(?P=script)) \}"
+)
 
 
 class _Integrand:
@@ -24,7 +34,7 @@ class Reader(Names):
     _integrand: _Integrand | None = None
 
     def whole(self) -> Expr:
-        claims = [self.claim()]
+        claims = [self.stacked(self.claim())]
         while claims[0].head in CLAIMS and self.accept(","):
             claims.append(self.claim())
         self.expect("end", "an operator or the end")
@@ -52,21 +62,43 @@ class Reader(Names):
 
     def _ranged(self, token: Token) -> Expr:
         high = self.group() if self.accept("^") else None
-        if not (self.accept("_") and self.accept("{") and self.kind == "letter"):
-            self.unexpected("expected a range such as _{k=1}^{n}")
-        self.bound.append(self.token.text)
-        index = self.named()
-        relation = self.kind
-        if index.head != "Symbol" or not self.accept("==", ">="):
-            self.unexpected("expected a range such as _{k=1}^{n}")
-        low = self.sum()
+        if not (self.accept("_") and self.accept("{")):
+            self.unexpected(_RANGE)
+        if self.kind == "digit" and high is None:
+            low = self.sum()
+            self.expect("<=", r"\le")
+            index = self._index()
+            self.expect("<=", r"\le")
+            high, relation = self.sum(), "<="
+        else:
+            index, relation = self._index(), self.kind
+            if not self.accept("==", ">="):
+                self.unexpected(_RANGE)
+            low = self.sum()
         self.expect("}")
         if high is None and relation == "==":
             self.expect("^", "an upper limit")
-            high = self.group()
-        body = self.product()
+            high = self.script()
+        start, body = self.index, self.product()
         self.bound.pop()
+        if token.kind == "Product" and self._ends_outside(start, body, index):
+            self.fail("where this product ends is ambiguous; put its term in brackets", token)
         return self.call(token, token.kind, body, index, low, ex.INFINITY if high is None else high)
+
+    def _index(self) -> Expr:
+        self.bound.append(self.token.text)
+        index = self.named() if self.kind == "letter" else ex.ZERO
+        if index.head != "Symbol":
+            self.unexpected(_RANGE)
+        return index
+
+    def _ends_outside(self, start: int, body: Expr, index: Expr) -> bool:
+        """Whether a last factor without the index follows a slash, as in the term `k / n`."""
+        depth, parted = 0, False
+        for own in self.tokens[start : self.index]:
+            depth += (own.kind in (*BRACKETS, "{")) - (own.kind in (*BRACKETS.values(), "}"))
+            parted |= not depth and own.kind == "/"
+        return parted and body.head == "Mul" and index.name not in body.args[-1].symbols()
 
     def _integral(self, token: Token) -> Expr:
         limits: dict[str, Expr] = {}
@@ -110,15 +142,15 @@ class Reader(Names):
         return self.at_differential()
 
     def fraction(self, token: Token) -> Expr:
-        own, shape = self._integrand, [self.ahead(k).text for k in range(5)]
-        if shape == ["{", "d", "}", "{", "d"] and self.ahead(6).kind == "}":
-            self.index += 5
-            by = self.letter(self.take())
-            self.take()
+        own, shape = self._integrand, [self.ahead(k).text for k in range(2)]
+        if found := _DERIVATIVE.match(" ".join(self.ahead(k).text for k in range(16))):
+            by = self.letter(self.ahead(found.string[: found.start("by")].count(" ")))
+            self.index += len(found[0].split())
+            order = [ex.number(int(found["order"]))] if found["order"] else []
             body = self.factor()
             if self.juxtaposed() or self.kind in ("*", "/"):
                 self.fail("how far the derivative reaches is ambiguous; put its term in brackets")
-            return self.call(token, "diff", body, by)
+            return self.call(token, "diff", body, by, *order)
         if own and own.depth + 1 == self.depth and self.accept("{"):
             above = ex.ONE if self.at_differential() else self.sum()
             if self.at_differential() and above.head != "Add":
@@ -126,7 +158,7 @@ class Reader(Names):
                 own.inside = True
             self.expect("}")
             return above / self.group()
-        if shape[:2] == ["{", "d"] and self._is_a_derivative():
+        if shape == ["{", "d"] and self._is_a_derivative():
             self.fail(
                 r"write \frac{d}{dx}(...) for a derivative, or d \cdot x for a product", token
             )

@@ -20,10 +20,12 @@ class Token(NamedTuple):
 _TOKEN = re.compile(
     r"""(?P<layout>(?: ^\s*\$+ | \$+(?=[\s.,]*$) | [\s~] | \\[][(),;:!> ]
         | \\(?:q?quad|limits|nolimits|(?:display|text)style)(?![A-Za-z])
+        | \\(?:left|right)\s*\.
         | \\(?:begin|end)\{(?:equation|displaymath|math)\*?\})+)
     | \\(?:left|right|[bB]igg?[lr]?)(?![A-Za-z])\s*(?P<sized>\\[A-Za-z]+|\\?.)
     | \\(?:operatorname\*?|mathrm|text|textrm|mbox|mathcal|mathit)\s*
         \{(?P<upright>(?:\\[^{}]|\\[{}]|\{\}|[^{}\\])*)\}
+    | \{\\rm\b\s*(?P<roman>[A-Za-z]+)\s*\}
     | \\(?P<environment>(?:begin|end)\{d?cases\})
     | (?P<command>\\[A-Za-z]+|\\.|[<>]=|.)""",
     re.VERBOSE | re.DOTALL,
@@ -65,6 +67,7 @@ _LETTERS = {
     "∞": "oo",
     r"\infty": "oo",
     r"\imath": "imath",
+    r"\partial": "partial",
 }
 _PROSE = {"and": "And", "or": "Or", "if": "if", "for": "if", "when": "if", "i": "imath", "e": "e"}
 _MENDS = {
@@ -94,7 +97,7 @@ def _classified(text: str, match: re.Match[str]) -> tuple[str, str]:
     word = match[group]
     if group == "environment":
         return ("cases" if word[0] == "b" else "endcases"), word
-    if group == "upright":
+    if group in ("upright", "roman"):
         plain = re.sub(r"\\text[a-z]+\{\}|\\(.)", lambda m: m[1] or _ESCAPES.get(m[0], ""), word)
         own = _PROSE.get(plain.strip(" ,"))
         if own in ("imath", "e") and match[0].startswith((r"\mathit", r"\text{")):
@@ -104,7 +107,7 @@ def _classified(text: str, match: re.Match[str]) -> tuple[str, str]:
         return (own, word) if own else ("word", plain.strip())
     if group == "sized" and _OPERATORS.get(word) == "|" and match[0][1] in "lr":
         return match[0][1] + "vert", word
-    if word in _OPERATORS and not (group == "sized" and word == "."):
+    if word in _OPERATORS:
         return _OPERATORS[word], word
     if word in _LETTERS or (word.isascii() and word.isalpha()):
         return "letter", _LETTERS.get(word, word)
