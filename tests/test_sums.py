@@ -7,8 +7,11 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import hardyfield as hf
+from hardyfield.syntax import expr as ex
+from hardyfield_plugins.integrals.quadrature import scratch_field
 
 _NAMES = {name: getattr(mpmath, name) for name in dir(mpmath)}
+_NAMES["harmonic"] = lambda k, m=1: mpmath.fsum(mpmath.mpf(j) ** -m for j in range(1, int(k) + 1))
 
 
 def added(f, low, high, n):
@@ -71,6 +74,14 @@ def assert_expands(f, low, high, terms):
         ("binomial(n, k)*2^((k - n)*(k + n - 1)/2)", "0", "n", 1),
         ("n^k/factorial(k)^2", "0", "n", 3),
         ("1/(1 + (k - n/2)^2)", "0", "n", 2),
+        ("(-k)^k", "1", "n", 2),
+        ("(-1)^(n*k)/k^2", "1", "n", 2),
+        ("(-1)^k/sqrt(2*k + 3)", "0", "n", 3),
+        ("(-1)^k/(k^2*binomial(2*k, k))", "3", "n", 3),
+        ("harmonic(k)*harmonic(k + 1, 2)/(k + 1)^2", "2", "n", 3),
+        ("harmonic(k)^3/k^4", "1", "n", 3),
+        ("sin(k)/k^3", "2", "n", 4),
+        ("atan(-2/k^2)", "2", "n", 3),
     ],
 )
 def test_expansion_agrees_with_the_terms(f, low, high, terms):
@@ -108,6 +119,19 @@ def test_rational_summands(a, m, first, sign):
         "product(k - 300, k, 1, n)",
         "product(1 - k/n, k, 1, n)",
         "product(1 - 1/k, k, 2, oo)",
+        "product(1 - 1/k, k, n, oo)",
+        "product(k - 3, k, 1, oo)",
+        "sum((-1)^floor(k/2)/k, k, 1, oo) - pi/4 + log(2)/2",
+        "product(exp((-1)^k*k/2 - k), k, 1, oo)",
+        "sum(sum(1, j, 1, k*(k + 1)/2), k, 1, n) - n*(n + 1)*(n + 2)/6",
+        "sum(harmonic(k)^2/k^2, k, 1, oo) - 17*pi^4/360",
+        "sum(harmonic(k)/2^k, k, 1, oo) - log(4)",
+        "sum(binomial(2*k, k)/5^k, k, 0, oo) - sqrt(5)",
+        "sum(cos(k)/k^2, k, 1, oo) - pi^2/6 + pi/2 - 1/4",
+        "sum(zeta(2*k) - 1, k, 1, oo) - 3/4",
+        "sum((-1)^k*zeta(k)/k, k, 2, oo) - EulerGamma",
+        "sum(atan(1/(k^2 + k + 1)), k, 1, oo) - pi/4",
+        "sum(1/(sqrt(k) + sqrt(k + 1)), k, 1, n) - sqrt(n + 1) + 1",
     ],
 )
 def test_identities(zero):
@@ -120,8 +144,10 @@ def test_identities(zero):
         ("sum(1/(k*log(k)), k, 2, n) - log(log(n))", "0.7946786454528994"),
         ("product(1 - 1/2^k, k, 1, n)", "0.2887880950866024"),
         ("sum(k^2*sin(1/k), k, 1, n) - n*(n + 1)/2 + log(n)/6", "-0.086388455793438333"),
+        ("sum((-1)^k*sqrt(k^2 + 1), k, 0, n) - (-1)^n*(2*n + 1)/4", "0.478402726221926"),
         ("sum(1/(2^k - 1), k, 1, n)", "1.606695152415292"),
-        ("sum(1/(sqrt(k) + sqrt(k + 1)), k, 1, n) - sqrt(n)", "-1"),
+        ("sum(1/((k + 1)*sqrt(k) + k*sqrt(k + 1)), k, 1, n)", "1"),
+        ("sum(atan(2*k) - atan(2*k - 2), k, 1, n) - pi/2 + 1", "1"),
     ],
 )
 def test_constants_without_closed_form_have_balls(expr, digits):
@@ -159,6 +185,15 @@ def test_a_short_range_needs_nothing_beyond_itself():
         "sum(1/((k + log(n))*sqrt(n + k)), k, 1, n)",
         "sum(1/(2 + sin(k^2/n)), k, 1, n)",
         "sum((-1)^k*binomial(n, k)/k, k, 1, n)",
+        # Each of these changes near k = sqrt(n), which neither end shows.
+        "sum(n^(1/k)*exp(-k/sqrt(n)), k, 1, n)",
+        "sum(cosh(n^7*k^8/(n + k^2)^8)/2^k, k, 0, n)",
+        "sum(2^-k/(1 - n^7*k^8*sqrt(1 + k/n)/(n + k^2)^8), k, 0, n)",
+        "sum(trigamma(k/sqrt(n)), k, 1, n)",
+        "sum(sum(j, j, 1, k/2), k, 1, n)",
+        # These are defined.
+        "sum(1/((k - (-1)^k)*(n + k)), k, 1, n)",
+        "product(exp(-k/n), k, 1, oo)",
     ],
 )
 def test_an_unproved_hypothesis_is_a_refusal(expr):
@@ -187,6 +222,25 @@ def test_what_lies_beyond_all_orders_is_never_zero(expr):
 def test_parameters_split_the_answer():
     cases = hf.leading_term("sum(a^k/k, k, 1, n)", var="n", assume="a > 0")
     assert {str(case.answer) for case in cases} == {"-log(1 - a)", "log(n)", "a*a^n/((a - 1)*n)"}
+
+
+@pytest.mark.parametrize("f", ["a*n/k", "a*(1 + 1/n)^k", "sin((a + pi)*k)"])
+def test_divergence_is_not_claimed_where_the_terms_vanish(f):
+    cases = hf.limit(f"sum({f}, k, 1, oo)", var="n", assume=["a > -1", "a < 1"])
+    assert len(list(cases)) > 1
+
+
+def test_sympy_adds_up_an_alternating_constant():
+    constant = hf.limit("sum((-1)^k*sin(1/k), k, 1, n)")
+    assert abs(constant.to_sympy().evalf(8) + 0.55079685) < 1e-7
+
+
+def test_a_ball_keeps_to_the_time_limit_of_its_field():
+    field = scratch_field(hf.Engine()._setup.functions)
+    k = ex.symbol("k")
+    field.deadline, field.tick = 0, lambda: None
+    with pytest.raises(hf.UndecidedError):
+        field.ball(ex.call("Sum", ex.call("atan", k**-5), k, 7, ex.INFINITY), 64)
 
 
 def test_a_power_series_at_a_finite_point():

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Hashable, Mapping
+from contextvars import ContextVar
 from functools import cached_property
 from itertools import count
 from time import monotonic
@@ -46,6 +47,9 @@ if TYPE_CHECKING:
 
 A = TypeVar("A", bound=Atom)
 L = TypeVar("L", bound=LocalFunction)
+
+asking_field: ContextVar[Field | None] = ContextVar("asking_field", default=None)
+"""The field that waits for a ball, so that a slow one can keep to its time limit."""
 
 
 class Field:
@@ -271,7 +275,11 @@ class Field:
     def ball(self, constant: Expr, bits: int) -> acb:
         """An enclosure, computed with so many bits. It is not finite where Arb cannot tell."""
         self.tick()
-        return enclose(constant, self.functions, bits)
+        token = asking_field.set(self)
+        try:
+            return enclose(constant, self.functions, bits)
+        finally:
+            asking_field.reset(token)
 
     # Showing
 

@@ -10,6 +10,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from functools import lru_cache
+from math import factorial
 from time import monotonic
 
 from flint import acb, arb, ctx, fmpq
@@ -21,17 +22,17 @@ from hardyfield.syntax.expr import Expr
 from hardyfield.syntax.functions import FunctionTable
 from hardyfield_germs.calculus.composition import valuation
 from hardyfield_germs.constants.scalars import Scalar
-from hardyfield_germs.germs.field import Field
+from hardyfield_germs.germs.field import Field, asking_field
 from hardyfield_germs.germs.germ import Value
 
 from .differences import Antidifference, by_growth, grows, is_fast
-from .summand import MOST_ENCLOSED, Summand
+from .summand import MOST_ENCLOSED, Summand, replaced, whole
 from .waves import harmonics, turned, wave
 
 # Beyond this precision a series gets no narrower, as the work would grow too fast.
 _MOST_BITS = 280
 _GUARD_BITS = 20
-# A ball does not know the time limit of the computation that asks for it.
+# The time limit of a ball that no computation asks for.
 _SECONDS = 8
 
 
@@ -72,6 +73,8 @@ def _terms(call: Expr, enclose: Encloser, inverse: Callable[[acb], acb]) -> list
 
 
 def _at(body: Expr, index: Expr, k: int, enclose: Encloser) -> acb:
+    if asker := asking_field.get():
+        asker.tick()
     return _Whole(enclose.functions, {**enclose.values, index.name: acb(k)})(body)
 
 
@@ -89,7 +92,22 @@ class _Whole(Encloser):
 def _infinite(body: Expr, index: Expr, first: int, enclose: Encloser) -> acb:
     values = {name: _exact(enclose(ex.symbol(name))) for name in body.symbols() - {index.name}}
     bits = min(ctx.prec, _MOST_BITS)
-    return _series(body.substitute(values), index, first, bits, enclose.functions)
+    body = body.substitute(values)
+    if own := _unpaired(body, index, first):
+        ball = _series(own[0], index, own[1], bits, enclose.functions)
+        if ball.is_finite():
+            return ball
+    return _series(body, index, first, bits, enclose.functions)
+
+
+def _unpaired(body: Expr, k: Expr, first: int) -> tuple[Expr, int] | None:
+    """The alternating series, if the terms are g(2k) - g(2k ± 1). Its bounds are cheaper."""
+    if body.head == "Add":
+        g = replaced(ex.add(*body.args[:-1]), 2 * k, k)
+        for j in (1, -1):
+            if body == g.substitute({k.name: 2 * k}) - g.substitute({k.name: 2 * k + j}):
+                return ex.power(-1, k) * g, 2 * first + min(j, 0)
+    return None
 
 
 def _exact(ball: acb) -> Expr:
@@ -104,7 +122,8 @@ def _series(body: Expr, index: Expr, first: int, bits: int, functions: FunctionT
     from ..integrals.quadrature import scratch_field
 
     f = Summand(scratch_field(functions), body, index)
-    f.field.deadline = monotonic() + _SECONDS
+    asker = asking_field.get()
+    f.field.deadline = asker.deadline if asker else monotonic() + _SECONDS
     with precision(bits + _GUARD_BITS):
         enclose = Encloser(functions, {})
         try:
@@ -114,6 +133,8 @@ def _series(body: Expr, index: Expr, first: int, bits: int, functions: FunctionT
             last = max([tail.cutoff(first, enclose) for tail in tails])
             value = sum([tail.beyond(last, enclose) for tail in tails], acb(0))
         except TimeLimitError:
+            if asker:
+                asker.tick()
             raise UndecidedError(f"found no bound for the tail of the sum of {f!r}") from None
         except HardyfieldError:
             return unbounded()
@@ -132,6 +153,19 @@ def _less_a_difference(f: Summand) -> tuple[Summand, Expr]:
             smooth = list(harmonics(head)) == [0]
             return (f.like(ex.add(*terms[:place])), head.expr) if smooth else (f, ex.ZERO)
     return f, ex.ZERO
+
+
+def _by_polygamma(expr: Expr) -> Expr:
+    """Hurwitz's zeta and the harmonic numbers of a whole order, in a function that has bounds."""
+    if not expr.args:
+        return expr
+    args = tuple(map(_by_polygamma, expr.args))
+    if expr.head in ("zeta", "harmonic") and len(args) == 2:
+        order, z = args if expr.head == "zeta" else (args[1], args[0] + 1)
+        if (m := whole(order.value) or 0) > 1:
+            tail = ex.call("polygamma", m - 1, z) * ex.number(fmpq((-1) ** m, factorial(m - 1)))
+            return tail if expr.head == "zeta" else ex.call("zeta", m) - tail
+    return Expr(expr.head, args)
 
 
 class _Tail:
@@ -183,7 +217,13 @@ class _Tail:
             rests = [f.of_germ(own).expr for g in germs for own in field.real_and_imaginary(g)]
         excess = self.order - fmpq(1, 2)
         far, scale = Range(k.name, ex.number(last), ex.INFINITY), k ** (-1 - excess)
-        size = sum([bound_on(field, own, scale, far, crude=True) for own in rests if own != 0])
+        size = sum(
+            [
+                bound_on(field, _by_polygamma(own), scale, far, crude=True)
+                for own in rests
+                if own != 0
+            ]
+        )
         error = arb(
             0, (arb(size * (1 / excess + fmpq(1, last))) * arb(last) ** -arb(excess)).upper()
         )

@@ -36,7 +36,16 @@ from hardyfield_germs.constants.scalars import Scalar, reciprocal
 from hardyfield_germs.germs.cartesian import is_finite
 from hardyfield_germs.germs.derivation import Derivation
 from hardyfield_germs.germs.field import Field
-from hardyfield_germs.germs.germ import Germ, Monomial, Value, by_power, level_of, term, total
+from hardyfield_germs.germs.germ import (
+    Germ,
+    Monomial,
+    Value,
+    by_power,
+    level_of,
+    term,
+    terms_of,
+    total,
+)
 from hardyfield_germs.germs.grading import Grading
 from hardyfield_germs.germs.recipes import Term
 from hardyfield_germs.germs.stream import Merger, Stream, after, infinite_sum
@@ -102,8 +111,17 @@ def solution_terms(field: Field, r: Value, c: Value) -> Iterator[Term]:
 
 
 def _logarithmic_integral(field: Field, c: Value, a: Scalar) -> Value | None:
-    """The integral of c·x^(a - 1) through Ei, if c is in whole powers of log x, some negative."""
+    """The integral of c·x^(a - 1) through Ei, for whole powers of log x and for log(log x)."""
     log = field.basis.iterated_log(1)
+    if isinstance(c, Germ) and not field.is_zero(a):
+        loglog = field.basis.iterated_log(2)
+        if b := terms_of(field, c).get(field.monomials.get({loglog: 1})):
+            # By parts, log(log x) leaves 1/log x.
+            outside = field.divide(b, a)
+            rest = c - loglog.power() * b - log.power(-1) * outside
+            inner = _logarithmic_integral(field, rest, a)
+            if inner is not None:
+                return inner + field.basis.x.power(a) * loglog.power() * outside
     groups = by_power(c, log) if isinstance(c, Germ) else []
     powers = [(n, b) for e, b in groups if (n := whole(e)) is not None and not isinstance(b, Germ)]
     lowest = min([n for n, _ in powers], default=0)

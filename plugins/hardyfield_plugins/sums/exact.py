@@ -38,7 +38,7 @@ def _of_line(f: Summand, angle: Scalar, low: Value, high: Value | None) -> Value
     (base, n), *others = factors(f.expr)
     logarithmic = base.head == "log" and n == 1
     base, exponent = (base.args[0], ex.ZERO) if logarithmic else as_power(base) or (base, ex.ONE)
-    line = None if others or f.holds_index(exponent) or f.moves(exponent) else f.linear(base)
+    line = None if others or f.holds_index(exponent) else f.linear(base)
     if angle or line is None or classical.is_complex(*line) or field.is_zero(line[1]):
         return None
     p, step = f.at(0, exponent) * n, field.absolute(line[1])

@@ -32,7 +32,8 @@ class Unnesting:
         if not node.args or not self.f.holds_index(node):
             return node
         if node.head not in ("Sum", "Product"):
-            return _rewritten(Expr(node.head, tuple(map(self._visit, node.args))))
+            node = Expr(node.head, tuple(map(self._visit, node.args)))
+            return self._power(*node.args) if node.head == "Pow" else _rewritten(node)
         body, index, low, high = node.args
         if index == self.f.index:
             index = ex.fresh_symbol(index.name, body.symbols())
@@ -50,6 +51,21 @@ class Unnesting:
         except (UndecidedError, UnsupportedError):
             del self.conditions[known:]
             return node
+
+    def _power(self, base: Expr, exponent: Expr) -> Expr:
+        """With the sign taken out of a negative base, and two roots out of a denominator."""
+        f = self.f
+        if f.moves(base) or not f.holds_index(base) or ex.holds(base, "I"):
+            return Expr("Pow", (base, exponent))
+        if f.holds_index(exponent) and f.fraction(base) and self._is_whole(exponent):
+            if f.field.real and f.field.sign(f.at(f.field.x, base)) < 0:
+                return ex.power(-1, exponent) * (-base) ** exponent
+        elif exponent == -1 and base.head == "Add" and len(base.args) == 2:
+            first, second = (_square(f, arg) for arg in base.args)
+            gap = None if first is None or second is None else f.polynomial(first - second)
+            if gap and len(gap) == 1 and not f.field.is_zero(gap[0]):
+                return (base.args[0] - base.args[1]) / f.field.expr(gap[0])
+        return Expr("Pow", (base, exponent))
 
     def _is_whole(self, bound: Expr) -> bool:
         f, held = self.f, bound.symbols() & self.indices
@@ -126,6 +142,16 @@ class Unnesting:
                 (step**count * call("binomial", most, count) * call("factorial", count)) ** n
             )
         return ex.mul(*found)
+
+
+def _square(f: Summand, expr: Expr) -> Expr | None:
+    """The square, if it is rational in the index and the expression itself is not."""
+    found = []
+    for base, n in factors(expr):
+        power = as_power(base)
+        found.append(power[0] ** n if power and power[1].value == HALF else base ** (2 * n))
+    square = ex.mul(*found)
+    return square if f.fraction(square) and not f.fraction(expr) else None
 
 
 def _slope(g: Summand, line: Expr) -> Expr | None:

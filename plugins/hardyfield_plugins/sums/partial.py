@@ -15,8 +15,9 @@ from hardyfield.syntax.expr import Expr
 from hardyfield_germs.constants.scalars import Scalar
 from hardyfield_germs.germs.germ import Germ, Value, atoms_of, total, value_flags
 
-from . import domain
+from . import classical, domain
 from .constants import series
+from .differences import by_growth, grows
 from .nested import Unnesting
 from .pieces import Piece, pieces
 from .summand import MOST_ENCLOSED, MOST_WRITTEN, Divergence, Summand, factors
@@ -169,8 +170,18 @@ def _step(f: Summand, node: Expr) -> Expr | None:
     return None if any(atom.is_remainder for atom in atoms_of(step)) else f.of_germ(step).expr
 
 
+def _is_geometric(f: Summand) -> bool:
+    """Whether it is a polynomial times a power z^k that tends to 0."""
+    field = f.field
+    groups = list(by_growth(field, f.at(field.x)))
+    if len(groups) != 1 or not groups[0][0].factors or grows(field, groups[0][0]):
+        return False
+    polynomial = classical.polynomial_of(field, groups[0][1])
+    return bool(polynomial and not polynomial[1] and classical.geometric_base(field, groups[0][0]))
+
+
 def _by_parts(f: Summand) -> list[Piece] | None:
-    """Abel's summation of w·G^n, where G is an inner sum and w a polynomial."""
+    """Abel's summation of w·G^n, where G is an inner sum and w a polynomial or geometric."""
     field, k = f.field, f.index
     inner = [(base, n) for base, n in factors(f.expr) if f.holds_index(base) and _step(f, base)]
     if len({base for base, _ in inner}) != 1 or (n := sum([n for _, n in inner])) < 1:
@@ -178,7 +189,7 @@ def _by_parts(f: Summand) -> list[Piece] | None:
     g = inner[0][0]
     others = [ex.power(base, e) for base, e in factors(f.expr) if base != g]
     weight = f.like(ex.mul(*others))
-    if f.polynomial(weight.expr) is None:
+    if f.polynomial(weight.expr) is None and (n > 1 or not _is_geometric(weight)):
         return None
     big = f.of_germ(Primitive(weight).at(field.x))
     step = _step(f, g) or ex.ZERO

@@ -31,6 +31,7 @@ from .differences import Antidifference, by_growth, grows, is_fast
 from .domain import first_regular, is_nested, past_roots
 from .summand import Polynomial, Summand, whole
 from .telescopes import telescoped
+from .totals import closed_total
 from .waves import turned, wave
 
 _LONGEST_SHIFT = 20
@@ -163,12 +164,32 @@ def _general(f: Summand, angle: Scalar, scale: Monomial, c: Value) -> Piece:
         first, flags = start(), value_flags(atom.power())
         if any(not own.closed for own in atoms_of(atom.head)):
             return field.constants.generator(Unknown, waved.expr) - waved.added(first, s - 1)
-        head = f.like(f.of_germ(atom.head).expr * wave(field, angle, f.index))
-        rest = waved.like(waved.expr - head.expr + head.moved(f.index - 1).expr)
-        whole_sum = series(rest if atom.head else waved, first, ex.INFINITY, flags)
-        return whole_sum - head.at(first - 1) - waved.added(first, s - 1)
+        known = None if field.split(atom.head).constant else closed_total(f, angle, first)
+        if known is None:
+            known = _as_series(f, atom, first, flags)
+        return known - waved.added(first, s - 1)
 
     return Piece(angle, atom.at, constant, start)
+
+
+def _as_series(f: Summand, atom: Antidifference, first: int, flags: int) -> Value:
+    """The constant of the sum from `first`, through a series that converges."""
+    field, k, angle = f.field, f.index, atom.angle
+    head = f.of_germ(atom.head)
+    if angle == field.constants.pi and atom.is_tame:
+        # In pairs the terms are smooth, as the numerical summation of other programs needs.
+        if any(field.split(atom.head)[:2]):
+            f = f.like(f.expr - head.expr - head.moved(k - 1).expr)
+        else:
+            head = f.like(ex.ZERO)
+        even, odd = (f.moved(2 * k + j).expr for j in (0, (-1) ** (first % 2)))
+        paired = series(f.like(even - odd), (first + 1) // 2, ex.INFINITY, flags)
+        return paired - head.at(first - 1) * turned(field, angle, first - 1)
+    rest = f.expr * wave(field, angle, k)
+    head = f.like(head.expr * wave(field, angle, k))
+    if atom.head:
+        rest = rest - head.expr + head.moved(k - 1).expr
+    return series(f.like(rest), first, ex.INFINITY, flags) - head.at(first - 1)
 
 
 def _past_head(f: Summand, head: Value) -> int:
@@ -230,11 +251,21 @@ def _tame(f: Summand, angle: Scalar, monomial: Monomial, a: Scalar) -> list[Piec
         return [_rational(field, angle, germ - polynomial, poles), *found]
     if (logarithm := classical.logarithm_of(field, monomial)) is not None:
         return [_logarithm(field, angle, *logarithm, a)]
-    if not angle and (moved := classical.shifted_power(field, monomial)) is not None:
-        shift, p = moved
-        piece = _closed(field, 0, lambda z: classical.power_sum(field, -p, z + shift) * a)
-        return [piece._replace(start=lambda: past_roots(field, [shift, 1], 1))]
+    if (moved := classical.shifted_power(field, monomial)) is not None:
+        return [_shifted_power(field, angle, *moved, a)]
     return None
+
+
+def _shifted_power(field: Field, angle: Scalar, shift: Scalar, p: Scalar, a: Scalar) -> Piece:
+    """The sum of a·(k + shift)^p, which may alternate."""
+
+    def at(z: Value) -> Value:
+        if not angle:
+            return classical.power_sum(field, -p, z + shift) * a
+        even, odd = (classical.power_sum(field, -p, (z + shift - j) * fmpq(1, 2)) for j in (0, 1))
+        return (even - odd) * field.power(2, p) * a
+
+    return _closed(field, angle, at)._replace(start=lambda: past_roots(field, [shift, 1], 1))
 
 
 def _shifted(field: Field, piece: Piece, c: int) -> Piece:

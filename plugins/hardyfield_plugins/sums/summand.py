@@ -191,6 +191,12 @@ def factors(expr: Expr, n: int = 1) -> Iterator[tuple[Expr, int]]:
         yield expr, n
 
 
+def replaced(expr: Expr, old: Expr, new: Expr) -> Expr:
+    if expr == old or not expr.args:
+        return new if expr == old else expr
+    return Expr(expr.head, tuple([replaced(arg, old, new) for arg in expr.args]))
+
+
 def as_power(expr: Expr) -> tuple[Expr, Expr] | None:
     """The base and exponent of a power, however it is spelt."""
     if expr.head == "Pow":

@@ -24,7 +24,7 @@ _HIGHEST_DEGREE = 30
 def telescoped(f: Summand, turn: Scalar, t: Value) -> Value | None:
     """An antidifference of turn^x·t, divided by turn^x."""
     field = f.field
-    if isinstance(turn, Constant) or (ratio := _ratio(f, t)) is None:
+    if isinstance(turn, Constant) or (ratio := term_ratio(f, t)) is None:
         return None
     a, b, c = _normal_form(ratio[0] * turn, ratio[1])
     y = _solution(a, _moved(b, -1), c)
@@ -36,7 +36,7 @@ def telescoped(f: Summand, turn: Scalar, t: Value) -> Value | None:
     return field.divide(above * t, below)
 
 
-def _ratio(f: Summand, t: Value) -> tuple[fmpq_poly, fmpq_poly] | None:
+def term_ratio(f: Summand, t: Value) -> tuple[fmpq_poly, fmpq_poly] | None:
     """t(x + 1)/t(x), if it is a rational function over the rationals by its form."""
     field = f.field
     if not isinstance(t, Germ):

@@ -134,20 +134,28 @@ def _period(f: Summand, node: Expr) -> int | None:
         if f.holds_index(node.args[1]) or not (modulus := whole(f.at(0, node.args[1]))):
             return None
         unit = modulus
+    if (p := f.polynomial(node.args[node.head == "Pow"])) is None:
+        return None
     period = 1
-    for c in (f.polynomial(node.args[node.head == "Pow"]) or [0, f.field.x])[1:]:
+    for c in p[1:]:
         turns = c * reciprocal(unit)
         if isinstance(turns, Constant | Germ):
-            return None
+            with f.resumed():
+                if not f.field.oscillation.wholes.is_whole(turns * 2):
+                    return None
+            turns = fmpq(1, 2)
         period = lcm(period, int(fmpq(turns).q))
     return period
 
 
-def _in_class(f: Summand, node: Expr, r: int) -> Expr:
+def _in_class(f: Summand, node: Expr, r: int, periods: set[int]) -> Expr:
+    """The smooth form for the indices that are r modulo all the periods, which it adds to."""
     if not node.args or not f.holds_index(node) or node.head in ("Sum", "Product"):
         return node
-    if _period(f, node) is None:
-        return Expr(node.head, tuple([_in_class(f, arg, r) for arg in node.args]))
+    node = Expr(node.head, tuple([_in_class(f, arg, r, periods) for arg in node.args]))
+    if (period := _period(f, node)) is None:
+        return node
+    periods.add(period)
     at_r = {f.index.name: ex.number(r)}
     if node.head == "Pow":
         base, exponent = node.args
@@ -159,11 +167,12 @@ def _in_class(f: Summand, node: Expr, r: int) -> Expr:
 
 
 def _by_classes(f: Summand, part: Expr) -> Harmonics:
-    field = f.field
-    period = lcm(*[_period(f, node) or 1 for node in part.nodes()])
-    if period > _LONGEST_PERIOD:
-        raise UnsupportedError(f"the period of {field.describe(part)} is too long")
-    classes = [_in_class(f, part, r) for r in range(period)]
+    field, periods = f.field, {1}
+    classes: list[Expr] = []
+    while len(classes) < (period := lcm(*periods)):
+        if period > _LONGEST_PERIOD:
+            raise UnsupportedError(f"the period of {field.describe(part)} is too long")
+        classes.append(_in_class(f, part, len(classes), periods))
     if len(set(classes)) == 1:
         return {0: classes[0]}
     if period == 2 and classes[0] == -classes[1]:
