@@ -125,6 +125,8 @@ def test_rational_summands(a, m, first, sign):
         "product(exp((-1)^k*k/2 - k), k, 1, oo)",
         "sum(sum(1, j, 1, k*(k + 1)/2), k, 1, n) - n*(n + 1)*(n + 2)/6",
         "sum(harmonic(k)^2/k^2, k, 1, oo) - 17*pi^4/360",
+        "sum(1/(k^2*2^k), k, 1, oo) - pi^2/12 + log(2)^2/2",
+        "sum(sin(pi*k/2)/k^2, k, 1, oo) - Catalan",
         "sum(harmonic(k)/2^k, k, 1, oo) - log(4)",
         "sum(binomial(2*k, k)/5^k, k, 0, oo) - sqrt(5)",
         "sum(cos(k)/k^2, k, 1, oo) - pi^2/6 + pi/2 - 1/4",
@@ -241,6 +243,11 @@ def test_a_ball_keeps_to_the_time_limit_of_its_field():
     field.deadline, field.tick = 0, lambda: None
     with pytest.raises(hf.UndecidedError):
         field.ball(ex.call("Sum", ex.call("atan", k**-5), k, 7, ex.INFINITY), 64)
+
+
+def test_a_power_with_a_parameter_times_a_logarithm():
+    rest = "sum(k^a*log(k), k, 1, n) - n^(a + 1)*(log(n) - 1/(a + 1))/(a + 1)"
+    assert hf.limit(f"({rest})/(n^a*log(n))", var="n", assume="a > 0") == "1/2"
 
 
 def test_a_power_series_at_a_finite_point():

@@ -52,6 +52,7 @@ from hardyfield_germs.germs.stream import Merger, Stream, after, infinite_sum
 from hardyfield_germs.germs.substitution import Substitution
 from hardyfield_germs.germs.writer import Writer
 
+from .classical import dirichlet_constant, power_and_log
 from .summand import whole, written
 from .waves import turned, wave
 
@@ -259,7 +260,7 @@ class Antidifference(FormalAtom):
             return super().substituted(substitution)
         angle = self.angle if self.turn == -1 else -self.angle
         mirrored = substitution(self.c)
-        return self.field.atom(Antidifference, angle, self.scale, mirrored, self.start).power()
+        return self.field.atom(type(self), angle, self.scale, mirrored, self.start).power()
 
     def written_scale(self) -> Monomial:
         return self.scale**-1
@@ -275,6 +276,22 @@ class Antidifference(FormalAtom):
         if self.start is None:
             return -ex.call("Sum", f, k, bound + 1, ex.INFINITY)
         return ex.call("Sum", f, k, self.start, bound)
+
+
+class PowerSum(Antidifference):
+    """The sum from 1 of x^p·log(x)^j. If p is a parameter, its head has no bounded length."""
+
+    is_tame = False
+
+    def terms(self, grading: Grading) -> Iterator[Term]:
+        field, terms = self.field, iter(self._series)
+        while (own := next(terms))[0] < 0:
+            yield own
+        ((monomial, a),) = terms_of(field, self.c).items()
+        p, j = power_and_log(field, monomial) or (0, 0)
+        constant = dirichlet_constant(field, p, j, False) * a
+        yield from [(0, constant), own] if own[0] > 0 else [(0, own[1] + constant)]
+        yield from terms
 
 
 class _Moved(Composed):

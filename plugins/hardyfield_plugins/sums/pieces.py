@@ -10,7 +10,7 @@ from flint import fmpq
 from hardyfield.errors import UnsupportedError
 from hardyfield.syntax import expr as ex
 from hardyfield_germs.calculus.composition import require_steady
-from hardyfield_germs.constants.scalars import Scalar
+from hardyfield_germs.constants.scalars import PARAMETRIC, Scalar
 from hardyfield_germs.germs.field import Field
 from hardyfield_germs.germs.germ import (
     Germ,
@@ -27,7 +27,7 @@ from hardyfield_germs.polynomials import univariate
 
 from . import classical
 from .constants import Unknown, series
-from .differences import Antidifference, by_growth, grows, is_fast
+from .differences import Antidifference, PowerSum, by_growth, grows, is_fast
 from .domain import first_regular, is_nested, past_roots
 from .summand import Polynomial, Summand, whole
 from .telescopes import telescoped
@@ -243,6 +243,9 @@ def _tame(f: Summand, angle: Scalar, monomial: Monomial, a: Scalar) -> list[Piec
             return [_closed(field, 0, lambda z: classical.power_sum(field, -p, z) * a)]
         if not j and (whole(p) or 0) >= 0 and whole(p) is not None:
             return [_polynomial_times_power(field, angle, 1, germ)]
+        if not angle and value_flags(p) & PARAMETRIC and field.sign(p) > 0:
+            atom = field.atom(PowerSum, 0, field.one, germ, 1)
+            return [Piece(0, atom.at, lambda s: -f.of_germ(germ).added(1, s - 1))]
         constant = classical.dirichlet_constant
         return [_from_one(f, angle, germ, lambda: constant(field, p, j, bool(angle)) * a)]
     if (parts := classical.rational_factors(field, monomial)) is not None:

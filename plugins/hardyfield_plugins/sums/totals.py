@@ -2,7 +2,7 @@
 
     hypergeometric terms                       hyper, inside its disc of convergence
     products of harmonic numbers over k^m      multiple zeta values
-    a power of k under a wave                  Bernoulli's polynomials, and Clausen's series
+    k^p·z^k                                    polylog, and Bernoulli's polynomials
     multiples of zeta(d·k + c)                 a classical sum, when the two sums are exchanged
     atan of 1 over a quadratic                 a few arctangents, if it telescopes
 
@@ -22,12 +22,14 @@ from hardyfield.base.rationals import HALF
 from hardyfield.errors import UndecidedError, UndefinedError, UnsupportedError
 from hardyfield.syntax import expr as ex
 from hardyfield.syntax.expr import Expr
-from hardyfield_germs.constants.scalars import PARAMETRIC, Constant, Scalar
-from hardyfield_germs.germs.germ import Value, atoms_of, total, value_flags
+from hardyfield_germs.constants.scalars import Constant, Scalar
+from hardyfield_germs.germs.evaluator import reading_back
+from hardyfield_germs.germs.field import Field
+from hardyfield_germs.germs.germ import Value, atoms_of, terms_of, total
 from hardyfield_germs.polynomials import univariate
 
 from . import classical
-from .constants import series
+from .differences import by_growth
 from .domain import is_nested, operations, past_roots, rational_polynomial
 from .multizeta import HIGHEST_WEIGHT, Word, merged, multiple_zeta
 from .summand import MOST_WRITTEN, Summand, factors, replaced, scalar, whole
@@ -38,7 +40,7 @@ from .waves import turned, wave
 def closed_total(f: Summand, angle: Scalar, first: int) -> Value | None:
     if is_nested(f) or first > MOST_WRITTEN:
         return None
-    for method in (_euler, _fourier, _of_zeta, _of_atan, _hypergeometric):
+    for method in (_euler, _polylogarithms, _of_zeta, _of_atan, _hypergeometric):
         with suppress(UndecidedError, UndefinedError, UnsupportedError):
             if (value := method(f, angle, first)) is not None:
                 return value
@@ -121,30 +123,41 @@ def _times_harmonic(words: Counter[Word], order: int, inclusive: bool) -> Counte
     return found
 
 
-def _fourier(f: Summand, angle: Scalar, first: int) -> Value | None:
-    """Of the sums of cos(θk)/k^m and sin(θk)/k^m, one is a polynomial in θ between 0 and 2π."""
-    field, ring, k = f.field, f.field.constants, f.index
-    powers = classical.polynomial_of(field, f.at(field.x)) if angle else None
-    if powers is None or any(powers[0][powers[1] - 1 :]) or powers[1] < 2:
-        return None
-    theta, sign = scalar(field.absolute(angle)), field.sign(angle)
-    if not theta < ring.pi * 2:
+def _polylogarithms(f: Summand, angle: Scalar, first: int) -> Value | None:
+    field = f.field
+    germ = f.at(field.x)
+    (scale, c), *others = by_growth(field, germ)
+    base = classical.geometric_base(field, scale)
+    if others or base is None or not (angle or scale.factors) or not field.functions.get("polylog"):
         return None
     found = []
-    for j, a in enumerate(powers[0]):
-        if a:
-            m, turns = powers[1] - j, field.divide(theta, ring.pi * 2)
-            polynomial = univariate.value_at(fmpq_poly.bernoulli_poly(m).coeffs(), turns)
-            closed = (
-                polynomial
-                * field.power(ring.pi * 2, m)
-                * fmpq((-1) ** (m // 2 + 1), 2 * factorial(m))
-            )
-            other = ex.call("cos" if m % 2 else "sin", field.expr(theta) * k) / k**m
-            clausen = series(f.like(other), 1, ex.INFINITY, value_flags(theta) & PARAMETRIC)
-            cos, sin = (clausen, closed) if m % 2 else (closed, clausen)
-            found.append((cos + sin * ring.i * sign) * a)
-    return total(field, found) - _waved(f.of_germ(f.at(field.x)), angle).added(1, first - 1)
+    for monomial, a in terms_of(field, c).items():
+        p, logs = classical.power_and_log(field, monomial) or (0, 1)
+        if logs:
+            return None
+        m = whole(-p) or 0
+        own = _on_circle(field, m, angle) if m > 1 and not scale.factors else None
+        found.append(a * (own or _polylog(field, -p, base, angle)))
+    return total(field, found) - _waved(f.of_germ(germ), angle).added(1, first - 1)
+
+
+def _polylog(field: Field, s: Scalar, base: Scalar, angle: Scalar) -> Value:
+    call = ex.call("polylog", field.expr(s), field.expr(base) * wave(field, angle, ex.ONE))
+    with reading_back(field, call):
+        return field.evaluate(call)
+
+
+def _on_circle(field: Field, m: int, angle: Scalar) -> Value | None:
+    """Of the sums of cos(θk)/k^m and sin(θk)/k^m, one is Bernoulli's polynomial in θ/2π."""
+    ring, turn = field.constants, field.constants.pi * 2
+    theta = scalar(field.absolute(angle))
+    if not theta < turn:
+        return None
+    closed = univariate.value_at(fmpq_poly.bernoulli_poly(m).coeffs(), field.divide(theta, turn))
+    closed *= field.power(turn, m) * fmpq((-1) ** (m // 2 + 1), 2 * factorial(m))
+    cos, sin = field.real_and_imaginary(_polylog(field, m, 1, theta))
+    cos, sin = (cos, closed) if m % 2 else (closed, sin)
+    return cos + sin * ring.i * field.sign(angle)
 
 
 def _of_zeta(f: Summand, angle: Scalar, first: int) -> Value | None:
