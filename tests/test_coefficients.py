@@ -85,6 +85,8 @@ def check(f, terms=2):
         "1/(1 + LambertW(-z))",
         "atan(z)/(1 - z/2)",
         "exp(2*z)*(1 + z) + sin(z)",
+        "exp(2*z)*z^3/((1 - z)*(2 + z))",
+        "exp(-5*z)/(1 + z^2)",
         # A pole before a branch point, and one that belongs to the other sheet.
         "1/(3*sqrt(1 - 4*z) - 1)",
         "1/(3*sqrt(1 - 4*z) + 1)",
@@ -124,6 +126,9 @@ def test_random_functions_agree_with_the_series(first, operator, second):
         ("1/((1 - z)*(1 - z^2))", "floor(n/2) + 1"),
         ("(1 + sqrt(1 - z))*(1 - sqrt(1 - z))/(2 - z)", "2^-n"),
         ("atan(z)", "sin(pi*n/2)/n"),
+        ("polylog(3/2, -z/2)", "(-1/2)^n/n^(3/2)"),
+        ("polylog(2, z) + polylog(2, -z)", "(1 + (-1)^n)/n^2"),
+        ("log(1 - 8*z) + 1/sqrt(1 - 4*z)", "binomial(2*n, n) - 8^n/n"),
         ("cosh(z)", "(1 + (-1)^n)/(2*n!)"),
     ],
 )
@@ -135,7 +140,7 @@ def test_what_lies_farther_out_is_not_dropped():
     assert hf.limit(f"({of('1/(1 - z) + 1/(3 - z)')} - 1)*3^n") == "1/3"
     assert hf.limit(f"({of('exp(-z)/(1 - z)')} - 1/E)*100^n") == 0
     assert not hf.expand(of("exp(-z)/(1 - z)"), terms=1).exact
-    for f, part in [("exp(-z)/(1 - z)", "1/E"), ("exp(sin(z)) - log(1 - z)", "1/n")]:
+    for f, part in [("exp(z^2 - z)/(1 - z)", "1"), ("exp(sin(z)) - log(1 - z)", "1/n")]:
         with pytest.raises(hf.UndecidedError):
             hf.is_zero(f"{of(f)} - {part}", "n")
 
@@ -145,6 +150,8 @@ def test_what_lies_farther_out_is_not_dropped():
     [
         ("1/(cos(z) - z)", "n", lambda z: mpmath.cos(z) - z, 0.7),
         ("z^3/(sin(z) - z*cos(z))", "2*n", lambda z: mpmath.tan(z) - z, 4.49),
+        ("1/(1 - z + log(1 - z))", "n", lambda z: 1 - z + mpmath.log(1 - z), 0.4),
+        ("-log(1 - z - atan(z))", "n", lambda z: 1 - z - mpmath.atan(z), 0.5),
     ],
 )
 def test_poles_without_a_closed_form(f, index, equation, start):
@@ -167,6 +174,33 @@ def test_the_search_keeps_within_its_reach(f, radius):
 def test_a_zero_is_named_only_where_one_is_shown():
     with pytest.raises(hf.UndecidedError):
         hf.limit("ZeroOf(exp(z), z, 0)")
+    # Just above the cut it is small, but there is no zero on this sheet.
+    with pytest.raises(hf.UndecidedError):
+        hf.limit("ZeroOf(log(z) - I*(pi + 1/1000), z, -1)")
+
+
+def test_what_an_exponential_adds_to_the_poles():
+    derangements = of("exp(-z)/(1 - z)")
+    assert hf.limit(f"({derangements}*n! - subfactorial(n))*n^6") == 0
+    assert not hf.is_zero(f"{derangements} - 1/E", "n")
+
+
+def test_polylogarithms_in_products():
+    assert hf.limit(f"({of('polylog(2, z)/(1 - z)')} - sum(1/k^2, k, 1, n))*n^5") == 0
+    assert hf.limit(f"({of('polylog(2, z/(z - 1))')} + harmonic(n)/n)*n^5") == 0
+
+
+def test_an_arc_cosine_is_odd_but_for_a_constant():
+    assert hf.is_zero(of("acos(z)", "2*n"), "n")
+
+
+def test_a_power_that_is_whole_does_not_branch():
+    found = hf.limit(f"{of('(1 - z)^m/(1 - z/2)')}*2^n", "n", assume=["integer(m)", "m > 0"])
+    assert [found.subs(m=m) for m in (1, 2, 3)] == [-1, 1, -1]
+
+
+def test_a_value_that_is_never_taken_leaves_the_series_defined():
+    assert hf.limit(f"{of('1/(pi/2 - atan(z))')}/2^n") == 0
 
 
 def test_the_index():

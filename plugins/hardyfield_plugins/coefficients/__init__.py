@@ -5,7 +5,8 @@ kernels        f as a rational function of them        rotations   powers of a c
 equations      where those parts vanish                quasi       poles at roots of unity
 singularities  those points by size, and f near each   elementary  what needs no analysis
 analysis       puts the germ together                  taylor      balls of Taylor coefficients
-    isolation      zeros that have no closed form
+isolation      zeros that have no closed form          entire      what exp(a·z) adds to poles
+discs          bounds and branches, by balls
 """
 
 from __future__ import annotations

@@ -9,6 +9,7 @@ function, or a closed form that is recognised, has coefficients with nothing lef
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from functools import partial
 from itertools import count
 
@@ -37,10 +38,11 @@ from hardyfield.plugin import (
 from hardyfield.syntax import expr as ex
 from hardyfield_germs.constants.scalars import flags_of, narrowed
 from hardyfield_germs.germs.evaluator import Evaluator
-from hardyfield_germs.germs.germ import terms_of
+from hardyfield_germs.germs.germ import atoms_of, terms_of
 
 from .anatomy import Anatomy, deflated, in_core_functions
-from .elementary import derivative_of_logarithm, of_elementary, on_class, vanishes_by_symmetry
+from .elementary import Rule, derivative_of_logarithm, of_elementary, on_class, vanishes_by_symmetry
+from .entire import Exponential, exponential
 from .kernels import Forms
 from .quasi import quasi_polynomial, split_off
 from .rotations import Wave, logarithm_of_size, wave
@@ -65,7 +67,15 @@ def coefficient(evaluate: Evaluator, call: Expr) -> Value:
             raise UnsupportedError(f"the index {field.describe(index)} is not shown to be whole")
         if value_flags(n) & OSCILLATING or any(m.without(field.basis.x).factors for m in n.terms):
             raise UnsupportedError(f"the index {field.describe(index)} is not a polynomial")
-        return _at_infinity(anatomy, n) if field.sign(n) > 0 else 0
+        if field.sign(n) <= 0:
+            return 0
+        try:
+            return _at_infinity(anatomy, n)
+        except UndefinedError as error:
+            # There is a Taylor series, so only a step of the analysis can have had no value.
+            raise UndecidedError(
+                f"cannot analyse the singularities of {field.describe(f)}: {error}"
+            ) from None
 
 
 def _at_constant(anatomy: Anatomy, germ: Value, n: Scalar) -> Value:
@@ -104,8 +114,25 @@ def _at_infinity(anatomy: Anatomy, n: Value) -> Value:
         return exact
     if (slope := derivative_of_logarithm(anatomy.expr, z.name)) is not None:
         return field.divide(of(z * slope, n), n)
+    if (exact := _by_summands(anatomy, n, of)) is not None:
+        return exact
     assert isinstance(n, Germ)
     return _Analysis(forms, n).germ()
+
+
+def _by_summands(anatomy: Anatomy, n: Value, of: Rule) -> Value | None:
+    """If each has exact coefficients. Mere expansions might cancel, and then say nothing."""
+    if anatomy.expr.head != "Add" or anatomy.is_rational:
+        return None
+    values = []
+    for part in anatomy.expr.args:
+        try:
+            values.append(of(part, n))
+        except (UndecidedError, UndefinedError, UnsupportedError):
+            return None
+        if any(isinstance(atom, Asymptotic) for atom in atoms_of(values[-1])):
+            return None
+    return total(anatomy.field, values)
 
 
 def _without_roots_of_unity(forms: Forms, n: Value) -> tuple[Value, Expr] | None:
@@ -146,6 +173,9 @@ class _Analysis:
 
     def germ(self) -> Value:
         first = self._part(0)
+        if not self.anatomy.radicands and (parts := exponential(self.singularities.forms)):
+            with suppress(UndecidedError, UnsupportedError):
+                return self._with_exponential(parts)
         if self.complete or (self.singularities.exhausted and self.anatomy.is_rational):
             return first or 0
         x, self._clear = self.field.basis.x, self.singularities.clear_radius()
@@ -154,6 +184,16 @@ class _Analysis:
         written = self._less(first or 0, 1)
         rest = self.field.atom(Asymptotic, level, flags, self._beyond, written, self.field.one)
         return (first or 0) + rest.power()
+
+    def _with_exponential(self, parts: Exponential) -> Value:
+        field, n = self.field, self.n
+        while self._part(len(self.parts)) is not None:
+            pass
+        poles, scale = total(field, self.parts), parts.scale(n)
+        written = self._less(poles, field.divide(1, scale))
+        terms = partial(parts.terms, n)
+        rest = field.atom(Asymptotic, field.basis.x, self.flags, terms, written, field.one)
+        return poles + rest.power() * scale
 
     def _less(self, known: Value, scale: Value) -> Callable[[Writer], Expr]:
         """The expression of the coefficient less a known part, on a scale."""

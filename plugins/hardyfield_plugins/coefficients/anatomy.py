@@ -12,20 +12,30 @@ from math import gcd
 
 from hardyfield import UnsupportedError
 from hardyfield.base.rationals import HALF, ratio
-from hardyfield.plugin import COMPLEX, OSCILLATING, Expr, Germ, Scalar, Value, value_flags
+from hardyfield.plugin import (
+    COMPLEX,
+    OSCILLATING,
+    PARAMETRIC,
+    Expr,
+    Field,
+    Germ,
+    Scalar,
+    Value,
+    value_flags,
+)
 from hardyfield.syntax import expr as ex
 from hardyfield_germs.constants.scalars import narrowed
 from hardyfield_germs.germs.evaluator import Evaluator
 
 ENTIRE = frozenset({"exp", "sin", "cos", "sinh", "cosh", "erf", "erfc", "erfi", "Si", "Shi"})
-_RADICANDS: dict[str, Callable[[Expr], Expr]] = {
+RADICANDS: dict[str, Callable[[Expr], Expr]] = {
     "log": lambda u: u,
     "polylog": lambda u: 1 - u,
     "LambertW": lambda u: 1 + ex.E * u,
-    **dict.fromkeys(("asin", "acos", "atanh"), lambda u: 1 - u**2),
+    **dict.fromkeys(("asin", "atanh"), lambda u: 1 - u**2),
     **dict.fromkeys(("atan", "asinh"), lambda u: 1 + u**2),
 }
-CALLS = ENTIRE | _RADICANDS.keys()
+CALLS = ENTIRE | RADICANDS.keys()
 _ODD = frozenset({"sin", "sinh", "erf", "erfi", "Si", "Shi", "asin", "atan", "asinh", "atanh"})
 _EVEN = frozenset({"cos", "cosh"})
 _QUOTIENTS = {"tan": ("sin", "cos"), "cot": ("cos", "sin"), "sec": ("", "cos"), "csc": ("", "sin")}
@@ -35,12 +45,14 @@ Support = tuple[int, int]
 
 
 def in_core_functions(expr: Expr, z: str) -> Expr:
-    """Without quotients such as tan, roots, other bases of logarithms, and z in exponents."""
+    """Without quotients such as tan, roots, acos, other bases of logs, and z in exponents."""
     if not expr.args or z not in expr.symbols():
         return expr
     head, args = expr.head, tuple([in_core_functions(arg, z) for arg in expr.args])
     if head in ("sqrt", "cbrt"):
         return ex.power(args[0], HALF if head == "sqrt" else ratio(1, 3))
+    if head == "acos":
+        return ex.PI / 2 - ex.call("asin", args[0])
     if head in ("log2", "log10") or (head == "log" and args[1:]):
         return ex.call("log", args[0]) / ex.call("log", args[1] if args[1:] else int(head[3:]))
     if head == "Pow" and z in args[1].symbols():
@@ -67,6 +79,13 @@ def deflated(expr: Expr, z: Expr) -> tuple[Expr, int]:
 
     p = degree(expr)
     return (lowered(expr), p) if p > 1 else (expr, 1)
+
+
+def is_whole(field: Field, n: Scalar) -> bool:
+    n = narrowed(n)
+    if value_flags(n) == PARAMETRIC:
+        return field.is_zero(field.apply("sin", n * field.constants.pi))
+    return isinstance(n, int)
 
 
 class Anatomy:
@@ -102,8 +121,8 @@ class Anatomy:
                 self.divisors.append(node.args[0])
         elif not arithmetic:
             self.calls.append(node)
-            if node.head in _RADICANDS:
-                self.radicands.append(_RADICANDS[node.head](node.args[-1]))
+            if node.head in RADICANDS:
+                self.radicands.append(RADICANDS[node.head](node.args[-1]))
 
     def _is_known(self, call: Expr) -> bool:
         if call.head == "polylog":
@@ -130,6 +149,15 @@ class Anatomy:
     def is_real(self) -> bool:
         """Whether the coefficients are, given that no radicand is negative at 0."""
         return not any(value_flags(c) & COMPLEX for c in self.constants.values())
+
+    def has_cut(self, radicand: Expr) -> bool:
+        """Not if it is only raised to powers that are whole in this region of the parameters."""
+        field, known = self.field, [call for call in self.calls if call.head in RADICANDS]
+        return any(RADICANDS[call.head](call.args[-1]) == radicand for call in known) or any(
+            not is_whole(field, self.exponent(node))
+            for node in self.expr.nodes()
+            if node.head == "Pow" and node.args[0] == radicand
+        )
 
     def support(self, node: Expr) -> Support:
         if self.z not in node.symbols():

@@ -17,7 +17,7 @@ class OutOfReach(UndecidedError):
     """The singularities in a disc cannot be counted, though those in a smaller one may be."""
 
 
-def _is_off_the_cut(value: acb) -> bool:
+def is_off_the_cut(value: acb) -> bool:
     return value.is_finite() and (value.real > 0 or not value.imag.contains(0))
 
 
@@ -30,7 +30,7 @@ def stays_off_the_cut(anatomy: Anatomy, radicand: Expr, end: acb) -> bool:
     """On the segment from 0."""
     pieces = [(fmpq(0), fmpq(1))]
     for low, high in pieces:
-        if not _is_off_the_cut(_value(anatomy, radicand, end * arb(low).union(arb(high)))):
+        if not is_off_the_cut(_value(anatomy, radicand, end * arb(low).union(arb(high)))):
             if len(pieces) > _MOST_PIECES:
                 return False
             pieces += [(low, (low + high) / 2), ((low + high) / 2, high)]
@@ -51,7 +51,7 @@ def largest_size(anatomy: Anatomy, radius: Rational) -> arb:
         if (
             value.is_finite()
             and (value.rad() < 1 + value.abs_lower() or len(boxes) > _MOST_PIECES // 2)
-            and all(_is_off_the_cut(_value(anatomy, own, box)) for own in anatomy.radicands)
+            and all(is_off_the_cut(_value(anatomy, own, box)) for own in anatomy.radicands)
         ):
             bound = bound.max(value.abs_upper())
         elif len(boxes) > _MOST_PIECES:
@@ -61,3 +61,14 @@ def largest_size(anatomy: Anatomy, radius: Rational) -> arb:
                 (x + s * half / 2, y + t * half / 2, half / 2) for s in (1, -1) for t in (1, -1)
             ]
     return bound
+
+
+def require_analytic_calls(anatomy: Anatomy, radius: Rational) -> None:
+    """On the disc, no argument may have a pole and no radicand meet its cut."""
+    arguments = [call.args[-1] for call in anatomy.calls]
+    for part in dict.fromkeys([*anatomy.radicands, *arguments]):
+        own = Anatomy(anatomy.outside, part, anatomy.z)
+        if part in anatomy.radicands:
+            own.radicands.append(part)
+        if own.radicands or own.divisors:
+            largest_size(own, radius)

@@ -13,7 +13,7 @@ from hardyfield_germs.constants.scalars import flags_of
 from hardyfield_germs.germs.wholes import MOST_CLASSES
 
 from .anatomy import Anatomy
-from .kernels import VARIES, Forms, Kernel
+from .kernels import VARIES, Forms, Kernel, Polylogarithm
 
 Rule = Callable[[Expr, Value], Value]
 """Gives the coefficients of a rational function."""
@@ -53,7 +53,7 @@ def vanishes_by_symmetry(forms: Forms, n: Value) -> bool:
 
 
 def of_elementary(forms: Forms, n: Value, of_rational: Rule) -> Value | None:
-    """For a sum of terms z^k·exp(a·z) and z^k·log(rational function), and the like."""
+    """For a sum of terms z^k times exp(a·z), polylog(s, a·z), log(R(z)) or the like."""
     field, z, c = forms.field, forms.z, forms.of(forms.anatomy.expr)
     if isinstance(c, Constant) and any(word.flags & VARIES for word in c.denominator or ()):
         return None
@@ -68,6 +68,9 @@ def of_elementary(forms: Forms, n: Value, of_rational: Rule) -> Value | None:
             case ((Kernel() as kernel, 1 as q),) if kernel.name in _DERIVATIVES:
                 if forms.polynomials(kernel.inner) is None:
                     return None
+            case ((Polylogarithm() as kernel, 1 as q),):
+                if flags_of(kernel.inner * z.power(-1)) & VARIES:
+                    return None
             case _:
                 return None
         shapes.append((factor, kernel, q, n - word.degree(z)))
@@ -81,6 +84,9 @@ def _of_kernel(forms: Forms, kernel: Kernel, q: Rational, n: Value, of_rational:
     if kernel.name == "exp":
         rate = u * forms.z.power(-1) * q
         return field.divide(field.oscillation.wholes.power(rate, n), field.apply("factorial", n))
+    if isinstance(kernel, Polylogarithm):
+        growth = field.oscillation.wholes.power(u * forms.z.power(-1), n)
+        return field.divide(growth, field.power(n, kernel.order))
     slope = forms.derivative(u) * reciprocal(_DERIVATIVES[kernel.name](u))
     return field.divide(of_rational(field.constants.expr(slope * forms.z.power(1)), n), n)
 

@@ -4,7 +4,7 @@ Each factor of the numerator is solved if it is a polynomial in one kernel, whic
 A square root is removed by taking the norm, and z beside one exponential calls for Lambert's W.
 Inverting an exponential gives a solution for each turn, and a bound on its exponent over the disc
 says how many turns can matter. So no zero is missed; whatever else is found does no harm.
-Where all this fails, the zeros of a meromorphic function are isolated numerically.
+Where all this fails, zeros are isolated numerically, in a disc that no cut meets.
 """
 
 from __future__ import annotations
@@ -14,7 +14,7 @@ from math import gcd, lcm
 
 from flint import arb, fmpq
 
-from hardyfield import UndecidedError, UnsupportedError
+from hardyfield import UndecidedError, UndefinedError, UnsupportedError
 from hardyfield.base.rationals import HALF, Rational, narrow, parts
 from hardyfield.plugin import Expr, Scalar
 from hardyfield.plugin import constant_roots as polynomial_roots
@@ -24,11 +24,11 @@ from hardyfield_germs.germs.rates import real_form
 
 from .anatomy import Anatomy, in_core_functions
 from .discs import OutOfReach, largest_size
-from .isolation import is_meromorphic, zeros_in_disc
+from .isolation import has_jets, zeros_in_disc
 from .kernels import VARIES, Forms, Kernel, Terms, ball_of, dense, power, scalar
 
 _MOST_TURNS = 40
-_INVERSES = {"log": "exp", "asin": "sin", "acos": "cos", "atan": "tan"}
+_INVERSES = {"log": "exp", "asin": "sin", "atan": "tan"}
 _INVERSES |= {"asinh": "sinh", "atanh": "tanh"}
 
 
@@ -54,7 +54,7 @@ class Equations:
                 found = list(self._zeros(self.forms.of(node)))
             except UnsupportedError:
                 anatomy = self.forms.anatomy
-                if not is_meromorphic(node, anatomy.z):
+                if not has_jets(node, anatomy.z):
                     raise
                 found, self.endless = zeros_in_disc(anatomy, node, self.radius), True
                 self.vanishing |= dict.fromkeys(found, node)
@@ -113,7 +113,12 @@ class Equations:
         elif kernel.name == "LambertW":
             yield from self._zeros(inner - value * ring.exp(value))
         elif kernel.name in _INVERSES:
-            yield from self._zeros(inner - scalar(field.apply(_INVERSES[kernel.name], value)))
+            # At a pole of tan or tanh the inner function is infinite, so a divisor in it vanishes.
+            try:
+                image = scalar(field.apply(_INVERSES[kernel.name], value))
+            except UndefinedError:
+                return
+            yield from self._zeros(inner - image)
         else:
             raise UnsupportedError(f"cannot find where {kernel.expr} is {field.describe(value)}")
 

@@ -1,6 +1,6 @@
 """Zeros that have no closed form, isolated by Arb, and the constant `ZeroOf(F, z, a)`.
 
-F is a quotient of entire functions, and the constant is its zero nearest to the number a. If
+F is taken on its principal branches, and the constant is its zero nearest to the number a. If
 Newton's step a - F(a)/F'(box) stays inside a box, the box holds just one zero. A disc is searched
 by cutting it into boxes, until each is shown to hold none, or none but such a zero.
 """
@@ -20,7 +20,8 @@ from hardyfield_germs.constants.generators import Generator
 from hardyfield_germs.constants.ring import Constants
 from hardyfield_germs.germs.evaluator import Evaluator
 
-from .anatomy import ENTIRE, Anatomy, in_core_functions
+from .anatomy import CALLS, Anatomy, in_core_functions
+from .discs import require_analytic_calls
 from .taylor import Jets
 
 _BITS = 64
@@ -30,22 +31,24 @@ _HIGHEST_ORDER = 12
 _DIGITS = range(3, 14)
 
 
-def is_meromorphic(node: Expr, z: str, divides: bool = True) -> bool:
-    """Whether it is a quotient of entire functions by its form, and has no other symbol."""
+def has_jets(node: Expr, z: str) -> bool:
+    """Whether Arb has series for all of it, and it has no other symbol."""
     if z not in node.symbols() or node.head == "Symbol":
         return node.symbols() <= {z}
-    if node.head == "Pow":
-        n = node.args[1].value if node.args[1].is_number else None
-        return (
-            isinstance(n, int) and (divides or n > 0) and is_meromorphic(node.args[0], z, divides)
-        )
-    arithmetic = node.head in ("Add", "Mul")
-    inner = (is_meromorphic(arg, z, divides and arithmetic) for arg in node.args)
-    return (arithmetic or node.head in ENTIRE) and all(inner)
+    known = node.head in ("Add", "Mul", "Pow") or (node.head in CALLS and not node.args[1:])
+    return known and all(has_jets(arg, z) for arg in node.args)
 
 
 def _box(centre: acb, half: arb | fmpq) -> acb:
     return centre + acb(arb(0, half), arb(0, half))
+
+
+def _is_nonzero(value: acb) -> bool:
+    return value.is_finite() and not value.contains(0)
+
+
+def _holds(box: acb, ball: acb) -> bool:
+    return ball.is_finite() and box.contains_interior(ball)
 
 
 def _newton(jets: Jets, box: acb) -> acb:
@@ -66,9 +69,10 @@ def _nearest(jets: Jets, a: acb) -> tuple[acb, acb] | None:
     half = (a - _newton(jets, a)).abs_upper() * 4 + a.abs_upper() * 2.0**-48
     box = _box(a.mid(), half)
     step = _newton(jets, box)
-    if not (step.is_finite() and box.contains_interior(step) and abs(step - a) < half * 0.9):
+    if not (_holds(box, step) and abs(step - a) < half * 0.9):
         return None
-    return None if jets.at(box, 1)[1][0].contains(0) else (_refined(jets, step), box)
+    below = jets.at(box, 1)[1][0]
+    return (_refined(jets, step), box) if _is_nonzero(below) else None
 
 
 def _is_real(call: Expr, enclose: Callable[[Expr], acb]) -> bool:
@@ -81,7 +85,7 @@ def _is_real(call: Expr, enclose: Callable[[Expr], acb]) -> bool:
 def zero_ball(call: Expr, enclose: Callable[[Expr], acb]) -> acb:
     f, z, a = call.args
     f = in_core_functions(f, z.name)
-    found = is_meromorphic(f, z.name) and _nearest(Jets(f, z.name, enclose), enclose(a))
+    found = has_jets(f, z.name) and _nearest(Jets(f, z.name, enclose), enclose(a))
     if not found:
         return unbounded()
     return acb(found[0].real) if _is_real(call, enclose) else found[0]
@@ -106,8 +110,8 @@ class Zero(Generator):
 
 def zero_of(evaluate: Evaluator, call: Expr) -> Scalar:
     field, (f, z, a) = evaluate.field, call.args
-    if a.symbols() or not is_meromorphic(in_core_functions(f, z.name), z.name):
-        raise UnsupportedError("ZeroOf takes a quotient of entire functions, and a number")
+    if a.symbols() or not has_jets(in_core_functions(f, z.name), z.name):
+        raise UnsupportedError("ZeroOf takes an elementary function of one symbol, and a number")
     return _constant(field, ex.call("ZeroOf", f, z, field.expr(evaluate(a))))
 
 
@@ -120,6 +124,7 @@ def _constant(field: Field, call: Expr) -> Scalar:
 def zeros_in_disc(anatomy: Anatomy, f: Expr, radius: Rational) -> list[Scalar]:
     """All zeros but the origin within the radius, and perhaps some beyond."""
     field, found = anatomy.field, list[Scalar]()
+    require_analytic_calls(Anatomy(anatomy.outside, f, anatomy.z), radius)
     # That opposite zeros have one size must show in their names.
     symmetric = anatomy.support(f)[1] % 2 == 0
     with precision(_BITS):
@@ -141,14 +146,14 @@ def _isolated(field: Field, jets: Jets, radius: fmpq) -> Iterator[acb]:
         if abs(box) > radius or any(known.contains(box) for known in settled):
             continue
         # F/z^order is a mean of the derivative of that order, between 0 and z.
-        if order and not jets.numerator(box.union(acb(0)), order).contains(0):
+        if order and _is_nonzero(jets.numerator(box.union(acb(0)), order)):
             continue
         slope = jets.numerator(box, 1)
         values = jets.numerator(box, 0), jets.numerator(centre, 0) + slope * (box - centre)
-        if any(value.is_finite() and not value.contains(0) for value in values):
+        if any(map(_is_nonzero, values)):
             continue
         wide = _box(centre, half * 2)
-        if not slope.contains(0) and wide.contains_interior(step := _newton(jets, wide)):
+        if _is_nonzero(slope) and _holds(wide, step := _newton(jets, wide)):
             zero = _refined(jets, step)
             if not any(known.contains(zero) for known in settled) and not (
                 order and wide.contains(0)

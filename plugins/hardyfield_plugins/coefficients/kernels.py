@@ -56,6 +56,15 @@ class Variable(Kernel):
         return ex.symbol(self.symbol)
 
 
+class Polylogarithm(Kernel):
+    def __init__(self, ring: Constants, order: Scalar, inner: Scalar) -> None:
+        super().__init__(ring, "polylog", inner)
+        self.order = order
+
+    def spell(self) -> Expr:
+        return ex.call(self.name, self.ring.expr(self.order), self.ring.expr(self.inner))
+
+
 def power(ring: Constants, c: Scalar, n: int) -> Scalar:
     if abs(n) > _HIGHEST_DEGREE:
         raise ring.field.config.exceeded("max_size", "a generating function has too high a degree")
@@ -92,7 +101,7 @@ class Forms:
         if head == "Symbol":
             return self.z.power(1)
         if head == "polylog":
-            return ring.generator(Kernel, f"Li_{node.args[0]}", self.of(node.args[1]))
+            return ring.generator(Polylogarithm, *map(self.of, node.args))
         u, *others = map(self.of, node.args)
         if head in ("Add", "Mul"):
             for other in others:

@@ -35,12 +35,12 @@ from hardyfield_germs.germs.evaluator import Evaluator
 from hardyfield_germs.germs.germ import atoms_of, terms_of
 from hardyfield_germs.germs.rates import real_form
 
-from .anatomy import ENTIRE, Anatomy
+from .anatomy import ENTIRE, Anatomy, is_whole
 from .discs import OutOfReach, stays_off_the_cut
 from .equations import Equations
 from .kernels import Forms, ball_of, scalar
 
-_MOST_FAILURES = 24
+_SMALLEST_STEP = fmpq(1, 2**24)
 _FINEST = 24
 _FARTHEST = 2**12
 
@@ -100,7 +100,9 @@ def _is_meromorphic(field: Field, germ: Value) -> bool:
     if not all(a is x or isinstance(a, ExpAtom | LogAtom | UnitAtom | AnalyticAtom) for a in atoms):
         return False
     values = (germ, *[argument for atom in atoms for argument in atom.arguments])
-    return all(isinstance(narrowed(m.degree(x)), int) for v in values for m in terms_of(field, v))
+    degrees = [narrowed(m.degree(x)) for v in values for m in terms_of(field, v)]
+    # A pole whose order is a parameter has no principal part to write, and counts as a branch.
+    return all(isinstance(n, int) or (is_whole(field, n) and field.sign(n) <= 0) for n in degrees)
 
 
 class Singularities:
@@ -110,26 +112,28 @@ class Singularities:
         self._waiting: list[Scalar] = []
         self._met: list[Scalar] = []
         self._cancelled: list[Scalar] = []
-        self._step, self._failures = fmpq(1), 0
+        self._barrier: tuple[fmpq, OutOfReach] | None = None
         self._widen()
 
     # Finding and sorting
 
     def _widen(self) -> None:
-        """Searches a larger disc, by as long a step as can be managed."""
-        equations, reached = self.equations, self.equations.radius
+        """Searches a larger disc, or goes half of the way to one that was out of reach."""
+        equations, reached = self.equations, fmpq(self.equations.radius)
         while True:
-            equations.radius = reached + self._step
-            try:
-                self._search()
-            except OutOfReach:
-                equations.radius, self._failures = reached, self._failures + 1
-                if self._failures > _MOST_FAILURES:
-                    raise
-                self._step /= 2
+            if self._barrier is None:
+                equations.radius = reached * 3 / 2 or 1
             else:
-                self._step = self._step if self._failures else fmpq(equations.radius) / 2
-                return
+                far, reason = self._barrier
+                # Once there is an answer, further terms are not worth a long search.
+                if far - reached < max(reached / (16 if self._met else 2**10), _SMALLEST_STEP):
+                    raise reason
+                equations.radius = (reached + far) / 2
+            try:
+                return self._search()
+            except OutOfReach as error:
+                self._barrier = fmpq(equations.radius), error
+                equations.radius = reached
 
     def _search(self) -> None:
         field, anatomy = self.field, self.anatomy
@@ -211,7 +215,7 @@ class Singularities:
         if flags_of(point) & COMPLEX and holds(field.expr(point), "LambertW"):
             raise UndecidedError(f"cannot expand at the complex point {field.describe(point)}")
         for radicand in anatomy.radicands:
-            if not self._stays_off_the_cut(radicand, point):
+            if not self._stays_off_the_cut(radicand, point) and anatomy.has_cut(radicand):
                 raise UndecidedError(
                     f"cannot follow the branch of {field.describe(radicand)} "
                     f"from 0 to {field.describe(point)}"

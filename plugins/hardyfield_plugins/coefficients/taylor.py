@@ -10,7 +10,8 @@ from flint import acb, acb_series, ctx
 
 from hardyfield.plugin import Expr, unbounded
 
-from .anatomy import CALLS, in_core_functions
+from .anatomy import CALLS, RADICANDS, in_core_functions
+from .discs import is_off_the_cut
 
 Quotient = tuple[acb_series, acb_series]
 
@@ -51,20 +52,24 @@ class Jets:
 
     def __init__(self, expr: Expr, z: str, enclose: Callable[[Expr], acb]) -> None:
         self.expr, self.z, self.enclose = expr, z, cache(enclose)
-        self._varying = {node for node in expr.nodes() if z in node.symbols()}
 
     def at(self, centre: acb, length: int) -> Quotient:
+        """Unbounded, unless every function in it is shown to be analytic on the ball."""
         with _terms(length):
-            return self._quotient(self.expr, acb_series([centre, 1]))
+            try:
+                return self._quotient(self.expr, acb_series([centre, 1]))
+            except (ValueError, ZeroDivisionError):
+                unknown = acb_series([unbounded()] * length)
+                return unknown, unknown
 
     def numerator(self, centre: acb, k: int) -> acb:
         """The k-th coefficient above the line."""
-        c: acb = self.at(centre, k + 1)[0][k]
-        return c
+        series = self.at(centre, k + 1)[0]
+        return series[k] if series.prec > k else unbounded()
 
     def _quotient(self, node: Expr, z: acb_series) -> Quotient:
         one = acb_series([1])
-        if node not in self._varying:
+        if self.z not in node.symbols():
             return acb_series([self.enclose(node)]), one
         if node.head == "Symbol":
             return z, one
@@ -77,12 +82,20 @@ class Jets:
         if node.head != "Pow":
             if node.args[1:] or node.head not in CALLS:
                 raise ValueError(node.head)
+            if node.head in RADICANDS:
+                self._require_off_the_cut(RADICANDS[node.head](node.args[0]), z)
             return _applied(node.head, top / bottom), one
         exponent = self.enclose(node.args[1])
         if not exponent.is_exact() or (n := exponent.unique_fmpz()) is None:
+            self._require_off_the_cut(node.args[0], z)
             return (top / bottom) ** exponent, one
         top, bottom = (top, bottom) if n >= 0 else (bottom, top)
         return _power(top, abs(int(n))), _power(bottom, abs(int(n)))
+
+    def _require_off_the_cut(self, radicand: Expr, z: acb_series) -> None:
+        top, bottom = self._quotient(radicand, z)
+        if not is_off_the_cut((top / bottom)[0]):
+            raise ValueError(radicand)
 
 
 def _power(series: acb_series, n: int) -> acb_series:
@@ -95,10 +108,9 @@ def _power(series: acb_series, n: int) -> acb_series:
 def _applied(name: str, u: acb_series) -> acb_series:
     if name in ("sinh", "cosh"):
         return (u.exp() + (-u).exp() * (1 if name == "cosh" else -1)) / 2
-    if name in ("asinh", "asin", "acos"):
+    if name in ("asinh", "asin"):
         unit = acb(1) if name == "asinh" else acb(0, 1)
-        inverse = (u * unit + (1 + u * u * unit * unit).sqrt()).log() / unit
-        return acb.pi() / 2 - inverse if name == "acos" else inverse
+        return (u * unit + (1 + u * u * unit * unit).sqrt()).log() / unit
     if name == "atanh":
         return ((1 + u).log() - (1 - u).log()) / 2
     result: acb_series = getattr(u, name.lower())()

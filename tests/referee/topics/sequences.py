@@ -24,6 +24,33 @@ def _family(template):
     return family
 
 
+def _summand(draw):
+    """A generating function, and its coefficient of z^x."""
+    a, s = draw.text("{radius}"), draw.text("{singular_power}")
+    power = f"abs({a})^x" + "*alternate(x)" * ("-" in a)
+    binomial = f"{power}*gamma(x + {s})/(gamma({s})*gamma(x + 1))"
+    return draw.choice(
+        *[(f"(1 - {a}*z)^(-{s})", binomial)] * 3,
+        (f"log(1 - {a}*z)", f"-{power}/x"),
+        (f"log(1 - {a}*z)/({a}*z - 1)", f"{power}*harmonic(x)"),
+        (f"polylog(2, {a}*z)", f"{power}/x^2"),
+        (f"1/(1 + ({a}*z)^2)", f"{power}*cos(pi*x/2)"),
+        (f"atan({a}*z)", f"{power}*sin(pi*x/2)/x"),
+        (f"1/(1 - {a}*z - ({a}*z)^2)", f"{power}*fibonacci(x + 1)"),
+        (f"1/(1 + LambertW(-{a}*z))", f"{power}*x^x/gamma(x + 1)"),
+        (f"exp({a}*z)", f"{power}/gamma(x + 1)"),
+    )
+
+
+def _generated(draw):
+    """Singularities compete, and some cancel. A factor that cancels hides the sum's form."""
+    parts = [(draw.choice("+", "-", "+ 2*"), *_summand(draw)) for _ in range(draw.choice(1, 2, 3))]
+    f, value = ("0" + "".join(f" {part[0]}({part[k]})" for part in parts) for k in (1, 2))
+    a = draw.text("{radius}")
+    f = draw.choice(f, f, f"({f} - {a}*z*({f}))/(1 - {a}*z)", f"{f} + sqrt(1 - {a}*z)^2")
+    return f"«coefficient({f}, z, x)|({value})»"
+
+
 FUNCTIONS = {
     "fibonacci": function(lambda z: _binet(z, -1) / arb(5).sqrt()),
     "lucas": function(lambda z: _binet(z, 1)),
@@ -55,6 +82,9 @@ GRAMMAR = {
         "«coefficient(1/(1 + LambertW(-z)), z, x)|x^x/gamma(x + 1)»",
         "«coefficient(1/sqrt(1 - z) + 1/(1 + z), z, x)|alternate(x) + binomial(2*x, x)/4^x»",
     ],
+    "radius": ["1", "-1", "2", "-2", "1/2", "3", "201/100", "-199/100"],
+    "singular_power": ["1", "2", "3", "1/2", "-1/2", "3/2", "1/3", "-2/3"],
+    "generated": [_generated],
     "sequence": [
         "{periodic}*{scale} + {periodic}*{scale}",
         "(1 + {periodic}/x)^x",
@@ -68,4 +98,4 @@ GRAMMAR = {
         "log({@counted}) + {periodic}",
     ],
 }
-FAMILIES = {"sequences": _family("{@sequence}")}
+FAMILIES = {"sequences": _family("{@sequence}"), "coefficients": _family("{@generated}")}
