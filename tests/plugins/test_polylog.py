@@ -67,3 +67,19 @@ def test_limits(germ, limit):
 def test_outside_the_real_domain(germ):
     with pytest.raises(hf.UndefinedError):
         hf.limit(germ)
+
+
+@pytest.mark.parametrize(
+    ("germ", "limit"),
+    [
+        ("x*polylog(-2000, x)", "-1"),
+        ("x*polylog(-2001, x)", "1"),
+        ("polylog(-1002, 1 + 1/x)", "-oo"),
+    ],
+)
+def test_a_negative_whole_order_has_no_cut(germ, limit):
+    assert str(hf.limit(germ)) == limit
+
+
+def test_a_parameter_may_be_a_negative_whole_order():
+    assert str(hf.limit("polylog(a, x)", assume=["a < 0", "sin(pi*a) == 0"])) == "0"

@@ -82,6 +82,9 @@ def test_gamma_divides_along_a_ray(germ, limit):
         (f"gamma(1/{T}) - {T}/2", 1),
         (f"LambertW(-1/{T}) + 1/{T}", -1),
         (f"polylog(2, -{T})", -1),
+        (f"polylog(3/2, 1/{T})", 1),
+        (f"erfinv(1/{T}) - 1/{T}", -1),
+        (f"erfcinv(1/{T}) - sqrt(log({T}))/2", 1),
         ("polylog(2000, 1/2) - 1/2", 1),
         ("trigamma(10^400) - 10^(-400)", 1),
         ("(-3)^(2^(2^(2^100)) + 1)", -1),
@@ -103,3 +106,26 @@ def test_a_refusal_names_the_budget_that_ran_out():
     with pytest.raises(hf.UndecidedError, match="bits at most") as refusal:
         hf.sign("zeta(3) - zeta(3 + exp(-1000))")
     assert "max_precision" not in str(refusal.value)
+
+
+def test_increments_of_different_functions_stay_apart():
+    z = "x + exp(-x^2)"
+    first = f"(LambertW(exp({z})) - LambertW(exp(x)))*exp(x^2)"
+    second = f"zeta({z} + exp(-x^3)) - zeta({z}) - zeta(x + exp(-x^3)) + zeta(x)"
+    assert str(hf.limit(f"{first} + ({second})*2^x*exp(x^2 + x^3) - log(2)^2")) == "1"
+
+
+@pytest.mark.parametrize(
+    ("germ", "limit"),
+    [
+        ("exp(2*pi*a*x)*(im(digamma(1/2 + I*a*x)) - pi/2)", "-pi"),
+        ("(Ci((1 + I*a)*x) - Chi((a - I)*x))/I", "pi/2"),
+    ],
+)
+def test_a_ray_may_depend_on_a_parameter(germ, limit):
+    assert str(hf.limit(germ, assume=["a > 0"])) == limit
+
+
+def test_expint_of_a_high_order_is_not_real_on_its_cut():
+    with pytest.raises(hf.UndefinedError):
+        hf.limit("expint(300, -x)")

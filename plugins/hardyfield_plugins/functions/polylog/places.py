@@ -57,7 +57,12 @@ def polylog(field: Field, s: Value, z: Value) -> Value:
 
 
 def _far(field: Field, s: Scalar, z: Value) -> Value:
-    n, log = moderate(s), field.log(-z)
+    n = moderate(s)
+    may_be_whole = not value_flags(s) & OSCILLATING or (field.real and field.sign(z) > 0)
+    if n is None and may_be_whole and is_pole(field, s):
+        # It is a rational function, without a cut.
+        return -reflection(field, s, z) - int(field.is_zero(s))
+    log = field.log(-z)
     if n is not None:
         return inversion(field, n, log) - reflection(field, s, z)
     tail = field.local(Sommerfeld, s)(field.power(log, -1))

@@ -120,7 +120,12 @@ def singular_part(field: Field, s: Scalar, log: Value) -> Value:
     """What Li(s, exp(log)) has beside a power series in a small `log`."""
     n = moderate(s)
     if n is None:
-        return field.power(-log, s - 1) * field.apply("gamma", 1 - s)
+        # Only a whole order has real values above 1.
+        if field.real and field.sign(log) > 0:
+            power = field.power(log, s - 1) * -field.apply("cos", s * field.constants.pi)
+        else:
+            power = field.power(-log, s - 1)
+        return power * field.apply("gamma", 1 - s)
     factor = (_harmonic(n - 1) - field.log(-log)) * fmpq(1, factorial(n - 1))
     return field.power(log, n - 1) * factor
 

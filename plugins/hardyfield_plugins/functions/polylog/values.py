@@ -88,6 +88,10 @@ class _Polylog(Applied):
         return ring.power(value(field, s, c) + above, exponent)
 
 
+class _PositivePolylog(_Polylog):
+    positive = divisible = True
+
+
 def value(field: Field, s: Scalar, c: Scalar) -> Scalar:
     """For a c other than 1."""
     n = moderate(s)
@@ -102,7 +106,9 @@ def value(field: Field, s: Scalar, c: Scalar) -> Scalar:
     if (cut or huge) and n is not None:
         return _inverted(field, n, c, value(field, s, reciprocal(c)))
     real = not cut and not (value_flags(s) | value_flags(c)) & COMPLEX
-    return field.constants.generator(_Polylog, "polylog", (s, c), real)
+    positive = real and not value_flags(s) | value_flags(c) and field.sign(c) > 0
+    kind = _PositivePolylog if positive else _Polylog
+    return field.constants.generator(kind, "polylog", (s, c), real)
 
 
 def _known(field: Field, s: Scalar, c: Scalar) -> Scalar | None:

@@ -27,7 +27,7 @@ from hardyfield.plugin import (
     value_flags,
 )
 
-from .values import Notes, alternating, imaginary_sign, scalar, whole
+from .values import Notes, alternating, imaginary_sign, is_fixed_complex, scalar, whole
 
 # A finite argument is shifted by at most this much when a germ is made, and in a proof.
 SHORT_SHIFT, _LONG_SHIFT = 16, 200
@@ -230,7 +230,7 @@ class Stirling(LocalFunction):
 def _opposed(field: Field, small: Value) -> int:
     """The sign of im(1/ε), if an earlier argument has taken the opposite direction; else 0."""
     first = field.plain.leading(small)
-    if first is None or value_flags(first[0]) != COMPLEX or field.is_real(first[0]):
+    if first is None or not is_fixed_complex(first[0]) or field.is_real(first[0]):
         return 0
     taken = field.local(Notes).directions
     for direction in taken:

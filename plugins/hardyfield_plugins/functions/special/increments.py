@@ -81,14 +81,16 @@ def at_infinity(field: Field, function: AtInfinity, z: Value) -> Value:
     if not field.sign(valuation(field.plain, z - base, level)):
         # The function varies so fast that the step is a mere coefficient in its series.
         return function.direct(field, z)
-    return start + field.atom(Increment, function, base, z - base, level).power()
+    # Named tuples of different classes may be equal, so the class is a part of the atom's key.
+    kind = f"{type(function).__module__}.{type(function).__qualname__}"
+    return start + field.atom(Increment, function, base, z - base, level, kind).power()
 
 
 class Increment(Remainder):
     """f(base + step) - f(base). No derivative of f may grow at `level` faster than the first."""
 
     def __init__(
-        self, field: Field, function: AtInfinity, base: Value, step: Value, level: Element
+        self, field: Field, function: AtInfinity, base: Value, step: Value, level: Element, _: str
     ) -> None:
         super().__init__(field, (base, step), level)
         self.function, self.base, self.step, self.z = function, base, step, base + step

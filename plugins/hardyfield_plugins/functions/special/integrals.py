@@ -12,6 +12,7 @@ from flint import fmpq
 from hardyfield import UndefinedError
 from hardyfield.plugin import COMPLEX, HALF, Field, Germ, Scalar, Value, value_flags
 
+from .gamma import is_pole
 from .integral_series import (
     CHI,
     CI,
@@ -31,6 +32,7 @@ from .values import (
     eulergamma,
     faces_left,
     imaginary_sign,
+    is_fixed_complex,
     located,
     looks_negative,
     on_axis,
@@ -119,6 +121,8 @@ def ei(field: Field, z: Value) -> Value:
 
 
 def _by_incomplete_gamma(field: Field, order: Value, z: Value) -> Value:
+    if field.real and field.sign(z) < 0 and not is_pole(field, order):
+        raise UndefinedError("expint of a negative value")
     if not field.is_zero(z):
         return field.power(z, order - 1) * field.apply("uppergamma", 1 - order, z)
     if real_sign(field, order - 1) <= 0:
@@ -199,7 +203,7 @@ def _far(field: Field, kind: Integral, z: Value, direction: Scalar) -> Value:
         return (ei(field, z) + (mirror if kind is CHI else -mirror)) * HALF
     if not real_sign(field, direction):
         return _turned(field, kind, z)
-    if value_flags(direction) == COMPLEX and (side := imaginary_sign(field, direction)):
+    if is_fixed_complex(direction) and (side := imaginary_sign(field, direction)):
         # Shi and Chi keep the exponentially small terms that the amplitudes would hide.
         turn = field.constants.i * side
         partner = _far(field, _TURNED[kind], z * -turn, direction * -turn)

@@ -149,6 +149,11 @@ def on_axis(field: Field, c: Scalar) -> bool:
     return field.plain.is_real(c) if swings_right(field, c) else field.is_real(c)
 
 
+def is_fixed_complex(c: Scalar) -> bool:
+    """Whether c is complex by its form, and holds no wave."""
+    return value_flags(c) & (COMPLEX | OSCILLATING) == COMPLEX
+
+
 def swings_right(field: Field, c: Scalar) -> bool:
     """Whether c is a complex wave that is shown to stay in the right half-plane."""
     if value_flags(c) != COMPLEX | OSCILLATING:

@@ -179,11 +179,15 @@ def near_zero(head: str, z: Expr, positive: bool, between: Between) -> Expr | No
         "Ei": (logarithm + z, z**2),
         "erf": ((z - z**3 / 3) * 2 / _PI**HALF, z**5),
         "erfi": ((z + z**3 / 3) * 2 / _PI**HALF, z**5),
+        "erfinv": ((z + _PI * z**3 / 12) * _PI**HALF / 2, z**5),
         "Si": (z - z**3 / 18, z**5),
         "LambertW": (z - z**2, z**3 * 3),
     }
     if positive:
         series |= {"Ci": (logarithm - z**2 / 4, z**4), "Chi": (logarithm + z**2 / 4, z**4)}
+        # By the series of erfc, the square of this value is between L - log(πL) and L = -log(z).
+        root = (-_log(z)) ** HALF
+        series["erfcinv"] = (root, _log(-_PI * _log(z)) / root)
     return within(call(head, z), *series[head], between) if head in series else exact.get(head)
 
 
