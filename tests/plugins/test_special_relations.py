@@ -129,3 +129,9 @@ def test_a_ray_may_depend_on_a_parameter(germ, limit):
 def test_expint_of_a_high_order_is_not_real_on_its_cut():
     with pytest.raises(hf.UndefinedError):
         hf.limit("expint(300, -x)")
+
+
+@pytest.mark.parametrize("tiny", ["exp(-exp(100))", "2^(-2^100)"])
+def test_a_tiny_exponent_is_not_whole(tiny):
+    with pytest.raises(hf.UndefinedError):
+        hf.sign(f"(-1)^({tiny})")

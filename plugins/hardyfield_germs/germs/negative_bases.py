@@ -43,7 +43,8 @@ def power_of_negative(field: Field, base: Value, exponent: Value) -> Value:
         guess = field.ball(field.constants.expr(n), 256).real
         if not guess.is_finite() or guess.rad() > 0.1:
             raise _perhaps_whole(field, exponent)
-        whole = guess.unique_fmpz()
+        # FLINT aborts when it is asked for the integer in a ball as small as exp(-exp(100)).
+        whole = 0 if abs(guess) < 0.5 else guess.unique_fmpz()
         if whole is not None and field.is_zero(n - int(whole)):
             return field.power(base, int(whole))
     elif constant and not _between_integers(field, n):

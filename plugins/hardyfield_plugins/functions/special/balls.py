@@ -43,7 +43,7 @@ def _summed(function: Ball) -> Ball:
 
 
 def _order(z: acb, least: int = 0) -> int | None:
-    n = z.unique_fmpz() if z.is_exact() else None
+    n = z.unique_fmpz() if z.is_exact() and abs(z) <= MOST_ORDER else None
     return int(n) if n is not None and least <= n <= MOST_ORDER else None
 
 

@@ -105,7 +105,7 @@ def integer(field: Field, c: Scalar) -> int | None:
         if not ball.contains_integer():
             break
         if ball.rad() < 0.25:
-            nearest = int(ball.real.unique_fmpz() or 0)
+            nearest = 0 if ball.contains(0) else int(ball.real.unique_fmpz() or 0)
             return nearest if field.is_zero(c - nearest) else None
         bits *= 4
         if bits > field.config.max_precision:
