@@ -250,6 +250,11 @@ def test_a_power_with_a_parameter_times_a_logarithm():
     assert hf.limit(f"({rest})/(n^a*log(n))", var="n", assume="a > 0") == "1/2"
 
 
+def test_the_bell_numbers_have_the_expansion_of_moser_and_wyman():
+    peak = "(n/LambertW(n))^n*exp(n/LambertW(n) - n)/sqrt(1 + LambertW(n))"
+    assert hf.limit(f"(sum(k^n/factorial(k), k, 0, oo)/({peak}) - 1)*n/log(n)") == "-1/12"
+
+
 def test_a_power_series_at_a_finite_point():
     assert hf.limit("(sum(x^k/k^2, k, 1, oo) - x)/x^2", at=0, side="+") == "1/4"
 

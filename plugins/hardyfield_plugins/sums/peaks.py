@@ -26,6 +26,7 @@ from hardyfield_germs.polynomials.real_roots import real_roots
 from ..integrals.expansions import Part
 from . import zones
 from .differences import grows, is_fast
+from .lambert import lambert_peak, zone_about
 from .shapes import Shape
 from .spans import Cut, End
 from .summand import Polynomial, plus, times
@@ -164,6 +165,11 @@ class Peaks:
         span, field = self.span, self.field
         if self.angle:
             raise span.refusal("its terms cancel around a peak, beyond all orders")
+        if (guess := lambert_peak(self.shape)) is not None and all(
+            self._is_well_inside(span.size(guess.width), room) and field.sign(room) > 0
+            for room in [(guess.centre - end.bound) * end.inward for end in span.ends]
+        ):
+            return [zone_about(self.shape, guess)]
         for root in self._stationary_points():
             rooms = [(root - end.bound) * end.inward for end in span.ends]
             if all(field.sign(room) > 0 for room in rooms):

@@ -116,6 +116,14 @@ class Shape:
     def curvature(self) -> Expr:
         return self._derivative(self.slope)
 
+    def exact_log(self) -> Expr:
+        """The logarithm of the core itself."""
+        found = []
+        for base, exponent in powers(self.f, self.core):
+            own = [ex.call("loggamma", z) * n for z, n in gammas(base) or ()]
+            found.append(exponent * ex.add(*own or [ex.call("log", base)]))
+        return ex.add(*found)
+
     def log_at(self, k: Value) -> Value:
         return self.f.at(k, self.log)
 

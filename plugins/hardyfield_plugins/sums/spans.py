@@ -49,6 +49,8 @@ class Span:
 
     def __init__(self, f: Summand, low: Value, high: Value | None) -> None:
         self.f, self.field, self.low, self.high = f, f.field, low, high
+        self.shown = f
+        """The summand that a refusal names."""
         field = f.field
         logs = sum([node.head in ("log", "harmonic", "digamma") for node in f.expr.nodes()])
         depth = log_depth(low, high or 0, *f.moving.values()) + min(logs, 3) + 2 + _ROOM
@@ -69,7 +71,7 @@ class Span:
         return End(bound - first * inward, inward, first)
 
     def refusal(self, reason: str) -> UnsupportedError:
-        return UnsupportedError(f"cannot expand the sum of {self.f!r}: {reason}")
+        return UnsupportedError(f"cannot expand the sum of {self.shown!r}: {reason}")
 
     def size(self, value: Value) -> Monomial:
         first = self.field.leading(value)
