@@ -242,3 +242,7 @@ def test_an_identity_between_floors_is_proved_just_if_it_holds(a, b, c, d, e):
 
 def test_the_sine_of_whole_half_turns_leaves_no_trace():
     assert "sin" not in str(hf.expand("sin(pi*sqrt(floor(x)^2 + 1))"))
+
+
+def test_a_complex_wave_of_fixed_size_is_not_zero():
+    assert hf.limit("gamma(I*a*x + 1)/gamma(I*a*x)/x", "x", assume="a > 0") == "I*a"

@@ -8,14 +8,14 @@ range of its variables.
 from __future__ import annotations
 
 from collections.abc import Hashable, Iterator
-from contextlib import AbstractContextManager, contextmanager
+from contextlib import AbstractContextManager, contextmanager, suppress
 from math import lcm, prod
 from typing import TYPE_CHECKING, NamedTuple
 
 from flint import acb, arb
 
 from hardyfield.base.rationals import Rational, parts
-from hardyfield.errors import UndecidedError, UndefinedError
+from hardyfield.errors import UndecidedError, UndefinedError, UnsupportedError
 from hardyfield.syntax import expr as ex
 from hardyfield.syntax.expr import Expr
 
@@ -37,6 +37,7 @@ from .evaluator import Evaluator, reading_back
 from .germ import Germ, Monomial, Value, from_terms, term, terms_of, total, value_flags
 from .orbits import Orbit
 from .ranges import Range
+from .recurrent import deciding_values
 from .varying import Broken, Varying
 from .wholes import WholeNumbers
 
@@ -302,6 +303,13 @@ class Oscillation:
             return False
         if self._vanishes(c):
             return True
+        if c.flags & COMPLEX:
+            with suppress(UnsupportedError):
+                if not flags_of(square := c * ring.conjugate(c)) & OSCILLATING:
+                    return field.is_zero(square)
+        # That it vanishes on one class is not said: germs remember their leading terms beyond it.
+        if not all(map(field.is_zero, deciding_values(field, c))):
+            return False
         raise UndecidedError(f"cannot decide whether {field.describe(c)} is zero")
 
     def _are_independent(self, words: list[Word]) -> bool:

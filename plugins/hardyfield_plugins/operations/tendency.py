@@ -12,6 +12,7 @@ from hardyfield.syntax import expr as ex
 from hardyfield_germs.constants.scalars import OSCILLATING, PARAMETRIC, Constant, Scalar
 from hardyfield_germs.germs.field import Field
 from hardyfield_germs.germs.germ import Germ, Monomial, Value, term
+from hardyfield_germs.germs.recurrent import deciding_values
 
 
 class Tendency(NamedTuple):
@@ -58,6 +59,11 @@ def _settled(field: Field, c: Constant) -> Scalar:
     """The constant that an oscillating coefficient is after all, like sin(2x)/sin(x)/cos(x)."""
     oscillation = field.oscillation
     if not c.flags & PARAMETRIC and differ(list(oscillation.values(c).samples())):
+        raise NoLimitError(f"there is no limit: it keeps oscillating like {field.describe(c)}")
+    values = deciding_values(field, c)
+    if (first := next(values, None)) is not None:
+        if all(field.is_zero(value - first) for value in values):
+            return first
         raise NoLimitError(f"there is no limit: it keeps oscillating like {field.describe(c)}")
     with suppress(UndefinedError):
         value = oscillation.trial_value(c)
