@@ -49,8 +49,8 @@ def test_a_constant_has_its_closed_form(integral, value):
     [
         ("t^(-t), t, 0, oo", lambda: mp.quad(lambda t: t**-t, [0, 1, 5, 40])),
         (
-            "sin(t)/(1 + t^2), t, 0, oo",
-            lambda: (mp.ei(1) / mp.e - mp.e * mp.ei(-1)) / 2,
+            "sin(t)/(1 + (t + 1)^2), t, 0, oo",
+            lambda: mp.quadosc(lambda t: mp.sin(t) / (1 + (t + 1) ** 2), [0, mp.inf], omega=1),
         ),
         # A pole just off the path, and a branch point at its end.
         (

@@ -47,7 +47,7 @@ def classical(path: Path, p: Product) -> Value | None:
     transform = _gamma(path, kernel) or _beta(path, kernel) or _zeta(path, kernel)
     transform = transform or _bessel(path, kernel)
     if transform is None:
-        return _gaussian(path, p)
+        return _gaussian(path, p) or _over_imaginary_poles(path, p)
     if not m:
         with suppress(UndefinedError):
             return transform(z) * p.c
@@ -211,6 +211,29 @@ def _gaussian(path: Path, p: Product) -> Value | None:
     for k in range(n):
         moments.append(field.divide(moments[k] * b + (moments[k - 1] * k if k else 1), a * 2))
     return moments[n] * p.c
+
+
+def _over_imaginary_poles(path: Path, p: Product) -> Value | None:
+    """A proper rational function with such poles, times exp(i·w·t), up to infinity."""
+    field, e, i = path.field, exp(path.scope.t), path.field.constants.i
+    growth, w = field.real_and_imaginary(rate := p.degree(e))
+    if path.high.point is not None or growth or not w or field.is_zero(w):
+        return None
+    fraction = Fraction.of(path, p.without(e))
+    if fraction is None or fraction.whole_part():
+        return None
+    found = []
+    for pole in fraction.poles:
+        centre, height = field.real_and_imaginary(pole)
+        if centre or field.is_zero(height):
+            return None
+        # Turned to the imaginary axis, the path passes half way round the poles on that side.
+        half_turn = field.constants.pi * i * field.sign(w) if field.sign(w * height) > 0 else 0
+        own = field.exp(-w * height) * (half_turn - field.apply("Ei", w * height))
+        for k, c in enumerate(fraction.principal_part(pole)):
+            own = (field.power(-pole, -k) + own * rate) * fmpq(1, k) if k else own
+            found.append(own * c)
+    return total(field, found) * p.c
 
 
 def by_residues(path: Path, p: Product) -> Value | None:

@@ -3,7 +3,7 @@
 The path is cut into pieces on which the integrand is analytic, and convergence is proved at each
 end, for a fixed large x. Then the first method whose hypotheses hold takes the piece: `steady` if
 the integrand does not hold x; a closed form; `matching`, if need be after one of the `scalings`;
-or `regular`. Of a `periodic` integrand that none of these takes, the mean is found.
+`regular`; or `pinched`. Of a `periodic` integrand that none of these takes, the mean is found.
 """
 
 from __future__ import annotations
@@ -13,6 +13,8 @@ from contextlib import suppress
 from functools import partial, reduce
 from itertools import chain
 from typing import TYPE_CHECKING
+
+from flint import fmpq
 
 from hardyfield.errors import UndecidedError, UndefinedError, UnsupportedError
 from hardyfield.syntax import expr as ex
@@ -28,6 +30,7 @@ from .expansions import Part, Summand, expanded
 from .formulas import Scope, derivative
 from .paths import Path, piecewise
 from .periodic import by_mean
+from .pinched import pinched
 from .regular import regular
 from .scalings import rescaled
 from .separated import separated, without_kernels
@@ -40,6 +43,7 @@ if TYPE_CHECKING:
 
 # A method works on terms and on wider paths, which may be undefined though the whole is not.
 _REFUSALS = UnsupportedError, UndecidedError, UndefinedError
+_SLACK = fmpq(1, 1024)
 
 
 def integral(evaluate: Evaluator, call: Expr) -> Value:
@@ -112,8 +116,9 @@ def _only_bounded(level: Element, part: Part) -> Part:
     def refuse() -> Iterator[Summand]:
         raise UnsupportedError("the parts of the integral depend on the variable on two scales")
 
-    first = next(part.summands(), None)
-    return Part(part.scale * level.power(-first[0]), refuse) if first else Part(part.scale, refuse)
+    # A summand may have slower factors, which any power of its own level outweighs.
+    exponent = next(part.summands(), (0, int))[0]
+    return Part(part.scale * level.power(_SLACK - exponent), refuse)
 
 
 def _convergent(f: Expr, path: Path) -> tuple[Path, Expr, bool]:
@@ -163,6 +168,8 @@ def _asymptotic_methods(path: Path, f: Expr) -> Iterator[Callable[[], Outcome]]:
     for own in chain([(path, f)], rescaled(path, f)):
         yield partial(_on_pieces, separated, *own)
         yield partial(regular, *own)
+    for own in chain([(path, f)], rescaled(path, f)):
+        yield partial(pinched, *own)
     yield partial(_on_pieces, partial(separated, strict=False), path, f)
 
 

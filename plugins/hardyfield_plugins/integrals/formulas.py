@@ -29,6 +29,7 @@ def log(u: Expr) -> Expr:
     return call("log", u)
 
 
+_HIGHEST_COMPLEX_POWER = 6
 _SPELT_OUT: dict[str, Callable[[Expr], Expr]] = {
     "sqrt": lambda u: u**HALF,
     "cbrt": lambda u: u ** (ex.ONE / 3),
@@ -107,6 +108,23 @@ def replaced(f: Expr, images: Mapping[Expr, Expr]) -> Expr:
     return Expr(f.head, tuple([replaced(arg, images) for arg in f.args])) if f.args else f
 
 
+def in_parts(f: Expr, known: Callable[[Expr], tuple[Expr, Expr] | None]) -> tuple[Expr, Expr]:
+    """The real and imaginary parts of sums, products and exponentials of what is `known`."""
+    if (found := known(f)) is not None:
+        return found
+    n = f.args[1].value if f.head == "Pow" and f.args[1].is_number else None
+    if isinstance(n, int) and 0 < n <= _HIGHEST_COMPLEX_POWER:
+        f = Expr("Mul", (f.args[0],) * n)
+    if f.head not in ("Add", "Mul", "exp"):
+        raise UnsupportedError(f"cannot follow {f.head} off the real line under an integral")
+    (a, b), *others = [in_parts(arg, known) for arg in f.args]
+    if f.head == "exp":
+        return exp(a) * call("cos", b), exp(a) * call("sin", b)
+    for c, d in others:
+        a, b = (a + c, b + d) if f.head == "Add" else (a * c - b * d, a * d + b * c)
+    return a, b
+
+
 class Scope:
     """The bound symbol `t`, and a symbol for each germ that the integrand holds."""
 
@@ -116,6 +134,8 @@ class Scope:
         self.ranks: dict[Expr, int] = {self.t: 0}
         """The order in which factors are written."""
         self.finite_parts: dict[tuple[Expr, Value | None, Value | None], Value] = {}
+        self.lone_zeros: dict[Value, Expr] = {}
+        """Points without a closed form, each with the function whose zero it is."""
         self._symbols: dict[Value, Expr] = {}
         self._free: dict[Expr, set[str]] = {}
 
@@ -141,7 +161,24 @@ class Scope:
             return log(args[0]) / log(args[1])
         if f.head in _SPELT_OUT and len(args) == 1:
             return _SPELT_OUT[f.head](args[0])
+        if f.head == "Pow" and not all(map(self.is_real, args)):
+            return self._complex_power(*args)
         return self.t if f == self.t else Expr(f.head, tuple(args))
+
+    def _complex_power(self, base: Expr, n: Expr) -> Expr:
+        """With a real base, whose sign can be followed along a path."""
+        if self.is_real(base) and self.varies(base):
+            return exp(n * log(base))
+        if not (n.is_number and isinstance(n.value, int) and n.value < 0):
+            return Expr("Pow", (base, n))
+        a, b = in_parts(base, self._known_parts)
+        return (a - ex.I * b) ** -n.value * (a**2 + b**2) ** n.value
+
+    def _known_parts(self, f: Expr) -> tuple[Expr, Expr] | None:
+        if self.varies(f):
+            return (f, ex.ZERO) if self.is_real(f) else None
+        a, b = self.field.real_and_imaginary(self.value(f))
+        return self.write(a), self.write(b)
 
     def _inner(self, f: Expr) -> Expr:
         """An inner integral, whose integrand is read like this one's if it is free of `t`."""

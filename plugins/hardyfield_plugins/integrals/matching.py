@@ -19,7 +19,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
 from functools import cached_property, partial
-from itertools import chain, count, dropwhile, takewhile
+from itertools import chain, count, takewhile
 
 from flint import fmpq
 
@@ -131,7 +131,7 @@ class Kernel:
         near = takewhile(lambda b: b.power + lowest <= 0, at_zero(field, h))
         return merged(
             (((a.power + 1) * self.pace, partial(self._moment, a)) for a in at_zero(field, g)),
-            common(dropwhile(lambda b: b.power + lowest > 0, self.outer_terms()), 1),
+            common(self.outer_terms(), 1),
             common(reversed(list(near)), -1),
         )
 

@@ -20,7 +20,7 @@ from hardyfield.errors import UndecidedError, UndefinedError, UnsupportedError
 from hardyfield.syntax import expr as ex
 from hardyfield.syntax.balls import Encloser, precision, unbounded
 from hardyfield.syntax.expr import Expr
-from hardyfield_germs.germs.field import Field
+from hardyfield_germs.germs.field import Field, asking_field
 
 from .remainders import Remainder
 
@@ -42,10 +42,11 @@ _RIGHT |= {"expint", "polygamma", "besselj", "bessely", "besseli", "besselk", "u
 
 
 def scratch_field(functions: FunctionTable) -> Field:
-    """For a ball, which is asked for outside any computation."""
-    setup = Setup(Config(), installed())
+    """For a ball. It has the deadline of the computation that asks, if any does."""
+    asker = asking_field.get()
+    setup = Setup(Config(timeout=asker.config.timeout) if asker else Config(), installed())
     setup.functions = functions
-    return Field(setup, real=False)
+    return Field(setup, real=False, deadline=asker.deadline if asker else None)
 
 
 class _Analytic(Encloser):
@@ -117,6 +118,7 @@ class _Integrator:
         self.f, self.t, *self.limits = call.args
         self.functions, self.values, self.bits = functions, values, bits
         self.budget = _EVALUATIONS + _EVALUATIONS_PER_BIT * bits
+        self.clock = asking_field.get() or scratch_field(functions)
 
     def _at(self, f: Expr, t: acb | None = None) -> acb:
         return Encloser(self.functions, self.values | ({} if t is None else {self.t.name: t}))(f)
@@ -147,9 +149,18 @@ class _Integrator:
     def _between(self, f: Expr, a: acb, b: acb, beside: arb | None = None) -> acb:
         varying, goal = _varying(f, self.t), arb(2) ** -self.bits
 
+        failures: list[BaseException] = []
+
         def integrand(t: acb, analytic: bool) -> acb:
-            self.budget -= 1
-            return self._analytic(f, t, varying) if analytic else self._at(f, t)
+            # No exception may pass through Arb. After one, zeros bring it to an end at once.
+            try:
+                if not failures:
+                    self.budget -= 1
+                    self.clock.tick()
+                    return self._analytic(f, t, varying) if analytic else self._at(f, t)
+            except BaseException as failure:
+                failures.append(failure)
+            return acb(0)
 
         if beside is None or not beside > 0:
             samples = [self._at(f, (a + (b - a) * fmpq(k, 16)).mid()) for k in range(17)]
@@ -157,9 +168,12 @@ class _Integrator:
             beside = max(sizes, default=arb(0)) * abs(b - a) / 2**20
         limit = max(self.budget, 1)
         tolerance = (goal * beside).mid() if beside > 0 else goal
-        return acb.integral(
+        found = acb.integral(
             integrand, a, b, goal, tolerance, eval_limit=limit, deg_limit=ctx.prec, use_heap=True
         )
+        if failures:
+            raise failures[0]
+        return found
 
     def _outward(self, start: Expr, end: Expr) -> acb:
         """The integral from a point inside to an end."""

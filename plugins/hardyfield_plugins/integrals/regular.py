@@ -6,7 +6,6 @@ then its Taylor series in the ε converges uniformly. A factor free of x may sta
 
 from __future__ import annotations
 
-from collections.abc import Iterator
 from functools import partial
 from itertools import count
 
@@ -18,10 +17,10 @@ from hardyfield.syntax.expr import Expr
 from hardyfield_germs.constants.scalars import OSCILLATING
 from hardyfield_germs.germs.germ import Value, total, value_flags
 
-from .expansions import Part, Summand, growth
+from .expansions import Part, growth
 from .formulas import SLOPES, Scope, exp, log
 from .paths import Break, Path
-from .products import combined, multiplied, write
+from .products import combined, is_natural, multiplied, write
 from .spans import Product
 from .steady import Outcome, finite_part
 
@@ -29,29 +28,31 @@ _MARGIN = fmpq(1, 10**6)
 
 
 def regular(path: Path, f: Expr) -> Outcome:
-    scope, field = path.scope, path.field
+    c, amplitude, mixed = factored(path.scope, f)
+    taylor = Taylor(path, ex.mul(*mixed))
+    term = partial(integrated, taylor, amplitude)
+    part = Part(c, lambda: ((taylor.pace * k, partial(term, k)) for k in count()))
+    return Outcome(0, ((taylor.level, part),))
+
+
+def factored(scope: Scope, f: Expr) -> tuple[Value, Expr, list[Expr]]:
+    """What is free of t, what is free of x, and the other factors."""
     factors = f.args if f.head == "Mul" else (f,)
     mixed = [own for own in factors if scope.varies(own) and scope.moves(own)]
     c = scope.value(ex.mul(*[own for own in factors if not scope.varies(own)]))
     amplitude = ex.mul(*[own for own in factors if scope.varies(own) and own not in mixed])
-    taylor = _Taylor(path, _in_exponentials(scope, ex.mul(*mixed)))
-    sizes = [growth(field, field.power(small, -1)) for small in taylor.small.values()]
-    if not sizes or any(level is not sizes[0][0] for level, _ in sizes):
-        raise UnsupportedError("the integrand depends on the variable on two scales")
+    return c, amplitude, [_in_exponentials(scope, own) for own in mixed]
 
-    def integral(k: int) -> Value:
-        low, high = path.low.point, path.high.point
-        found = [
-            finite_part(scope, amplitude * write(scope, Product(1, p.powers)), low, high) * p.c
-            for p in taylor.coefficient(taylor.f, k)
-        ]
-        return total(field, found)
 
-    def summands() -> Iterator[Summand]:
-        pace = min([pace for _, pace in sizes])
-        return ((pace * k, partial(integral, k)) for k in count())
-
-    return Outcome(0, ((sizes[0][0], Part(c, summands)),))
+def integrated(taylor: Taylor, amplitude: Expr, k: int) -> Value:
+    """The integral of the terms of degree k."""
+    scope, path = taylor.scope, taylor.path
+    low, high = path.low.point, path.high.point
+    found = [
+        finite_part(scope, amplitude * write(scope, Product(1, p.powers)), low, high) * p.c
+        for p in taylor.coefficient(taylor.f, k)
+    ]
+    return total(path.field, found)
 
 
 def _in_exponentials(scope: Scope, f: Expr) -> Expr:
@@ -65,7 +66,7 @@ def _in_exponentials(scope: Scope, f: Expr) -> Expr:
     return Expr(f.head, tuple([_in_exponentials(scope, arg) for arg in f.args])) if f.args else f
 
 
-class _Taylor:
+class Taylor:
     def __init__(self, path: Path, f: Expr) -> None:
         self.path, self.scope, self.f = path, path.scope, f
         self.centres: dict[str, Expr] = {}
@@ -86,9 +87,31 @@ class _Taylor:
                 self.small[name] = germ - c
         margin = (high - low) * _MARGIN
         try:
-            Path(self.scope, low - margin, high + margin).analytic(f.substitute(self.centres))
+            wide = Path(self.scope, low - margin, high + margin)
+            wide.analytic(f.substitute(self.centres))
+            if any(self._is_critical(wide, node) for node in f.nodes()):
+                raise refusal
         except (Break, UndefinedError):
             raise refusal from None
+        sizes = [growth(path.field, path.field.power(own, -1)) for own in self.small.values()]
+        if not sizes or any(level is not sizes[0][0] for level, _ in sizes):
+            raise UnsupportedError("the integrand depends on the variable on two scales")
+        self.level, self.pace = sizes[0][0], min([pace for _, pace in sizes])
+
+    def _is_critical(self, wide: Path, node: Expr) -> bool:
+        """Whether an argument rests at a singular point, as in sqrt(0): that is analytic in t."""
+        scope = self.scope
+        if not scope.moves(node) or node.head in ("Symbol", "Add", "Mul"):
+            return False
+        u = node.args[0].substitute(self.centres)
+        if node.head != "Pow":
+            scope.at(ex.call(node.head, u) + SLOPES[node.head](u), wide.sample)
+            return False
+        n = scope.value(node.args[1])
+        return not is_natural(n) and wide.sign(u) in ((0,) if isinstance(n, int) else (0, -1))
+
+    def of_symbol(self, symbol: Expr, k: int) -> list[Product]:
+        return [Product(self.small[symbol.name])] if k == 1 and symbol.name in self.small else []
 
     def coefficient(self, f: Expr, k: int) -> list[Product]:
         """The terms of degree k in the ε."""
@@ -105,7 +128,7 @@ class _Taylor:
         if not self.scope.moves(f):
             return []
         if f.head == "Symbol":
-            return [Product(self.small[f.name])] if k == 1 and f.name in self.small else []
+            return self.of_symbol(f, k)
         if f.head == "Add":
             return combined([p for arg in f.args for p in self.coefficient(arg, k)])
         if f.head == "Mul":

@@ -23,6 +23,7 @@ from hardyfield_germs.germs.germ import Germ, Monomial, Value, atoms_of, total, 
 from hardyfield_germs.germs.point import Point
 
 from .ends import turn, waves
+from .formulas import in_parts
 
 if TYPE_CHECKING:
     from hardyfield_germs.germs.field import Field
@@ -30,18 +31,8 @@ if TYPE_CHECKING:
 _TERMS, _TERMS_BY_PARTS = 6, 16
 
 
-def _parts(f: Expr) -> tuple[Expr, Expr]:
-    """The real and imaginary parts, where I occurs only in sums, products and exponentials."""
-    if not ex.holds(f, "I") or f == ex.I:
-        return (ex.ZERO, ex.ONE) if f == ex.I else (f, ex.ZERO)
-    if f.head not in ("Add", "Mul", "exp"):
-        raise UndecidedError(f"cannot bound {ex.brief(f)}, which is not real")
-    (a, b), *others = map(_parts, f.args)
-    if f.head == "exp":
-        return ex.call("exp", a) * ex.call("cos", b), ex.call("exp", a) * ex.call("sin", b)
-    for c, d in others:
-        a, b = (a + c, b + d) if f.head == "Add" else (a * c - b * d, a * d + b * c)
-    return a, b
+def _plain_parts(f: Expr) -> tuple[Expr, Expr] | None:
+    return (ex.ZERO, ex.ONE) if f == ex.I else None if ex.holds(f, "I") else (f, ex.ZERO)
 
 
 class Remainder:
@@ -94,7 +85,7 @@ class Remainder:
         if goal is not None and not abs(at(self.size * self.t)) < goal:
             return None
         span = Range(self.name, ex.call("exp", start), ex.INFINITY)
-        parts = _parts(self.rest) if ex.holds(self.rest, "I") else (self.rest,)
+        parts = in_parts(self.rest, _plain_parts) if ex.holds(self.rest, "I") else (self.rest,)
         scale = self.t ** (-1 - self.p)
         bounds = [bound_constant(self.field, own, scale, span, crude=True) for own in parts]
         radii = [abs(at(c * scale * self.t / self.p)).upper() for c in bounds]

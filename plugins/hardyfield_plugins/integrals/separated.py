@@ -170,7 +170,7 @@ class _Integral:
             if top is None or isinstance(own.point, Germ) or any(end in k.ends for k in others):
                 raise UnsupportedError("the peak of the integrand moves with the variable")
             inward = -slope * end.outward
-            shape = (phase - scope.write(top)) * inward
+            shape = (phase - scope.write(top) - self._hidden_slope(phase, end)) * inward
             kernel = Kernel(path, exp(scope.write(c * inward) * scope.t), rate, shape, [end])
             _require_one_level([kernel, *others])
             level, part = self._at_peak(kernel, end, others, bool(rise))
@@ -180,6 +180,18 @@ class _Integral:
         if not parts:
             raise UnsupportedError("the integral is smaller than every power")
         return Outcome(0, tuple(parts), flags)
+
+    def _hidden_slope(self, phase: Expr, end: End) -> Expr:
+        """At a lone zero of ψ', the linear term of ψ. It is 0, but cancels only by its form."""
+        scope = self.scope
+        if end.point is None or end.point not in scope.lone_zeros:
+            return ex.ZERO
+        slope = derivative(phase, scope.name)
+        p, base = self.path.product(slope), scope.lone_zeros[end.point]
+        rest = write(scope, p.without(base))
+        if p.degree(base) != 1 or continued(scope, rest, end) is None:
+            return ex.ZERO
+        return scope.write(scope.at(slope, end.point)) * (scope.t - scope.write(end.point))
 
     def _at_peak(
         self, kernel: Kernel, end: End, others: list[Kernel], fades: bool

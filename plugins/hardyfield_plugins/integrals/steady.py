@@ -25,6 +25,7 @@ from .formulas import Scope, derivative
 from .paths import Path, piecewise
 from .products import write
 from .spans import End, Product
+from .spikes import in_pieces
 
 if TYPE_CHECKING:
     from flint import acb
@@ -123,6 +124,8 @@ def _constant(path: Path, p: Product, given: Expr | None = None) -> Value:
             (whole,) = path.terms(given)
             if not value_flags(whole.c) and field.sign(whole.c) > 0 and scope.is_real(given):
                 own.integral, own.unit = ex.call("Integral", given, scope.t, *limits), whole.c
+        if not flags:
+            own.integral = in_pieces(path, p, own.integral)
     return field.divide(own.power(1) * p.c, own.unit)
 
 

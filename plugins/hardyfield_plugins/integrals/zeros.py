@@ -2,7 +2,7 @@
 
 Functions are undone from the outside in. A sum is a polynomial in one function; or its terms have
 one sign; or it is monotonic between the zeros of its derivative; or ball arithmetic proves its sign
-between the zeros that a guess has found.
+between the zeros that a guess has found, or isolates them.
 """
 
 from __future__ import annotations
@@ -24,6 +24,7 @@ from hardyfield_germs.constants.scalars import OSCILLATING, flags_of
 from hardyfield_germs.germs.germ import Germ, Value
 
 from .formulas import derivative
+from .isolation import isolated
 from .products import polynomial, write
 from .spans import Product, Span
 
@@ -162,12 +163,18 @@ def _of_sum(path: Span, f: Expr, depth: int) -> list[Value]:
 
 
 def _by_analysis(path: Span, f: Expr, depth: int) -> list[Value]:
-    if depth < _MOST_DERIVATIVES and not path.optional:
+    # At a lone zero, nothing could prove that the function vanishes.
+    exact = not path.optional and not any(end.point in path.scope.lone_zeros for end in path.ends)
+    if depth < _MOST_DERIVATIVES and exact:
         with suppress(UnsupportedError, UndecidedError):
             if (found := _between_extrema(path, f, depth)) is not None:
                 return found
-    if not depth and not path.optional and (found := _by_balls(path, f)) is not None:
+    if not depth and exact and (found := _by_balls(path, f)) is not None:
         return found
+    if not depth and not path.optional:
+        with suppress(UnsupportedError, UndecidedError, UndefinedError):
+            if (found := _by_isolation(path, f)) is not None:
+                return found
     raise UnsupportedError(f"cannot find the zeros of {path.scope.describe(f)} {path.describe()}")
 
 
@@ -288,3 +295,12 @@ def _by_balls(path: Span, f: Expr) -> list[Value] | None:
                 return None
         return found
     return None
+
+
+def _by_isolation(path: Span, f: Expr) -> list[Value] | None:
+    scope, field = path.scope, path.field
+    ends = [end.point for end in path.ends if end.point is not None]
+    if len(ends) < 2 or f.symbols() != {scope.name} or any(scope.write(t).symbols() for t in ends):
+        return None
+    plain = [t for t in ends if t not in scope.lone_zeros and field.is_zero(scope.at(f, t))]
+    return isolated(path, f, [*plain, *_guesses(path, f)])

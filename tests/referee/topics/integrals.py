@@ -1,7 +1,8 @@
 """Definite integrals, against Arb's quadrature.
 
 The large parameter is a power of log t, so that quadrature reaches it at every height. Integrands
-are meromorphic, for Arb is told of no branch cuts; roots come in by the substitution u = v².
+are meromorphic, for Arb is told of no branch cuts; roots come in by the substitution u = v²,
+and infinite ranges by u = v/(1 - v).
 """
 
 import ast
@@ -73,6 +74,21 @@ def _in_squares(f, power):
     )
 
 
+# Each in u, and in v after u = v/(1 - v). The amplitudes take du/dv with them.
+_FADING = [
+    ("1/(1 + u)^2", "1"),
+    ("1/(1 + u^2)", "1/((1 - v)^2 + v^2)"),
+    ("u/((1 + u)^2*(3 + u))", "v/(3 - 2*v)"),
+]
+_ENDLESS = [
+    ("1/(1 + {rate1}*u)", "(1 - v)/(1 - v + {rate1}*v)"),
+    ("u/({rate1} + u)", "v/({rate1}*(1 - v) + v)"),
+    ("1/({rate1}^2 + u^2)", "(1 - v)^2/({rate1}^2*(1 - v)^2 + v^2)"),
+    ("exp(-{rate1}*u/(1 + u))", "exp(-{rate1}*v)"),
+    ("exp(-{rate1}/(1 + u))", "exp(-{rate1}*(1 - v))"),
+    ("cos({frequency1}/(1 + u))", "cos({frequency1}*(1 - v))"),
+]
+
 FORMS = {"Integral": _integral}
 GRAMMAR = {
     "rate": ["log({t})^2", "log({t})^2", "2*log({t})^2 + 1", "log({t})^2 + log({t})"],
@@ -101,7 +117,14 @@ GRAMMAR = {
         "1/((1 + {rate}*u)*(1 + {rate}*(1 - u)))",
         "exp(-{rate}*{layer})*cos(u/{rate})",
     ],
+    "endless": [
+        f"«integral({a}*{h}, u, 0, oo)|Integral({b}*{k}, (v, 0, 1))»"
+        for a, b in _FADING
+        for h, k in _ENDLESS
+    ],
     "definite": [
+        "{endless}",
+        "{endless}",
         _over("{amplitude1}*exp(-{rate1}*{height1})", "{lower1}", "{upper1}"),
         _over("{amplitude1}*exp({rate1}*{height1})", "{lower1}", "{upper1}"),
         _over("{amplitude1}*cos({frequency1}*{height1} + u)", "{lower1}", "{upper1}"),

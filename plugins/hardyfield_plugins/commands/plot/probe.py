@@ -16,6 +16,7 @@ from hardyfield.problems.problem import Problem
 from hardyfield.syntax import expr as ex
 from hardyfield.syntax.balls import enclose, precision
 from hardyfield.syntax.expr import Expr
+from hardyfield_germs.germs.field import Field, asking_field
 from hardyfield_germs.solving.points import direction_of, is_infinite
 
 _PRECISIONS = (128, 512, 2_048, 8_192)
@@ -57,6 +58,7 @@ class Probe:
         self.terms, self.counts, self.exact = terms, counts, exact
         self.finite = not is_infinite(problem.at)
         self._deadline = monotonic() + engine.config.timeout
+        self._clock = Field(engine._setup, deadline=self._deadline)
         self._waves = [
             node
             for node in dict.fromkeys(n for e in (function, *terms) for n in e.nodes())
@@ -100,7 +102,11 @@ class Probe:
             # The tail of an integral is bounded at an exact point only.
             exprs = [expr.substitute({self.problem.variable: x}) for expr in exprs]
         point = {self.problem.variable: enclose(x, functions, bits)}
-        return [enclose(expr, functions, bits, point) for expr in exprs]
+        token = asking_field.set(self._clock)
+        try:
+            return [enclose(expr, functions, bits, point) for expr in exprs]
+        finally:
+            asking_field.reset(token)
 
 
 def _sample(ball: acb) -> Sample:
