@@ -87,6 +87,7 @@ def check(f, terms=2):
         "exp(2*z)*(1 + z) + sin(z)",
         "exp(2*z)*z^3/((1 - z)*(2 + z))",
         "exp(-5*z)/(1 + z^2)",
+        "(exp(5*z) - exp(5))/(1 - z)",
         # A pole before a branch point, and one that belongs to the other sheet.
         "1/(3*sqrt(1 - 4*z) - 1)",
         "1/(3*sqrt(1 - 4*z) + 1)",

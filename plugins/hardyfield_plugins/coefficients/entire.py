@@ -2,7 +2,7 @@
 
 It is Cauchy's integral on a circle beyond them all. There R is a series Σ r_j·z^j in falling
 powers, so the integral is Σ r_j·a^(n - j)/(n - j)!. This converges, and is also an expansion in
-1/n, as the r_j grow at most geometrically.
+1/n, as the r_j grow at most geometrically. A further rational summand adds nothing to it.
 """
 
 from __future__ import annotations
@@ -10,8 +10,8 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from hardyfield.plugin import Grading, Scalar, Term, Value, infinite_sum, valuation
-from hardyfield_germs.constants.scalars import flags_of, narrowed
+from hardyfield.plugin import Constant, Grading, Scalar, Term, Value, infinite_sum, valuation
+from hardyfield_germs.constants.scalars import flags_of, narrowed, reciprocal
 
 from .kernels import VARIES, Forms, Kernel
 from .transfer import Summands
@@ -51,16 +51,18 @@ class Exponential(NamedTuple):
 
 
 def exponential(forms: Forms) -> Exponential | None:
-    """The parts of a function of that form."""
-    form = forms.of(forms.anatomy.expr)
-    match list({word.without(forms.z) for word in forms.terms(form)}):
-        case [word] if len(word.factors) == 1:
-            kernel, q = word.factors[0]
+    """The parts of a function of that form, to which a rational function may be added."""
+    form, z = forms.of(forms.anatomy.expr), forms.z
+    terms = {word: c for word, c in forms.terms(form).items() if word.without(z).factors}
+    match list({word.without(z).factors for word in terms}):
+        case [((Kernel(name="exp") as kernel, q),)]:
+            rate = kernel.inner * z.power(-1) * q
         case _:
             return None
-    if not isinstance(kernel, Kernel) or kernel.name != "exp":
-        return None
-    rate, both = kernel.inner * forms.z.power(-1) * q, forms.polynomials(form * kernel.power(-q))
+    ring = forms.ring
+    below = (form.denominator if isinstance(form, Constant) else None) or ring.unity
+    above = sum([ring.word_value(word) * c for word, c in terms.items()]) * kernel.power(-q)
+    both = forms.polynomials(above * reciprocal(ring.polynomial(below)))
     if both is None or flags_of(rate) & VARIES or forms.field.is_zero(rate):
         return None
     return Exponential(forms, rate, *both)
