@@ -112,6 +112,8 @@ def test_rational_summands(a, m, first, sign):
         "sum(k*binomial(n, k), k, 0, n) - n*2^(n - 1)",
         "sum(k^2*n^k/factorial(k), k, 2, oo) - n*(n + 1)*exp(n) + n",
         "sum((-1)^k/(k*n^k), k, 1, oo) + log(1 + 1/n)",
+        "sum((-n)^k/factorial(k + 1), k, 0, oo) - (1 - exp(-n))/n",
+        "sum(k*n^k/factorial(k - 1), k, 1, oo) - n*(n + 1)*exp(n)",
         "sum(n, n, 1, n) - n*(n + 1)/2",
         "product(1 - 1/k^2, k, 2, n) - (n + 1)/(2*n)",
         "product(1 + k/n, k, 1, n) - factorial(2*n)/(factorial(n)*n^n)",

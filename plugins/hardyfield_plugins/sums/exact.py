@@ -16,7 +16,7 @@ from hardyfield_germs.polynomials import univariate
 
 from . import classical
 from .shapes import powers
-from .summand import Divergence, Polynomial, Summand, as_power, factors, plus, whole
+from .summand import Divergence, Polynomial, Summand, as_power, factors, plus, replaced, whole
 from .waves import turned
 
 _Geometric = tuple[Polynomial, Expr, Value]
@@ -26,7 +26,7 @@ _MOST_SKIPPED = 10
 
 def closed_form(f: Summand, angle: Scalar, low: Value, high: Value | None) -> Value | None:
     free, own = f.apart()
-    for method in (_of_line, _geometric, _binomial, _exponential, _logarithmic):
+    for method in (_of_line, _geometric, _binomial, _exponential, _shifted, _logarithmic):
         if (value := method(f.like(own), angle, low, high)) is not None:
             return f.field.multiply(value, f.at(0, free))
     return None
@@ -144,6 +144,18 @@ def _exponential(f: Summand, angle: Scalar, low: Value, high: Value | None) -> V
         field.power(z, j) * c * fmpq(1, factorial(j)) for j, c in enumerate(_differences(field, p))
     ]
     return total(field, terms) * field.exp(z) * f.at(0, core) - skipped
+
+
+def _shifted(f: Summand, angle: Scalar, low: Value, high: Value | None) -> Value | None:
+    """The series of exp, with factorial(k + c) for its kernel."""
+    kernel = next((base for base, _ in factors(f.expr) if base.head == "factorial"), None)
+    line = None if kernel is None else f.linear(kernel.args[0])
+    if kernel is None or line is None or line[1] != 1 or not (c := whole(line[0])):
+        return None
+    moved, old = (f.like(own).moved(f.index - c).expr for own in (f.expr, kernel))
+    g = f.like(replaced(moved, old, ex.call("factorial", f.index)))
+    value = _exponential(g, angle, low + c, high)
+    return None if value is None else value * turned(f.field, angle, -c)
 
 
 def _logarithmic(f: Summand, angle: Scalar, low: Value, high: Value | None) -> Value | None:
