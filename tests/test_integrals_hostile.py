@@ -91,3 +91,14 @@ def test_quadrature_stops_when_the_time_is_up(monkeypatch):
     with pytest.raises(TimeLimitError):
         hf.limit("x*(integral(cos(41*t^3)/(1 + t^7), t, 0, 1) - 1/9)")
     assert len(calls) == 4
+
+
+def test_mirror_images_of_a_lone_peak_are_level():
+    both, one = (f"integral(exp(x*t*sin(t)), t, {low}, pi)" for low in ("-pi", 0))
+    found = hf.leading_term(both).approx(15), hf.leading_term(one).approx(15)
+    assert number(found[0], 3) == pytest.approx(2 * number(found[1], 3))
+
+
+def test_an_error_names_the_integral_as_it_was_given():
+    with pytest.raises(hf.UndefinedError, match=r"negative germ in integral\(sqrt\(cos"):
+        hf.limit("integral(sqrt(cos(x) - cos(t)), t, 0, x)", **ZERO)

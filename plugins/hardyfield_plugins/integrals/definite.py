@@ -61,7 +61,13 @@ def _of_call(evaluate: Evaluator, call: Expr) -> Value:
     direction = field.sign(up - down if a is None or b is None else b - a)
     if not direction:
         return 0
-    return _integral(Path(scope, *(a, b)[::direction]), f) * direction
+    try:
+        return _integral(Path(scope, *(a, b)[::direction]), f) * direction
+    except UndefinedError as error:
+        if error.part is None or not scope.moves(error.part):
+            raise
+        # The symbols for germs mean nothing to the reader.
+        raise UndefinedError(str(error).removesuffix(f" in {field.describe(error.part)}")) from None
 
 
 def finite_part(field: Field, f: Expr, name: str, a: Value | None, b: Value | None) -> Value:

@@ -134,8 +134,8 @@ class Scope:
         self.ranks: dict[Expr, int] = {self.t: 0}
         """The order in which factors are written."""
         self.finite_parts: dict[tuple[Expr, Value | None, Value | None], Value] = {}
-        self.lone_zeros: dict[Value, Expr] = {}
-        """Points without a closed form, each with the function whose zero it is."""
+        self.lone_zeros: dict[Value, Value] = {}
+        """Points without a closed form, each with the value, 0 in disguise, that defines it."""
         self._symbols: dict[Value, Expr] = {}
         self._free: dict[Expr, set[str]] = {}
 
@@ -218,6 +218,10 @@ class Scope:
 
     def at(self, f: Expr, t: Value) -> Value:
         return self.evaluator(t)(f)
+
+    def has_lone_zero(self, f: Expr, t: Value) -> bool:
+        value = self.at(f, t)
+        return not value - self.lone_zeros[t] or not value + self.lone_zeros[t]
 
     def evaluator(self, t: Value) -> Evaluator:
         return Evaluator(self.field, self.name, t, dict(self.germs))

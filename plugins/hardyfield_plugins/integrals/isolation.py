@@ -28,7 +28,7 @@ _MARGIN, _SHARE = fmpq(1, 1009), fmpq(37, 73)
 def isolated(path: Span, f: Expr, exact: Iterable[Value]) -> list[Value]:
     """The zeros on a slightly longer path. Those that are known to be `exact` keep their form."""
     scope, field = path.scope, path.field
-    known = [*exact, *[t for t, own in scope.lone_zeros.items() if own == f]]
+    known = list(exact)
 
     def ball(t: Value) -> arb:
         return field.ball(scope.write(t), _BITS).real
@@ -37,8 +37,8 @@ def isolated(path: Span, f: Expr, exact: Iterable[Value]) -> list[Value]:
         return Encloser(field.functions, {scope.name: acb(t)})(g)
 
     def zero_in(a: fmpq, b: fmpq) -> Value:
-        for t in known:
-            if a < ball(t) < b:
+        for t in (*known, *scope.lone_zeros):
+            if a < ball(t) < b and (t in known or scope.has_lone_zero(f, t)):
                 return t
         low, high = a, b
         for _ in range(4 * _DIGITS + 8):
@@ -49,22 +49,24 @@ def isolated(path: Span, f: Expr, exact: Iterable[Value]) -> list[Value]:
         t = field.evaluate(ex.call("ZeroOf", f, scope.t, near))
         if not a < ball(t) < b:
             raise UndecidedError("a zero has left its cell")
-        scope.lone_zeros[t] = f
+        # The mirror image may be a zero too, and only this form would show two peaks to be level.
+        scope.lone_zeros[t] = scope.lone_zeros[-t] = scope.at(f, t)
         return t
 
     slope, found = derivative(f, scope.name), []
     with precision(_BITS):
-        low, high = (ball(end.point or 0).mid().fmpq() for end in path.ends)
-        cells = [(low - _MARGIN, high + _MARGIN)]
+        low, high = (ball(end.point or 0) for end in path.ends)
+        cells = [(low.lower().fmpq() - _MARGIN, high.upper().fmpq() + _MARGIN)]
         for _ in range(_MOST_CELLS):
             if not cells:
                 return found
             a, b = cells.pop()
             cell = arb(a).union(arb(b))
-            if not at(f, cell).contains(0) and at(f, cell).is_finite():
+            value = at(f, cell)
+            if value.is_finite() and not value.contains(0):
                 continue
             change = at(f, arb(a)).real * at(f, arb(b)).real
-            rate = at(slope, cell) if at(f, cell).is_finite() else acb(0)
+            rate = at(slope, cell) if value.is_finite() and value.imag.is_zero() else acb(0)
             if rate.is_finite() and not rate.contains(0) and not change.contains(0):
                 found += [zero_in(a, b)] if change < 0 else []
             else:

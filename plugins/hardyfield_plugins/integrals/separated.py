@@ -187,9 +187,11 @@ class _Integral:
         if end.point is None or end.point not in scope.lone_zeros:
             return ex.ZERO
         slope = derivative(phase, scope.name)
-        p, base = self.path.product(slope), scope.lone_zeros[end.point]
-        rest = write(scope, p.without(base))
-        if p.degree(base) != 1 or continued(scope, rest, end) is None:
+        powers = self.path.product(slope).powers
+        bases = [base for base, n in powers if n == 1]
+        if continued(scope, slope, end) is None:
+            return ex.ZERO
+        if not any(scope.has_lone_zero(base, end.point) for base in bases):
             return ex.ZERO
         return scope.write(scope.at(slope, end.point)) * (scope.t - scope.write(end.point))
 
