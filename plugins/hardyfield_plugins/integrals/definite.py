@@ -64,7 +64,7 @@ def _of_call(evaluate: Evaluator, call: Expr) -> Value:
     try:
         return _integral(Path(scope, *(a, b)[::direction]), f) * direction
     except UndefinedError as error:
-        if error.part is None or not scope.moves(error.part):
+        if not isinstance(error.part, Expr) or not scope.moves(error.part):
             raise
         # The symbols for germs mean nothing to the reader.
         raise UndefinedError(str(error).removesuffix(f" in {field.describe(error.part)}")) from None

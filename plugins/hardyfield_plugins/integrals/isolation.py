@@ -53,7 +53,8 @@ def isolated(path: Span, f: Expr, exact: Iterable[Value]) -> list[Value]:
         scope.lone_zeros[t] = scope.lone_zeros[-t] = scope.at(f, t)
         return t
 
-    slope, found = derivative(f, scope.name), []
+    slope = derivative(f, scope.name)
+    found: list[Value] = []
     with precision(_BITS):
         low, high = (ball(end.point or 0) for end in path.ends)
         cells = [(low.lower().fmpq() - _MARGIN, high.upper().fmpq() + _MARGIN)]

@@ -47,7 +47,7 @@ def _spikes(path: Path, p: Product) -> Iterator[fmpq]:
             continue
         for root in real_roots(field, polynomial(path, derivative(inner, scope.name)) or []) or []:
             near = field.ball(scope.write(root), _BITS).real.mid().fmpq()
-            t = fmpq(root) if isinstance(root, int | fmpq) else fmpq((near * 10**9).round(), 10**9)
+            t = fmpq(root) if isinstance(root, int | fmpq) else fmpq((near * 10**9).floor(), 10**9)
             if path.holds(t) and _is_sharp(path, factor, t):
                 yield t
 
