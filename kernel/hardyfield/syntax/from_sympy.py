@@ -24,7 +24,7 @@ if TYPE_CHECKING:
     from .functions import FunctionTable
 
 # Where the classes live that mean what their names say.
-_LIBRARY = ("sympy.core.numbers", "sympy.functions.", "sympy.codegen.cfunctions")
+_LIBRARY = ("sympy.core.numbers", "sympy.core.mod", "sympy.functions.", "sympy.codegen.cfunctions")
 _ASSUMPTIONS = {
     "zero": "==",
     "positive": ">",
