@@ -85,3 +85,8 @@ def test_conditions_on_one_parameter_read_as_an_interval():
 
 def test_a_hidden_zero_in_an_exponent_does_not_split_without_end():
     assert hf.is_zero("exp((x^2 + 2*x + 1)^a - (x + 1)^(2*a)) - 1") == True  # noqa: E712
+
+
+def test_an_endless_exponent_beside_a_faster_scale():
+    exponent = "sqrt(x^2 + x^p)"
+    assert hf.limit(f"exp({exponent} + 3/exp(x))/exp({exponent})", assume="p < 2") == 1

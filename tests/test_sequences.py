@@ -2,11 +2,12 @@
 
 import pytest
 import sympy
-from flint import acb
+from flint import acb, arb
 from hypothesis import Phase, given, settings
 from hypothesis import strategies as st
 
 import hardyfield as hf
+from hardyfield.base.rationals import only_integer
 from referee.evaluation import precision, value
 
 N = {"var": "n", "assume": "integer(n)"}
@@ -165,3 +166,13 @@ def test_values_at_numbers():
 def test_the_error_says_how_to_declare_a_sequence(text):
     with pytest.raises(hf.HardyfieldError, match=r"assume integer\(n\)"):
         hf.limit(text)
+
+
+def test_sympys_mod():
+    n = sympy.Symbol("n", integer=True)
+    assert hf.limit(sympy.Mod(n, 3) + sympy.Mod(-n - 1, 3)) == 2
+
+
+def test_an_integer_too_long_to_write_out_is_no_crash():
+    assert only_integer(arb(2) ** 2**40) is None
+    assert only_integer(arb(7, 0.25)) == 7

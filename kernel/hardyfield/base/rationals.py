@@ -4,10 +4,11 @@ from __future__ import annotations
 
 from typing import TypeAlias
 
-from flint import fmpq, fmpz
+from flint import acb, arb, fmpq, fmpz
 
 Rational: TypeAlias = int | fmpq
 
+_WRITABLE = arb(2) ** 2**24
 HALF = fmpq(1, 2)
 
 
@@ -41,3 +42,9 @@ def height(q: Rational) -> int:
 def digits(n: int) -> str:
     """Decimal digits, also past Python's limit on `str(int)`."""
     return str(n) if n.bit_length() < 2000 else str(fmpz(n))
+
+
+def only_integer(ball: arb | acb) -> fmpz | None:
+    """The one integer in a ball, if there is one that can be written out: FLINT would abort."""
+    found: fmpz | None = ball.unique_fmpz() if ball.abs_upper() < _WRITABLE else None
+    return found

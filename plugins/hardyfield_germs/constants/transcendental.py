@@ -7,7 +7,16 @@ from typing import TYPE_CHECKING
 
 from flint import fmpq
 
-from hardyfield.base.rationals import HALF, Rational, floor, height, magnitude, narrow, parts
+from hardyfield.base.rationals import (
+    HALF,
+    Rational,
+    floor,
+    height,
+    magnitude,
+    narrow,
+    only_integer,
+    parts,
+)
 from hardyfield.errors import UndefinedError
 
 from . import quotients
@@ -86,7 +95,7 @@ def _plain_angle(ring: Constants, c: Scalar) -> Rational | None:
     if not isinstance(c, Constant):
         return None
     if c.flags == COMPLEX:
-        guess = (c.ball.arg() * 12 / ring.field.ball(ring.expr(ring.pi), 64).real).unique_fmpz()
+        guess = only_integer(c.ball.arg() * 12 / ring.field.ball(ring.expr(ring.pi), 64).real)
         candidates = [] if guess is None else [int(guess)]
     else:
         candidates = [6, -6]

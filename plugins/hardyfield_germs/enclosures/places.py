@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from flint import arb, ctx, fmpq, fmpz
 
+from hardyfield.base.rationals import only_integer
 from hardyfield.errors import UndecidedError, UndefinedError
 from hardyfield.syntax import expr as ex
 from hardyfield.syntax.balls import precision
@@ -43,7 +44,7 @@ def roundest(low: arb, high: arb) -> Expr:
 
 
 def _integer(exact: arb) -> int:
-    whole = exact.unique_fmpz()
+    whole = only_integer(exact)
     assert whole is not None
     return int(whole)
 

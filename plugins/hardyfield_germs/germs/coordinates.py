@@ -8,6 +8,7 @@ from __future__ import annotations
 
 from flint import acb, arb, fmpq, fmpz_mat
 
+from hardyfield.base.rationals import only_integer
 from hardyfield.errors import UnsupportedError
 from hardyfield.syntax import expr as ex
 from hardyfield.syntax.balls import enclose, precision
@@ -89,7 +90,7 @@ def dependence(atom: Atom, germ: Germ) -> tuple[Value, Value] | None:
             if ball is None:
                 return None
             scaled = ball * arb(2) ** (_BITS * 3 // 4)
-            ends = [part.mid().floor().unique_fmpz() for part in (scaled.real, scaled.imag)]
+            ends = [only_integer(part.mid().floor()) for part in (scaled.real, scaled.imag)]
             rows.append([int(place == k) for k in range(len(balls))] + [int(n or 0) for n in ends])
     for row in fmpz_mat(rows).lll().tolist():
         if row[0] and max(map(abs, row[:-2])) < _LARGEST_COEFFICIENT > max(map(abs, row[-2:])):

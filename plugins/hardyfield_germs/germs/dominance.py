@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from ..constants.scalars import PARAMETRIC, Scalar, flags_of, reciprocal
 from .atoms import Multiplicative
-from .germ import Germ, Monomial, Value, from_terms, term
+from .germ import Germ, Monomial, Value, from_terms, term, terms_of
 
 if TYPE_CHECKING:
     from .field import Field
@@ -131,11 +131,19 @@ def endless_part(field: Field, value: Value) -> Germ | None:
         return None
     if all(monomial.pure for monomial in value.terms):
         return None
-    rest = _large_and_unclear(field, value)[1]
+    large, rest = _large_and_unclear(field, value)
     while isinstance(rest, Germ):
+        field.tick()
         expansion = field.expansion(rest, lenient=True)
         if _has_ever_more_large_terms(expansion):
-            return value if rest.level is value.level else rest
+            if rest.level is value.level:
+                return value
+            # Large terms that are no faster may cancel its first ones.
+            rank, terms = rest.level.rank, terms_of(field, large).items()
+            whole = rest + from_terms(
+                field, {m: c for m, c in terms if m.level and m.level.rank <= rank}
+            )
+            return whole if isinstance(whole, Germ) else None
         rest = expansion.coefficient(0)
     return None
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
+from hardyfield.base.rationals import only_integer
 from hardyfield.errors import UndecidedError, UndefinedError, UnsupportedError
 
 from ..constants.scalars import OSCILLATING, PARAMETRIC, Constant, Scalar, flags_of
@@ -44,7 +45,7 @@ def power_of_negative(field: Field, base: Value, exponent: Value) -> Value:
         if not guess.is_finite() or guess.rad() > 0.1:
             raise _perhaps_whole(field, exponent)
         # FLINT aborts when it is asked for the integer in a ball as small as exp(-exp(100)).
-        whole = 0 if abs(guess) < 0.5 else guess.unique_fmpz()
+        whole = 0 if abs(guess) < 0.5 else only_integer(guess)
         if whole is not None and field.is_zero(n - int(whole)):
             return field.power(base, int(whole))
     elif constant and not _between_integers(field, n):

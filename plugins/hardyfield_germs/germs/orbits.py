@@ -21,6 +21,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from flint import acb, arb
 
+from hardyfield.base.rationals import only_integer
 from hardyfield.syntax.balls import enclose, precision
 from hardyfield.syntax.expr import Expr
 
@@ -184,7 +185,7 @@ def _wrapped(variable: Varying, phase: arb) -> acb:
         return span(variable)
     if variable.bounds is None:
         return acb(phase)
-    whole = (phase if variable.modulus else phase.floor()).unique_fmpz()
+    whole = only_integer(phase if variable.modulus else phase.floor())
     if whole is None:
         return span(variable)
     return acb(whole % variable.modulus if variable.modulus else phase - whole)

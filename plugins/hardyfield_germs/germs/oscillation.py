@@ -14,7 +14,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from flint import acb, arb
 
-from hardyfield.base.rationals import Rational, parts
+from hardyfield.base.rationals import Rational, only_integer, parts
 from hardyfield.errors import UndecidedError, UndefinedError, UnsupportedError
 from hardyfield.syntax import expr as ex
 from hardyfield.syntax.expr import Expr
@@ -145,7 +145,7 @@ class Oscillation:
     def floor(self, c: Constant) -> Scalar:
         """The floor of a real coefficient that may meet an integer."""
         span = self.range(c).real
-        n = span.upper().floor().unique_fmpz() if abs(span) < 2**30 else None
+        n = only_integer(span.upper().floor()) if abs(span) < 2**30 else None
         if n is not None and magnitudes.never_negative(self.field, c - int(n)):
             return int(n)
         generator = self.field.constants.interned(Broken, "floor", (c,), True)

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 from flint import arb, fmpq, fmpz_mat
 
-from hardyfield.base.rationals import HALF, Rational
+from hardyfield.base.rationals import HALF, Rational, only_integer
 from hardyfield.errors import UndecidedError
 from hardyfield.syntax.balls import precision
 
@@ -119,7 +119,7 @@ def combination(field: Field, rate: Scalar, others: list[Scalar]) -> list[fmpq] 
             ball = field.ball(field.constants.expr(c), _BITS).real
             if not abs(ball) < arb(2) ** 64:
                 return None
-            end = (ball * arb(2) ** (_BITS - 80)).mid().floor().unique_fmpz()
+            end = only_integer((ball * arb(2) ** (_BITS - 80)).mid().floor())
             rows.append([int(place == k) for k in range(len(rates))] + [int(end or 0)])
     for row in fmpz_mat(rows).lll().tolist():
         if row[0] and max(map(abs, row)) < _LARGEST_COEFFICIENT:

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 
 from flint import fmpq
 
+from hardyfield.base.rationals import only_integer
 from hardyfield.errors import UndecidedError, UndefinedError, UnsupportedError
 
 from ..constants.scalars import COMPLEX, OSCILLATING, Constant, Scalar, narrowed
@@ -30,7 +31,7 @@ def _plain(field: Field, p: Value) -> Value:
     if value_flags(p) & OSCILLATING:
         raise UnsupportedError(f"the parameter {field.describe(p)} oscillates")
     if isinstance(p, Constant) and not p.flags & ~COMPLEX:
-        twice = (p.ball * 2).unique_fmpz()
+        twice = only_integer(p.ball * 2)
         if twice is not None and field.is_zero(p * 2 - int(twice)):
             return narrowed(fmpq(twice, 2))
     return p if isinstance(p, Germ) else narrowed(p)

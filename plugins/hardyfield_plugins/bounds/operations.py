@@ -8,6 +8,7 @@ from functools import cmp_to_key
 from itertools import islice
 
 from hardyfield import Engine, Result
+from hardyfield.base.rationals import only_integer
 from hardyfield.errors import (
     NoLimitError,
     ParseError,
@@ -132,7 +133,7 @@ def _usual_start(field: Field, end: End, ratio: Expr) -> Expr:
     # The centre cancels exactly, however near to it the start lies.
     coordinate = field.evaluate(end.coordinate(start_of(field, ratio, end).value))
     last = field.ball(field.expr(coordinate), 128).real
-    digits = (last.max(1) * 2).log_base(10).upper().ceil().unique_fmpz()
+    digits = only_integer((last.max(1) * 2).log_base(10).upper().ceil())
     assert digits is not None
     return end.place(ex.power(10, int(digits)))
 

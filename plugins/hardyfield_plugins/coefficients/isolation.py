@@ -13,7 +13,7 @@ from functools import partial
 from flint import acb, arb, fmpq
 
 from hardyfield import UndecidedError, UnsupportedError
-from hardyfield.base.rationals import Rational
+from hardyfield.base.rationals import Rational, only_integer
 from hardyfield.plugin import COMPLEX, Expr, Field, Scalar, precision, unbounded
 from hardyfield.syntax import expr as ex
 from hardyfield_germs.constants.generators import Generator
@@ -171,7 +171,7 @@ def _named(field: Field, jets: Jets, zero: acb) -> Scalar:
     ring = field.constants
     for digits in _DIGITS:
         x, y = (
-            fmpq((part * 10**digits + 0.5).mid().floor().unique_fmpz(), 10**digits)
+            fmpq(only_integer((part * 10**digits + 0.5).mid().floor()), 10**digits)
             for part in (zero.real, zero.imag)
         )
         if (found := _nearest(jets, acb(x, y))) is not None and found[1].contains(zero):

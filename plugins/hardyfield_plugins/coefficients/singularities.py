@@ -15,6 +15,7 @@ from typing import NamedTuple
 from flint import arb, fmpq
 
 from hardyfield import UndecidedError, UndefinedError, UnsupportedError
+from hardyfield.base.rationals import only_integer
 from hardyfield.plugin import (
     COMPLEX,
     OSCILLATING,
@@ -185,7 +186,7 @@ class Singularities:
         for point in self._waiting:
             outer = outer.min(abs(ball_of(point)))
         for bits in range(_FINEST):
-            steps = ((inner + outer) * 2**bits / 2).mid().floor().unique_fmpz()
+            steps = only_integer(((inner + outer) * 2**bits / 2).mid().floor())
             if steps is not None and inner < (radius := fmpq(steps, 2**bits)) < outer:
                 return radius
         return None

@@ -8,6 +8,7 @@ from functools import cache, reduce
 
 from flint import acb, acb_series, ctx
 
+from hardyfield.base.rationals import only_integer
 from hardyfield.plugin import Expr, unbounded
 
 from .anatomy import CALLS, RADICANDS, in_core_functions
@@ -23,7 +24,7 @@ _SPARE_TERMS = 16
 def coefficient_ball(call: Expr, enclose: Callable[[Expr], acb]) -> acb:
     f, z, index = call.args
     ball = enclose(index)
-    n = ball.unique_fmpz() if ball.is_exact() else None
+    n = only_integer(ball) if ball.is_exact() else None
     if n is None or n > _LARGEST_INDEX:
         return unbounded()
     if n < 0:
@@ -86,7 +87,7 @@ class Jets:
                 self._require_off_the_cut(RADICANDS[node.head](node.args[0]), z)
             return _applied(node.head, top / bottom), one
         exponent = self.enclose(node.args[1])
-        if not exponent.is_exact() or (n := exponent.unique_fmpz()) is None:
+        if not exponent.is_exact() or (n := only_integer(exponent)) is None:
             self._require_off_the_cut(node.args[0], z)
             return (top / bottom) ** exponent, one
         top, bottom = (top, bottom) if n >= 0 else (bottom, top)

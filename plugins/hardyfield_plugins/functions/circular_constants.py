@@ -8,6 +8,7 @@ from typing import Any, cast
 
 from flint import fmpq
 
+from hardyfield.base.rationals import only_integer
 from hardyfield.plugin import (
     COMPLEX,
     HALF,
@@ -135,7 +136,7 @@ def angle(field: Field, name: str, c: Scalar) -> Scalar:
         return -angle(field, name, -c)
     value = ring.applied(name, c)
     if isinstance(value, Constant) and not value.flags:
-        twelfths = (value.ball.real * 12 / field.ball(ring.expr(ring.pi), 64).real).unique_fmpz()
+        twelfths = only_integer(value.ball.real * 12 / field.ball(ring.expr(ring.pi), 64).real)
         if twelfths is not None and 0 < abs(twelfths) < 6:
             sine, cosine = sine_and_cosine(field, ring.pi * fmpq(twelfths, 12))
             if field.is_zero(sine - (c * cosine if name == "atan" else c)):

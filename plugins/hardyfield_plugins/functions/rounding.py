@@ -7,6 +7,7 @@ from contextlib import suppress
 from flint import acb
 
 from hardyfield import UndecidedError, UnsupportedError
+from hardyfield.base.rationals import only_integer
 from hardyfield.plugin import (
     OSCILLATING,
     PARAMETRIC,
@@ -66,7 +67,7 @@ def _real_floor(field: Field, large: Value, c: Scalar, small: Value) -> Value:
         if (
             span.is_finite()
             and not span.contains_integer()
-            and (below := span.floor().unique_fmpz()) is not None
+            and (below := only_integer(span.floor())) is not None
         ):
             return int(below)
         if small:

@@ -6,14 +6,12 @@ This is only the table. The module that defines a function is imported on its fi
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
-from importlib import import_module
-from typing import Any
 
 from hardyfield.plugin import Expr, Function, hookimpl
 
+from ..deferring import deferring
 
-def _deferred(module: str, name: str) -> Callable[..., Any]:
-    return lambda *arguments: getattr(import_module(f"{__name__}.{module}"), name)(*arguments)
+_deferred = deferring(__name__)
 
 
 def _entry(name: str, module: str, count: int) -> Function:

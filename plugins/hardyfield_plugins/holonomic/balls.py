@@ -10,6 +10,7 @@ from collections.abc import Callable
 
 from flint import acb, arb, ctx
 
+from hardyfield.base.rationals import only_integer
 from hardyfield.plugin import Expr, precision, unbounded
 
 _MOST_BITS = 4_096
@@ -34,7 +35,7 @@ def _capped(function: Ball, largest: int = _LARGEST_PARAMETER) -> Ball:
 
 def _spherical(function: Ball, shift: int) -> Ball:
     def ball(n: acb, z: acb) -> acb:
-        whole = n.unique_fmpz() if n.is_exact() else None
+        whole = only_integer(n) if n.is_exact() else None
         if whole is not None and z.real < 0:
             return ball(n, -z) * (-1 if (whole + shift) % 2 else 1)
         if not shift and z.contains(0):

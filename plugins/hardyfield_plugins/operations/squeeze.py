@@ -14,6 +14,7 @@ from itertools import islice
 
 from flint import arb, fmpq
 
+from hardyfield.base.rationals import only_integer
 from hardyfield.errors import UndecidedError, UnsupportedError
 from hardyfield.syntax.expr import Expr
 from hardyfield_germs.constants.scalars import COMPLEX, OSCILLATING, flags_of
@@ -232,7 +233,7 @@ def _total(ends: tuple[End, ...]) -> End:
 
 def _above(span: arb) -> fmpq:
     """A rational strictly above a ball."""
-    steps = (span.upper() * _GRID).upper().ceil().unique_fmpz() if abs(span) < 2**30 else None
+    steps = only_integer((span.upper() * _GRID).upper().ceil()) if abs(span) < 2**30 else None
     if steps is None:
         raise UndecidedError("a coefficient has no bound")
     return fmpq(steps + 1, _GRID)

@@ -3,14 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable
-from importlib import import_module
-from typing import Any
 
 from hardyfield.plugin import Function, hookimpl
 
+from ..deferring import deferring
 
-def _deferred(module: str, name: str) -> Callable[..., Any]:
-    return lambda *arguments: getattr(import_module(f"{__name__}.{module}"), name)(*arguments)
+_deferred = deferring(__name__)
 
 
 def _entry(name: str, module: str, count: int = 1, waves: bool = False) -> Function:

@@ -9,6 +9,7 @@ from __future__ import annotations
 from flint import acb, arb, fmpz
 
 from hardyfield import UndefinedError, UnsupportedError
+from hardyfield.base.rationals import only_integer
 from hardyfield.plugin import HALF, Field, Germ, Value, unbounded
 from hardyfield_germs.germs.factorials import factorial_tail
 
@@ -51,12 +52,12 @@ def lucas_ball(z: acb) -> acb:
 
 
 def _exact(z: acb) -> fmpz | None:
-    return z.unique_fmpz() if z.is_exact() else None
+    return only_integer(z) if z.is_exact() else None
 
 
 def _rounded(z: acb, value: acb) -> acb:
     """At a whole argument the value is whole, so a narrow ball names it."""
-    whole = None if _exact(z) is None else value.unique_fmpz()
+    whole = None if _exact(z) is None else only_integer(value)
     return value if whole is None else acb(whole)
 
 

@@ -7,6 +7,7 @@ from contextlib import suppress
 from flint import acb
 
 from hardyfield import UndefinedError
+from hardyfield.base.rationals import only_integer
 from hardyfield.plugin import PARAMETRIC, Applied, Constant, Field, Value, unbounded
 from hardyfield_germs.parameters.region import WouldSplit
 
@@ -27,7 +28,7 @@ def mod(field: Field, a: Value, b: Value) -> Value:
 def mod_ball(a: acb, b: acb) -> acb:
     if not (a.imag.is_zero() and b.imag.is_zero()):
         return unbounded()
-    top, bottom = a.real.unique_fmpz(), b.real.unique_fmpz()
+    top, bottom = only_integer(a.real), only_integer(b.real)
     if a.is_exact() and b.is_exact() and top is not None and bottom:
         return acb(top % bottom)
     return a - b * (a.real / b.real).floor()

@@ -151,5 +151,5 @@ def _roughly(c: Scalar) -> int:
     """About the whole part of c, or 0 if that is not known: it only guides the block lengths."""
     if not isinstance(c, Constant):
         return int(fmpq(c).floor())
-    whole = None if c.flags else c.ball.real.mid().floor().unique_fmpz()
+    whole = None if c.flags or not abs(c.ball) < 2**60 else c.ball.real.mid().floor().unique_fmpz()
     return int(whole or 0)

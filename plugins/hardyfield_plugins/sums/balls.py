@@ -15,6 +15,7 @@ from time import monotonic
 
 from flint import acb, arb, ctx, fmpq
 
+from hardyfield.base.rationals import only_integer
 from hardyfield.errors import HardyfieldError, TimeLimitError, UndecidedError, UnsupportedError
 from hardyfield.syntax import expr as ex
 from hardyfield.syntax.balls import Encloser, precision, unbounded
@@ -54,7 +55,7 @@ def product_ball(call: Expr, enclose: Encloser) -> acb:
 
 
 def _integer(ball: acb) -> int:
-    n = ball.real.unique_fmpz() if ball.is_finite() and ball.imag.contains(0) else None
+    n = only_integer(ball.real) if ball.is_finite() and ball.imag.contains(0) else None
     if n is None or not ball.is_exact():
         raise UnsupportedError("a sum or product has a value only between whole bounds")
     return int(n)
@@ -83,7 +84,7 @@ class _Whole(Encloser):
 
     def _compute(self, node: Expr) -> acb:
         n = self(node.args[1]) if node.head == "Pow" else None
-        whole = n.unique_fmpz() if n is not None and n.is_exact() else None
+        whole = only_integer(n) if n is not None and n.is_exact() else None
         if whole is not None and abs(whole) < 2**62:
             return self(node.args[0]) ** int(whole)
         return super()._compute(node)

@@ -12,6 +12,7 @@ from typing import cast
 
 from flint import acb, fmpq, fmpq_poly
 
+from hardyfield.base.rationals import only_integer
 from hardyfield.errors import UndecidedError, UndefinedError, UnsupportedError
 from hardyfield.syntax import expr as ex
 from hardyfield.syntax.balls import precision
@@ -178,7 +179,7 @@ def past_roots(field: Field, p: Polynomial, start: int) -> int:
         with precision(64):
             roots = cast(list[tuple[acb, int]], exact.complex_roots())
             tops = [z.real.upper().floor() for z, _ in roots if z.imag.contains(0)]
-        return max([start, *[int(top.unique_fmpz() or 0) + 1 for top in tops]])
+        return max([start, *[int(only_integer(top) or 0) + 1 for top in tops]])
     # The region is split only if nothing else will do.
     for sign, steps in ((field.known_sign, _TRIED_STEPS), (field.sign, (0,))):
         for step in steps:

@@ -11,7 +11,11 @@ from .elementary import meetings
 
 
 def _whole(z):
-    return int(z.real.unique_fmpz()) if z.is_exact() and z.contains_integer() else None
+    return (
+        int(z.real.unique_fmpz())
+        if z.is_exact() and z.contains_integer() and abs(z) < 2**999
+        else None
+    )
 
 
 def _capped(compute, bits):

@@ -2,15 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
-from importlib import import_module
 from typing import Any
 
 from hardyfield.plugin import Function
 
+from ...deferring import deferring
 
-def _deferred(module: str, name: str, *first: str) -> Callable[..., Any]:
-    return lambda *rest: getattr(import_module(f"{__name__}.{module}"), name)(*first, *rest)
+_deferred = deferring(__name__)
 
 
 def _formula(name: str, arity: tuple[int, int], *aliases: str, **more: Any) -> Function:

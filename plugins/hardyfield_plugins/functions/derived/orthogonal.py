@@ -13,6 +13,7 @@ from typing import Any
 from flint import acb, fmpq
 
 from hardyfield import TooLargeError, UnsupportedError
+from hardyfield.base.rationals import only_integer
 from hardyfield.plugin import HALF, Field, Germ, Value, unbounded
 
 _MOST_DEGREE = 2000
@@ -111,5 +112,5 @@ def ball(name: str, *balls: acb) -> acb:
         n.is_exact() and n.contains_integer() and 0 <= n.real <= _MOST_DEGREE for n in balls[:count]
     ):
         return unbounded()
-    degrees = [int(n.real.unique_fmpz() or 0) for n in balls[:count]]
+    degrees = [int(only_integer(n.real) or 0) for n in balls[:count]]
     return acb(getattr(_Polynomials(lambda: None, acb.sqrt), name)(*degrees, *balls[count:]))

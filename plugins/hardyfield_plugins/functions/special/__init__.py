@@ -5,17 +5,12 @@ This is only the table. The module that implements a function is imported on its
 
 from __future__ import annotations
 
-from collections.abc import Callable
-from importlib import import_module
-from typing import Any
-
 from hardyfield.plugin import Function
 
+from ...deferring import deferring
+
 _WITH_TAILS = ("gamma", "loggamma", "digamma", "polygamma", "erf", "erfc", "Ei", "zeta")
-
-
-def _deferred(module: str, name: str) -> Callable[..., Any]:
-    return lambda *arguments: getattr(import_module(f"{__name__}.{module}"), name)(*arguments)
+_deferred = deferring(__name__)
 
 
 def _entry(

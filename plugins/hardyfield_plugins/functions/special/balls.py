@@ -11,6 +11,7 @@ from math import log2
 
 from flint import acb, acb_series, arb, ctx
 
+from hardyfield.base.rationals import only_integer
 from hardyfield.plugin import precision, unbounded
 
 from .values import MOST_ORDER
@@ -43,7 +44,7 @@ def _summed(function: Ball) -> Ball:
 
 
 def _order(z: acb, least: int = 0) -> int | None:
-    n = z.unique_fmpz() if z.is_exact() and abs(z) <= MOST_ORDER else None
+    n = only_integer(z) if z.is_exact() and abs(z) <= MOST_ORDER else None
     return int(n) if n is not None and least <= n <= MOST_ORDER else None
 
 

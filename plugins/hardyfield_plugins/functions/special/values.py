@@ -9,6 +9,7 @@ from typing import cast
 from flint import fmpq
 
 from hardyfield import UndecidedError, UnsupportedError
+from hardyfield.base.rationals import only_integer
 from hardyfield.plugin import (
     COMPLEX,
     OSCILLATING,
@@ -105,7 +106,7 @@ def integer(field: Field, c: Scalar) -> int | None:
         if not ball.contains_integer():
             break
         if ball.rad() < 0.25:
-            nearest = 0 if ball.contains(0) else int(ball.real.unique_fmpz() or 0)
+            nearest = 0 if ball.contains(0) else int(only_integer(ball.real) or 0)
             return nearest if field.is_zero(c - nearest) else None
         bits *= 4
         if bits > field.config.max_precision:
