@@ -171,7 +171,7 @@ def _named(field: Field, jets: Jets, zero: acb) -> Scalar:
     ring = field.constants
     for digits in _DIGITS:
         x, y = (
-            fmpq(only_integer((part * 10**digits + 0.5).mid().floor()), 10**digits)
+            fmpq(only_integer((part * 10**digits + 0.5).mid().floor()) or 0, 10**digits)
             for part in (zero.real, zero.imag)
         )
         if (found := _nearest(jets, acb(x, y))) is not None and found[1].contains(zero):
