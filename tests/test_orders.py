@@ -24,6 +24,8 @@ import hardyfield as hf
         ("integral(t + o(t), t, 1, x)/x^2", "oo", "1/2"),
         ("x*sum(1/k^2 + O(1/k^3), k, x, oo)", "oo", "1"),
         ("sum(k + o(k), k, 1, x)/x^2", "oo", "1/2"),
+        ("x*integral(O(1), t, -1, x)", 0, "0"),
+        ("x^2*integral(O(1/t^2), t, 1, x)", "0+", "0"),
         ("O/x + o", "oo", "o"),
     ],
 )
@@ -54,6 +56,42 @@ def test_a_limit_that_no_error_changes(text, at, limit):
 def test_an_answer_that_depends_on_the_error_is_undecided(operation, text):
     with pytest.raises(hf.UndecidedError):
         operation(text)
+
+
+def test_an_error_that_vanishes_on_the_integers_has_no_known_slope():
+    with pytest.raises(hf.UnsupportedError, match="between its terms"):
+        hf.limit("diff(sin(pi*n)*(1 + O(1/n)))", var="n", assume="integer(n)")
+
+
+@pytest.mark.parametrize("end", ["-1", "0", "sin(0)", "I"])
+def test_an_error_need_not_be_integrable_through_the_point(end):
+    with pytest.raises(hf.UndecidedError, match="converges"):
+        hf.limit(f"x^2*integral(O(1/t^2), t, {end}, x)", at="0+")
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "(1 - (-1)^n)*sum(O(k*(1 + (-1)^k)), k, 1, n)/n",
+        "(1 - (-1)^n)*sum(O((1 + (-1)^k)/k^2), k, n, oo)*n^5",
+        "sin(pi*n/3)*sum(O(1 + 2*cos(2*pi*k/3)), k, 1, n)/sqrt(n)",
+    ],
+)
+def test_a_sum_holds_the_errors_of_every_residue_class(text):
+    with pytest.raises(hf.UndecidedError, match="hides the limit"):
+        hf.limit(text, var="n", assume="integer(n)")
+
+
+@pytest.mark.parametrize(
+    ("text", "known"),
+    [
+        ("O(n*(1 + (-1)^n))", "O(n)"),
+        ("1 + 1/n^2 + O((1 + (-1)^n)/n)", "1 + O(1/n)"),
+        ("sum(O(k*(1 + (-1)^k)), k, 1, n)", "O(n^2)"),
+    ],
+)
+def test_the_error_of_one_class_hides_the_terms_of_another(text, known):
+    assert str(hf.expand(text, var="n", assume="integer(n)", terms=2)) == known
 
 
 @pytest.mark.parametrize(

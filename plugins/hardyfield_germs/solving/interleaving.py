@@ -165,13 +165,13 @@ class _Weaver:
         worst = None
         if sizes:
             size, worst = max(sizes, key=lambda own: (self.order(own[0]), own[1].kind != "o"))
-            if count is None and not all(answer._error.whole_order for answer in answers):
+            if count is not None or not all(answer._error.whole_order for answer in answers):
                 scales = [s for s in scales if self._shows(s, columns[s], size, worst)]
             if worst.kind == "Theta" and not all(
                 rest and rest[:2] == worst[:2] for rest in left_out
             ):
                 worst = worst._replace(kind="O")
-            if count is not None:
+            if count is not None and scales:
                 worst = worst._replace(negligible_beside=field.writer.monomial(scales[-1]))
         errors = [answer._error for answer in answers if answer.remainder]
         error = ErrorTerm(

@@ -14,6 +14,7 @@ from hardyfield_germs.calculus.composition import compose
 from hardyfield_germs.calculus.inverse import inverse
 from hardyfield_germs.constants.scalars import OSCILLATING
 from hardyfield_germs.germs.germ import Value, term, value_flags
+from hardyfield_germs.germs.wholes import Progression, TooCoarse
 from hardyfield_germs.solving.points import is_infinite
 
 from ..operations.error_terms import Bound, Estimate, estimate
@@ -38,18 +39,16 @@ def over_a_range(unknowns: Unknowns, call: Expr) -> Estimate:
             f"an error term under {call.head} needs {x} as one end of the range, and nowhere else"
         )
     near, plain = f.substitute({t.name: x}), _without_errors(f)
-    u = unknowns.of(near)
-    gap = unknowns.size(u.value - unknowns.evaluate(_without_errors(near)))
-    rest = u._replace(value=0, bound=unknowns.larger(u.bound, gap))
+    rest = _error_on_all_classes(unknowns, near) if call.head == "Sum" else _error(unknowns, near)
     speed = estimate(field.derivative(unknowns.evaluate.variable))
     if call.head == "Integral":
         bound = unknowns.integral(unknowns.multiply(rest, speed)).bound
     else:
         bound = unknowns.larger(unknowns.area(rest.bound), rest.bound)
+    if not unknowns.is_little(bound, field.one) and _meets_the_point(unknowns, other):
+        raise UndecidedError(f"the error term hides whether {field.describe(call)} converges")
     if other != unknowns.at:
         bound = unknowns.larger(bound, unknowns.bounded)
-    elif not unknowns.is_little(bound, field.one):
-        raise UndecidedError(f"the error term hides whether {field.describe(call)} converges")
     try:
         known = unknowns.evaluate(ex.call(call.head, plain, t, a, b))
     except UndefinedError as error:
@@ -58,8 +57,39 @@ def over_a_range(unknowns: Unknowns, call: Expr) -> Estimate:
             raise
         raise UndecidedError(f"without its error terms, {error}") from None
     # Far from the point, the form of f does not show that it stays real.
-    real = u.real and (other == unknowns.at or field.real)
+    real = rest.real and (other == unknowns.at or field.real)
     return estimate(known, bound, Estimate(0, bound, real, steady=False))
+
+
+def _error(unknowns: Unknowns, f: Expr) -> Estimate:
+    """By how much f differs from itself without error terms."""
+    u = unknowns.of(f)
+    gap = unknowns.size(u.value - unknowns.evaluate(_without_errors(f)))
+    return u._replace(value=0, bound=unknowns.larger(u.bound, gap))
+
+
+def _error_on_all_classes(unknowns: Unknowns, f: Expr) -> Estimate:
+    """An index runs through every residue class, whichever one the variable is in."""
+    wholes, rest = unknowns.field.oscillation.wholes, _error(unknowns, f)
+    if (own := wholes.progression) is None:
+        return rest
+    for step in range(1, own.modulus):
+        try:
+            with wholes.along(Progression((own.residue + step) % own.modulus, own.modulus)):
+                u = _error(unknowns.afresh(), f)
+        except TooCoarse as coarse:
+            raise TooCoarse(own, coarse.modulus) from None
+        rest = rest._replace(bound=unknowns.larger(rest.bound, u.bound), real=rest.real and u.real)
+    return rest
+
+
+def _meets_the_point(unknowns: Unknowns, end: Expr) -> bool:
+    """Whether the range from x to this end may reach the point that x tends to."""
+    if end == unknowns.at or is_infinite(unknowns.at):
+        return end == unknowns.at
+    field, centre = unknowns.field, unknowns.evaluate(unknowns.at)
+    near, far = unknowns.evaluate.variable - centre, unknowns.evaluate(end) - centre
+    return not field.is_real(far) or field.sign(far) != field.sign(near)
 
 
 def _without_errors(expr: Expr) -> Expr:

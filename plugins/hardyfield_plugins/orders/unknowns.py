@@ -39,10 +39,17 @@ class Unknowns(Estimator):
     def __init__(self, evaluate: Evaluator, problem: Problem) -> None:
         super().__init__(evaluate)
         self.x, self.at = ex.symbol(problem.variable), problem.at
+        self._problem = problem
         self._on_integers = problem.variable in problem.integers
         self.real = not any(ex.holds(expr, "I") for expr in (*problem.exprs, problem.at))
         # Equal expressions have equal estimates, though their errors are unrelated.
         self._found: dict[Expr, Estimate | UndecidedError] = {}
+
+    def afresh(self) -> Unknowns:
+        """One that remembers no values, as they may hold for one residue class only."""
+        old = self.evaluate
+        symbols = {own: value for own, value in old.known.items() if own.head == "Symbol"}
+        return type(self)(Evaluator(old.field, old.name, old.variable, symbols), self._problem)
 
     def is_certain(self, expr: Expr, leaves: Leaves) -> bool:
         return super().is_certain(expr, leaves) and not holds_error_term(expr)
@@ -81,6 +88,7 @@ class Unknowns(Estimator):
     def derivative(self, u: Estimate) -> Estimate:
         if u.bound is not None:
             raise self.refusal(u, "says nothing of its derivative")
+        self.require_real_variable()
         return super().derivative(u)
 
     def integral(self, u: Estimate) -> Estimate:
