@@ -63,6 +63,13 @@ def test_an_error_that_vanishes_on_the_integers_has_no_known_slope():
         hf.limit("diff(sin(pi*n)*(1 + O(1/n)))", var="n", assume="integer(n)")
 
 
+@pytest.mark.parametrize("name", ["diff", "integral"])
+def test_a_periodic_factor_is_no_constant_under_calculus(name):
+    sequence = hf.expand("cos(pi*n/2)/n", var="n", assume="integer(n)")
+    with pytest.raises(hf.UnsupportedError, match="between its terms"):
+        sequence.apply(name)
+
+
 @pytest.mark.parametrize("end", ["-1", "0", "sin(0)", "I"])
 def test_an_error_need_not_be_integrable_through_the_point(end):
     with pytest.raises(hf.UndecidedError, match="converges"):

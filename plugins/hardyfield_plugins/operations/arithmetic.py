@@ -45,6 +45,9 @@ def _calculated(
 ) -> Result:
     field, cutter = evaluate.field, Cutter(evaluate)
     operands = [_operand(evaluate, *pair) for pair in zip(problem.exprs, errors, strict=True)]
+    progression = field.oscillation.wholes.progression
+    if function in ("diff", "integral") and progression and progression.modulus > 1:
+        raise UnsupportedError("a periodic factor of a sequence says nothing between its terms")
     if function in ("coefficient", "truncate"):
         (result,) = operands
         power = field.monomials.get({field.basis.x: -real_order(field, problem)})
